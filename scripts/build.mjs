@@ -1,0 +1,48 @@
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { root, run } from './lib/run.mjs';
+
+const dist = join(root, 'dist');
+const { name, productName, version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/** @type {import('esbuild').BuildOptions} */
+const common = { absWorkingDir: root, bundle: true, sourcemap: 'linked', sourcesContent: false, logLevel: 'warning' };
+
+rmSync(dist, { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      index: 'src-main/index.ts',
+      cli: 'src-main/cli/main.ts',
+      desktop: 'src-main/desktop/main.ts',
+      preload: 'src-main/desktop/preload.ts',
+      'driver-host': 'src-main/driver/vendor/host.ts',
+      'driver-watchdog': 'src-main/driver/vendor/watchdog.ts',
+      'job-worker': 'src-main/jobs/worker.ts',
+    },
+    outdir: dist,
+    platform: 'node',
+    target: 'node20',
+    // import() becomes a lazy require(), which also works inside the packaged app's archive.
+    supported: { 'dynamic-import': false },
+    // zod is bundled because loading its many files would slow every start.
+    external: ['electron', ...Object.keys(dependencies).filter((dependency) => dependency !== 'zod')],
+  }),
+  build({
+    ...common,
+    entryPoints: { app: 'src-renderer/main.tsx' },
+    outdir: join(dist, 'renderer'),
+    target: 'chrome130',
+    minify: true,
+    jsx: 'automatic',
+    loader: { '.md': 'text' },
+    define: { 'process.env.NODE_ENV': '"production"' },
+  }),
+]);
+cpSync(join(root, 'src-renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+// The project's own `main` is the library, so Electron is started on this folder instead.
+writeFileSync(join(dist, 'package.json'), JSON.stringify({ name, productName, version, main: 'desktop.js' }));
+chmodSync(join(dist, 'cli.js'), 0o755);
+run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);

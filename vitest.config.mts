@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{src-main,src-shared,src-renderer,examples,scripts}/**/*.test.ts'],
+    setupFiles: ['src-main/testing/setup.ts'],
+    // Tests that start real processes must survive a slow, busy machine.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+    maxWorkers: 3,
+  },
+});
