@@ -1,0 +1,19 @@
+import { DRIVER_ERRORS, UNKNOWN_DRIVER_ERROR } from '../../src-shared/driver-errors';
+import { Tc08Error } from '../../src-shared/errors';
+
+/** A failure that the driver reported with one of the vendor's error codes. */
+export class DriverError extends Tc08Error {
+  override name = 'DriverError';
+  /** The vendor's name for the code, without `USBTC08_ERROR_`. */
+  readonly vendorName: string;
+  readonly meaning: string;
+  readonly remedy: string;
+
+  constructor(readonly vendorCode: number) {
+    const { name, meaning, remedy } = DRIVER_ERRORS[vendorCode] ?? UNKNOWN_DRIVER_ERROR;
+    super('driver', `${meaning} ${remedy} (Driver error ${vendorCode}, ${name}.)`);
+    this.vendorName = name;
+    this.meaning = meaning;
+    this.remedy = remedy;
+  }
+}

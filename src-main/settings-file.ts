@@ -1,0 +1,50 @@
+import { readFileSync, statSync } from 'node:fs';
+import { messageOf, Tc08Error } from '../src-shared/errors';
+import { parseSettings, type Settings } from '../src-shared/settings/schema';
+import { fileError, writeFileAtomically } from './files';
+
+const MAX_BYTES = 4_000_000;
+
+export function readSettingsFile(path: string): Settings {
+  return readJsonFile(path, 'settings', parseSettings);
+}
+
+export function writeSettingsFile(path: string, settings: Settings): void {
+  writeJsonFile(path, settings);
+}
+
+export function writeJsonFile(path: string, value: unknown): void {
+  writeFileAtomically(path, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Reads a JSON file that a person may have edited, and never changes it. */
+export function readJsonFile<T>(path: string, kind: string, parse: (value: unknown) => T): T {
+  const refuse = (cause: string): Tc08Error =>
+    new Tc08Error(
+      'bad-settings',
+      `Cannot use the ${kind} in ${path}: ${cause.replace(/\.$/, '')}. The file was not changed.`,
+    );
+  let bytes: Buffer;
+  try {
+    if (statSync(path).size > MAX_BYTES) throw refuse(`it is over ${MAX_BYTES / 1e6} MB, so it is no ${kind} file`);
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  try {
+    return parse(JSON.parse(decode(bytes)));
+  } catch (error) {
+    throw refuse(error instanceof SyntaxError ? `it is not valid JSON (${error.message})` : messageOf(error));
+  }
+}
+
+// Notepad and PowerShell add a byte-order mark or save UTF-16.
+function decode(bytes: Buffer): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error('it is not UTF-8 or UTF-16 text; save it as UTF-8');
+  }
+}

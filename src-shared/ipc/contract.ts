@@ -1,0 +1,26 @@
+// Every message between a window and the main process. The renderer and the preload import only its types.
+import type * as z from 'zod';
+import { fileRequests } from './files';
+import { liveRequests, type LivePushes } from './live';
+import { runRequests, type RunPushes } from './runs';
+import { setupRequests, type SetupPushes } from './setup';
+import { shellRequests, type ShellPushes } from './shell';
+
+export const REQUESTS = { ...shellRequests, ...setupRequests, ...liveRequests, ...runRequests, ...fileRequests };
+
+export type Pushes = ShellPushes & SetupPushes & LivePushes & RunPushes;
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestArgs<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['args']>;
+export type CheckedArgs<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]['args']>;
+export type Reply<Name extends RequestName> = (typeof REQUESTS)[Name]['reply'];
+
+/** Errors lose their fields on the way across, so a failure travels as a value. */
+export type Outcome<Value> = { value: Value } | { failure: { code: string; message: string } };
+
+/** What the preload gives the page, as `window.tc08`. */
+export interface Bridge {
+  request<Name extends RequestName>(name: Name, args: RequestArgs<Name>): Promise<Outcome<Reply<Name>>>;
+  /** Returns the function that ends the subscription. */
+  on<Name extends keyof Pushes>(name: Name, listener: (payload: Pushes[Name]) => void): () => void;
+}

@@ -1,0 +1,26 @@
+import type { LiveStatus } from '../live';
+import type { StreamInfo } from '../run';
+import type { Settings } from '../settings/schema';
+import { noArguments, reply } from './define';
+
+/** What changes only with the settings. */
+export interface LiveSetup {
+  settings: Settings | null;
+  streams: StreamInfo[];
+  /** Where the next recording goes. */
+  folder: string;
+}
+
+export const liveRequests = {
+  'live.get': { args: noArguments, reply: reply<{ setup: LiveSetup; status: LiveStatus }>() },
+  'live.reset-extremes': { args: noArguments, reply: reply() },
+  'live.open-monitor': { args: noArguments, reply: reply() },
+  'recording.start': { args: noArguments, reply: reply() },
+  'recording.stop': { args: noArguments, reply: reply() },
+  'recording.choose-folder': { args: noArguments, reply: reply() },
+};
+
+export interface LivePushes {
+  'live.setup': LiveSetup;
+  'live.status': LiveStatus;
+}

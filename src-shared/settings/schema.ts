@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { DAY } from '../duration';
+import { Tc08Error } from '../errors';
+import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../inputs';
+import { TEMPERATURE_UNITS } from '../units';
+import { MAX_NAME_LENGTH, settingsProblem } from './channels';
+
+export const SETTINGS_VERSION = 1;
+
+const appearance = {
+  name: z.string().trim().min(1).max(MAX_NAME_LENGTH),
+  color: z.string().regex(/^#[0-9a-f]{6}$/i, 'expected a colour such as #d55e00'),
+};
+
+const channelSchema = z.strictObject({ type: z.enum(INPUT_TYPES), ...appearance });
+
+const unitSchema = z.strictObject({
+  mainsHz: z.literal([50, 60]),
+  coldJunction: z.strictObject(appearance),
+  channels: z.partialRecord(z.enum(['1', '2', '3', '4', '5', '6', '7', '8']), channelSchema),
+});
+
+export const settingsSchema = z
+  .strictObject({
+    version: z.literal(SETTINGS_VERSION),
+    converter: z.enum(['usb', 'simulated']),
+    intervalMs: z.int().min(CONVERSION_MS).max(DAY),
+    /** What a long interval keeps of the faster stream. */
+    keep: z.enum(['last', 'mean']).default('last'),
+    temperatureUnit: z.enum(TEMPERATURE_UNITS),
+    /** By serial. */
+    units: z
+      .record(z.string().min(1).max(40), unitSchema)
+      .refine((units) => Object.keys(units).length <= MAX_UNITS, `at most ${MAX_UNITS} units fit in one recording`),
+  })
+  .superRefine((settings, context) => {
+    const problem = settingsProblem(settings);
+    if (problem) context.addIssue({ code: 'custom', ...problem });
+  });
+
+export type Settings = z.output<typeof settingsSchema>;
+export type UnitSettings = z.output<typeof unitSchema>;
+export type ChannelSettings = z.output<typeof channelSchema>;
+export type Converter = Settings['converter'];
+
+/** Checks settings from outside. The error names the field at fault. */
+export function parseSettings(value: unknown): Settings {
+  const version = z.object({ version: z.number() }).safeParse(value).data?.version;
+  if (version !== undefined && version > SETTINGS_VERSION) {
+    throw new Tc08Error('newer-format', `version ${version} needs a newer TC-08 Recorder; update the program`);
+  }
+  const result = settingsSchema.safeParse(value);
+  if (!result.success) throw new Tc08Error('bad-settings', describeIssues(result.error));
+  return result.data;
+}
+
+export function describeIssues(error: z.ZodError): string {
+  return error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => (path.length > 0 ? `"${path.join('.')}": ${message}` : message))
+    .join('; ');
+}

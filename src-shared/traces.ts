@@ -1,0 +1,18 @@
+import type { TimeRange } from './readings';
+
+export interface TraceQuery extends TimeRange {
+  /** How many columns the range is drawn over. */
+  width: number;
+  channels: string[];
+}
+
+/** One channel over a range, with at most about one point a column. A point is one scan, or a column's scans. */
+export interface Trace {
+  channel: string;
+  times: Float64Array;
+  min: Float64Array;
+  max: Float64Array;
+  mean: Float64Array;
+  /** 1 where readings are absent at or just before the point, which is then not joined to the one before. */
+  breaks: Uint8Array;
+}
