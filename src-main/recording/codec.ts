@@ -1,0 +1,73 @@
+// Blobs are little-endian, as every machine that Electron runs on is, so typed arrays map straight onto them.
+import { crc32, deflateSync, inflateSync } from 'node:zlib';
+import type { Block } from '../../src-shared/readings';
+
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}
+
+export function checksumOf(bytes: Uint8Array): number {
+  return crc32(bytes);
+}
+
+/** A buffer that holds just these bytes, and so is aligned for any typed array. */
+export function bufferOf(bytes: Uint8Array): ArrayBufferLike {
+  return bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer;
+}
+
+/** float32 where that loses nothing, as with every reading of a unit; otherwise float64. */
+export function encodeValues(values: Float64Array): Uint8Array {
+  const narrow = new Float32Array(values);
+  for (let index = 0; index < values.length; index++) {
+    if (narrow[index] !== values[index] && !Number.isNaN(values[index])) return bytesOf(values);
+  }
+  return bytesOf(narrow);
+}
+
+export function decodeValues(bytes: Uint8Array, count: number): Float64Array {
+  return bytes.length === count * 4
+    ? new Float64Array(new Float32Array(bufferOf(bytes)))
+    : new Float64Array(bufferOf(bytes));
+}
+
+/** The steps between times, compressed. Null when they are all the same. */
+export function encodeSteps(times: Float64Array): Uint8Array | null {
+  const steps = new Float64Array(times.length - 1);
+  let even = true;
+  for (let index = 0; index < steps.length; index++) {
+    steps[index] = times[index + 1]! - times[index]!;
+    even &&= steps[index] === steps[0];
+  }
+  return even ? null : deflateSync(bytesOf(steps));
+}
+
+export function decodeTimes(first: number, last: number, count: number, encoded: Uint8Array | null): Float64Array {
+  const steps = encoded && new Float64Array(bufferOf(inflateSync(encoded, { maxOutputLength: count * 8 })));
+  const even = (last - first) / (count - 1);
+  const times = new Float64Array(count);
+  times[0] = first;
+  for (let index = 1; index < count; index++) times[index] = times[index - 1]! + (steps ? steps[index - 1]! : even);
+  return times;
+}
+
+/** Scan after scan, each as its time and then its values, all float64. */
+export function encodeTail({ times, columns }: Block): Uint8Array {
+  const rows = new Float64Array(times.length * (columns.length + 1));
+  let at = 0;
+  for (let row = 0; row < times.length; row++) {
+    rows[at++] = times[row]!;
+    for (const column of columns) rows[at++] = column[row]!;
+  }
+  return bytesOf(rows);
+}
+
+export function decodeTail(pieces: Uint8Array[], width: number): Block {
+  const rows = new Float64Array(bufferOf(Buffer.concat(pieces)));
+  const count = rows.length / (width + 1);
+  const [times, ...columns] = Array.from({ length: width + 1 }, (_, field) => {
+    const column = new Float64Array(count);
+    for (let row = 0; row < count; row++) column[row] = rows[row * (width + 1) + field]!;
+    return column;
+  });
+  return { times: times!, columns };
+}

@@ -1,0 +1,121 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
+import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { fileError } from '../files';
+import { APPLICATION_ID, FORMAT_VERSION } from './schema';
+
+const BUSY_TIMEOUT_MS = 2000;
+
+export const SQLITE = { BUSY: 5, READONLY: 8, IOERR: 10, CORRUPT: 11, FULL: 13, CANTOPEN: 14, NOTADB: 26 } as const;
+
+type Value = string | number | null | Uint8Array;
+
+/** A connection that prepares each statement once. */
+export class Database {
+  private readonly connection: DatabaseSyncInstance;
+  private readonly statements = new Map<string, StatementSyncInstance>();
+
+  constructor(
+    readonly path: string,
+    { readOnly = false, timeout = BUSY_TIMEOUT_MS }: { readOnly?: boolean; timeout?: number } = {},
+  ) {
+    // An absolute path cannot be taken for one of SQLite's special names.
+    this.connection = new DatabaseSync(resolve(path), { readOnly, timeout });
+  }
+
+  exec(sql: string): void {
+    this.connection.exec(sql);
+  }
+
+  /** Returns the id of the last row inserted. */
+  run(sql: string, ...values: Value[]): number {
+    return Number(this.statement(sql).run(...values).lastInsertRowid);
+  }
+
+  get<Row>(sql: string, ...values: Value[]): Row | undefined {
+    return this.all<Row>(sql, ...values)[0];
+  }
+
+  all<Row>(sql: string, ...values: Value[]): Row[] {
+    return this.statement(sql).all(...values) as Row[];
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    this.exec('BEGIN IMMEDIATE');
+    try {
+      const result = work();
+      this.exec('COMMIT');
+      return result;
+    } catch (error) {
+      if (this.connection.isTransaction) this.exec('ROLLBACK');
+      throw error;
+    }
+  }
+
+  close(): void {
+    if (this.connection.isOpen) this.connection.close();
+  }
+
+  private statement(sql: string): StatementSyncInstance {
+    let statement = this.statements.get(sql);
+    if (!statement) this.statements.set(sql, (statement = this.connection.prepare(sql)));
+    return statement;
+  }
+}
+
+/**
+ * Opens an existing recording. Never open a recording with `fs` to look at it: on POSIX, closing that descriptor drops
+ * the locks of this process's writer.
+ */
+export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Database {
+  let database: Database | undefined;
+  try {
+    if (!statSync(path).isFile()) throw notARecording(path);
+    database = new Database(path, { readOnly: mode === 'read' });
+    if (database.get<{ application_id: number }>('PRAGMA application_id')?.application_id !== APPLICATION_ID) {
+      throw notARecording(path);
+    }
+    const version = database.get<{ user_version: number }>('PRAGMA user_version')!.user_version;
+    if (version > FORMAT_VERSION) {
+      throw new Tc08Error(
+        'newer-format',
+        `${path} is in a newer format (version ${version}; this program reads up to ${FORMAT_VERSION}). Update TC-08 Recorder.`,
+      );
+    }
+    if (mode === 'write') database.exec('PRAGMA synchronous = FULL; PRAGMA fullfsync = ON');
+    return database;
+  } catch (error) {
+    database?.close();
+    throw storageError(mode, path, error);
+  }
+}
+
+function notARecording(path: string): Tc08Error {
+  return new Tc08Error('not-a-recording', `${path} is not a TC-08 recording. Choose a .tc08 file.`);
+}
+
+export function damaged(path: string, detail: string): Tc08Error {
+  return new Tc08Error('damaged', `${path} is damaged (${detail}).`);
+}
+
+export function sqliteCodeOf(error: unknown): number | undefined {
+  return error instanceof Error && 'errcode' in error ? Number(error.errcode) & 0xff : undefined;
+}
+
+const CAUSES: Record<number, string> = {
+  [SQLITE.BUSY]: 'another program is using it; try again in a moment',
+  [SQLITE.READONLY]: 'the file or its folder is read-only',
+  [SQLITE.IOERR]: 'the drive is full, gone or failing',
+  [SQLITE.FULL]: 'the disk is full',
+  [SQLITE.CANTOPEN]: 'its folder is missing or permission is denied',
+};
+
+/** Turns SQLite's or the system's error into one for the user. */
+export function storageError(action: 'read' | 'write' | 'create', path: string, error: unknown): Tc08Error {
+  const code = sqliteCodeOf(error);
+  if (code === SQLITE.NOTADB) return notARecording(path);
+  if (code === SQLITE.CORRUPT || error instanceof SyntaxError) return damaged(path, 'part of it cannot be read');
+  if (code === undefined) return fileError(action, path, error);
+  return new Tc08Error('file', `Cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(error)}.`, { cause: error });
+}

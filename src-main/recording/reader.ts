@@ -1,0 +1,179 @@
+import { clamp } from '../../src-shared/numbers';
+import { clipBlock, type Block, type TimeRange } from '../../src-shared/readings';
+import type { RunEvent, RunInfo } from '../../src-shared/run';
+import {
+  readDetails,
+  readEvents,
+  readMeta,
+  readStreams,
+  readTail,
+  type StoredChannel,
+  type StoredStream,
+} from './catalog';
+import { checksumOf, decodeTimes, decodeValues } from './codec';
+import { damaged, openRecordingDatabase, storageError, type Database } from './database';
+import type { ScanSource } from './scan-source';
+import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
+import { addToTotals, type Totals } from './totals';
+
+const CHUNKS_PER_QUERY = 64;
+
+interface ChunkRow {
+  id: number;
+  scans: number;
+  first_time: number;
+  last_time: number;
+  steps: Uint8Array | null;
+}
+
+interface OpenStream extends StoredStream {
+  tail: Block;
+}
+
+/** A recording as it stood when it was opened, even while it is being written. Opening is cheap; close it soon. */
+export class RecordingReader implements ScanSource {
+  readonly info: RunInfo;
+  private readonly streams = new Map<string, OpenStream>();
+  private readonly channels = new Map<string, StoredChannel & { stream: OpenStream; column: number }>();
+
+  private constructor(private readonly database: Database) {
+    // Held until closing: this is what keeps the view still.
+    database.exec('BEGIN');
+    const details = readDetails(database);
+    const ends: number[] = [];
+    for (const stored of readStreams(database)) {
+      const stream = { ...stored, tail: readTail(database, stored) };
+      this.streams.set(stream.info.key, stream);
+      stream.channels.forEach((channel, column) => this.channels.set(channel.info.key, { ...channel, stream, column }));
+      const { first, last } = this.extent(stream.info.key);
+      if (first !== null && last !== null) ends.push(first, last);
+    }
+    this.info = {
+      ...details,
+      streams: [...this.streams.values()].map((stream) => stream.info),
+      first: ends.length > 0 ? Math.min(...ends) : null,
+      last: ends.length > 0 ? Math.max(...ends) : null,
+    };
+  }
+
+  static open(path: string): RecordingReader {
+    const database = openRecordingDatabase(path, 'read');
+    try {
+      return new RecordingReader(database);
+    } catch (error) {
+      database.close();
+      throw storageError('read', path, error);
+    }
+  }
+
+  get path(): string {
+    return this.database.path;
+  }
+
+  /** The settings that made it, unchecked. Null for an imported run. */
+  settings(): unknown {
+    return this.guarded(() => readMeta(this.database, 'settings'));
+  }
+
+  events(): RunEvent[] {
+    return this.guarded(() => readEvents(this.database));
+  }
+
+  extent(streamKey: string): { scans: number; first: number | null; last: number | null } {
+    const { folded, tail } = this.streams.get(streamKey)!;
+    return {
+      scans: folded.scans + tail.times.length,
+      first: folded.first ?? tail.times[0] ?? null,
+      last: tail.times.at(-1) ?? folded.last,
+    };
+  }
+
+  totals(channelKey: string): Totals {
+    const { totals, stream, column } = this.channels.get(channelKey)!;
+    return addToTotals(totals, stream.tail.columns[column]!);
+  }
+
+  *blocks(streamKey: string, channelKeys: readonly string[], range: TimeRange): Generator<Block> {
+    const stream = this.streams.get(streamKey)!;
+    const channels = channelKeys.map((key) => this.channels.get(key)!);
+    for (const chunk of this.chunks(stream, range)) {
+      const block = clipBlock(
+        this.guarded(() => this.readChunk(chunk, channels)),
+        range,
+      );
+      if (block.times.length > 0) yield block;
+    }
+    const tail = clipBlock(
+      { times: stream.tail.times, columns: channels.map(({ column }) => stream.tail.columns[column]!) },
+      range,
+    );
+    if (tail.times.length > 0) yield tail;
+  }
+
+  summarise(channelKey: string, range: TimeRange, columnMs: number, visit: VisitBucket): number | null {
+    const { id, stream } = this.channels.get(channelKey)!;
+    const { first, last } = stream.folded;
+    const level = levelsFor(stream.info.intervalMs).findLast((candidate) => 2 ** candidate <= 1.5 * columnMs);
+    if (level === undefined || first === null || last === null) return null;
+    this.guarded(() =>
+      visitSummaries(this.database, id, level, range, (time, min, max, mean, count, broken) =>
+        visit(clamp(time, first, last), min, max, mean, count, broken),
+      ),
+    );
+    return last;
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private *chunks(stream: OpenStream, range: TimeRange): Generator<ChunkRow> {
+    for (let from = range.from; from <= (stream.folded.last ?? -Infinity);) {
+      const rows = this.guarded(() =>
+        this.database.all<ChunkRow>(
+          `SELECT id, scans, first_time, last_time, steps FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ${CHUNKS_PER_QUERY}`,
+          stream.id,
+          from,
+        ),
+      );
+      for (const row of rows) {
+        if (row.first_time > range.to) return;
+        yield row;
+      }
+      if (rows.length < CHUNKS_PER_QUERY) return;
+      from = rows.at(-1)!.last_time + 1;
+    }
+  }
+
+  private readChunk(chunk: ChunkRow, channels: StoredChannel[]): Block {
+    const times = decodeTimes(chunk.first_time, chunk.last_time, chunk.scans, chunk.steps);
+    const columns = channels.map(({ id, info }) => {
+      const row = this.database.get<{ checksum: number; data: Uint8Array }>(
+        'SELECT checksum, data FROM readings WHERE channel = ? AND chunk = ?',
+        id,
+        chunk.id,
+      );
+      if (!row || checksumOf(row.data) !== row.checksum)
+        throw damaged(this.path, `readings of ${info.name} fail their checksum`);
+      return decodeValues(row.data, chunk.scans);
+    });
+    return { times, columns };
+  }
+
+  private guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw storageError('read', this.path, error);
+    }
+  }
+}
+
+export function readRecording<Result>(path: string, read: (reader: RecordingReader) => Result): Result {
+  const reader = RecordingReader.open(path);
+  try {
+    return read(reader);
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,66 @@
+import type { UnitInfo } from '../../src-shared/inputs';
+import { durationOf, elapsedZero, shownChannels, type ChannelInfo, type RunEvent } from '../../src-shared/run';
+import { conversionFor, convert } from '../../src-shared/units';
+import type { RecordingReader } from './reader';
+import type { Totals } from './totals';
+
+/** A run at a glance, in its own temperature unit and with ISO 8601 times: what `tc08 info --json` prints. */
+export interface RunSummary {
+  /** Null for an imported run with no date, or a run with no scan. */
+  start: string | null;
+  durationMs: number;
+  title: string;
+  operator: string;
+  description: string;
+  timeZone: string;
+  simulated: boolean;
+  finished: boolean;
+  devices: UnitInfo[];
+  channels: (Pick<ChannelInfo, 'name' | 'unit' | 'type' | 'input' | 'derivation'> &
+    Totals & { intervalMs: number; serial?: string })[];
+  events: (Pick<RunEvent, 'kind' | 'message' | 'data'> & {
+    time: string;
+    end?: string | null;
+    durationMs?: number;
+    serial?: string;
+    channel?: string;
+  })[];
+}
+
+export function summariseRun(reader: RecordingReader): RunSummary {
+  const { info } = reader;
+  const { title, operator, description, timeZone, simulated, finished } = info;
+  const iso = (time: number): string => new Date(time).toISOString();
+  const owners = new Map(
+    info.streams.flatMap((stream) => stream.channels.map((channel) => [channel.key, { stream, channel }] as const)),
+  );
+  return {
+    start: info.dated && info.first !== null ? iso(elapsedZero(info)) : null,
+    durationMs: durationOf(info),
+    title,
+    operator,
+    description,
+    timeZone,
+    simulated,
+    finished,
+    devices: info.streams.flatMap((stream) => stream.device ?? []),
+    channels: shownChannels(info.streams).map((channel) => {
+      const conversion = conversionFor(channel, info.temperatureUnit);
+      const shown = (value: number | null): number | null => (value === null ? null : convert(value, conversion));
+      const { count, first, last, min, max } = reader.totals(channel.key);
+      const { name, type, input, derivation } = channel;
+      const { intervalMs, device } = owners.get(channel.replaces ?? channel.key)!.stream;
+      const totals = { count, first: shown(first), last: shown(last), min: shown(min), max: shown(max) };
+      return { name, unit: conversion.unit, ...totals, intervalMs, serial: device?.serial, input, type, derivation };
+    }),
+    events: reader.events().map(({ kind, time, end, message, stream, channel, data }) => ({
+      kind,
+      time: iso(time),
+      ...(typeof end === 'number' ? { end: iso(end), durationMs: end - time } : { end }),
+      message,
+      serial: stream,
+      channel: channel && owners.get(channel)?.channel.name,
+      data,
+    })),
+  };
+}

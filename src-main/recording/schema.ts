@@ -1,0 +1,44 @@
+// docs/file-format.md describes these tables. A change here needs a new version, a migration and a fixture.
+
+/** "TC08" in ASCII. */
+export const APPLICATION_ID = 0x54433038;
+export const FORMAT_VERSION = 1;
+
+/** A chunk's float32 readings then fill one 4096-byte page. */
+export const CHUNK_SCANS = 1000;
+
+export const SCHEMA = `
+  PRAGMA page_size = 4096;
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT_VERSION};
+
+  CREATE TABLE meta (key TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE streams (
+    id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, json TEXT NOT NULL,
+    scans INTEGER NOT NULL DEFAULT 0, first_time INTEGER, last_time INTEGER
+  );
+  CREATE TABLE channels (
+    id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, key TEXT NOT NULL UNIQUE, json TEXT NOT NULL,
+    count INTEGER NOT NULL DEFAULT 0, first REAL, last REAL, min REAL, max REAL
+  );
+  CREATE TABLE tail (
+    stream INTEGER NOT NULL, first_time INTEGER NOT NULL, checksum INTEGER NOT NULL, data BLOB NOT NULL,
+    PRIMARY KEY (stream, first_time)
+  ) WITHOUT ROWID;
+  CREATE TABLE chunks (
+    id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, first_scan INTEGER NOT NULL, scans INTEGER NOT NULL,
+    first_time INTEGER NOT NULL, last_time INTEGER NOT NULL, steps BLOB
+  );
+  CREATE UNIQUE INDEX chunks_by_time ON chunks (stream, last_time);
+  CREATE TABLE readings (
+    channel INTEGER NOT NULL, chunk INTEGER NOT NULL, checksum INTEGER NOT NULL, data BLOB NOT NULL,
+    UNIQUE (channel, chunk)
+  );
+  CREATE TABLE summaries (
+    channel INTEGER NOT NULL, level INTEGER NOT NULL, page INTEGER NOT NULL, first_slot INTEGER NOT NULL,
+    checksum INTEGER NOT NULL, data BLOB NOT NULL,
+    UNIQUE (channel, level, page)
+  );
+  CREATE TABLE events (id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, time INTEGER NOT NULL, json TEXT NOT NULL);
+  CREATE INDEX events_by_time ON events (time);
+`;

@@ -1,0 +1,105 @@
+import { isOutage } from '../../src-shared/readings';
+import type { Trace, TraceQuery } from '../../src-shared/traces';
+import type { ScanSource } from './scan-source';
+
+/** Reduces one channel's scans and summaries, given in time order, to a point a column. */
+class TraceBuilder {
+  private readonly points = {
+    times: [] as number[],
+    min: [] as number[],
+    max: [] as number[],
+    mean: [] as number[],
+    breaks: [] as number[],
+  };
+  private columnEnd = -Infinity;
+  private firstTime = 0;
+  private lastTime = 0;
+  private min = 0;
+  private max = 0;
+  private sum = 0;
+  private count = 0;
+  private broken = false;
+  private breakPending = false;
+
+  constructor(private readonly columnMs: number) {}
+
+  add(time: number, min: number, max: number, mean: number, count: number, broken: boolean): void {
+    if (broken) this.breakPending = true;
+    if (count === 0) return;
+    if (time >= this.columnEnd) {
+      this.closeColumn();
+      // Columns lie on fixed multiples, so that a trace keeps its shape while the chart scrolls.
+      this.columnEnd = (Math.floor(time / this.columnMs) + 1) * this.columnMs;
+      this.firstTime = time;
+      this.min = min;
+      this.max = max;
+    }
+    if (min < this.min) this.min = min;
+    if (max > this.max) this.max = max;
+    this.lastTime = time;
+    this.sum += mean * count;
+    this.count += count;
+    if (this.breakPending) this.broken = true;
+    this.breakPending = false;
+  }
+
+  addScans(times: Float64Array, values: Float64Array, previousTime: number | null, intervalMs: number): void {
+    let previous = previousTime ?? times[0]!;
+    for (let index = 0; index < times.length; index++) {
+      const time = times[index]!;
+      const value = values[index]!;
+      const good = Number.isFinite(value);
+      this.add(time, value, value, value, good ? 1 : 0, !good || isOutage(previous, time, intervalMs));
+      previous = time;
+    }
+  }
+
+  finish(channel: string): Trace {
+    this.closeColumn();
+    const { times, min, max, mean, breaks } = this.points;
+    return {
+      channel,
+      times: new Float64Array(times),
+      min: new Float64Array(min),
+      max: new Float64Array(max),
+      mean: new Float64Array(mean),
+      breaks: new Uint8Array(breaks),
+    };
+  }
+
+  private closeColumn(): void {
+    if (this.count === 0) return;
+    const { points } = this;
+    points.times.push((this.firstTime + this.lastTime) / 2);
+    points.min.push(this.min);
+    points.max.push(this.max);
+    points.mean.push(this.sum / this.count);
+    points.breaks.push(this.broken ? 1 : 0);
+    this.sum = this.count = 0;
+    this.broken = false;
+  }
+}
+
+/** What a chart draws, in stored units. The work follows the chart's width, not the run's length. */
+export function readTraces(source: ScanSource, query: TraceQuery): Trace[] {
+  const columnMs = Math.max(1, (query.to - query.from) / query.width);
+  const wanted = new Set(query.channels);
+  return source.info.streams.flatMap(({ key, intervalMs, channels }) => {
+    const keys = channels.map((channel) => channel.key).filter((channel) => wanted.has(channel));
+    if (keys.length === 0) return [];
+    // One scan beyond each end, so that lines reach the edges.
+    const range = { from: query.from - 1.5 * intervalMs, to: query.to + 1.5 * intervalMs };
+    const builders = keys.map(() => new TraceBuilder(columnMs));
+    let previous: number | null = null;
+    for (const [index, builder] of builders.entries()) {
+      previous = source.summarise?.(keys[index]!, range, columnMs, builder.add.bind(builder)) ?? null;
+    }
+    const unsummarised = { from: Math.max(range.from, previous === null ? -Infinity : previous + 1), to: range.to };
+    if (previous !== null && previous < range.from) previous = null;
+    for (const { times, columns } of source.blocks(key, keys, unsummarised)) {
+      builders.forEach((builder, index) => builder.addScans(times, columns[index]!, previous, intervalMs));
+      previous = times.at(-1)!;
+    }
+    return builders.map((builder, index) => builder.finish(keys[index]!));
+  });
+}

@@ -1,0 +1,34 @@
+import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { Tc08Error } from '../../src-shared/errors';
+import { Database, SQLITE, sqliteCodeOf } from './database';
+
+/**
+ * Keeps a second recorder out of a file. It is an exclusive SQLite lock on an empty file beside the recording, so the
+ * system releases it when the holder dies, and readers are not affected.
+ */
+export class WriteLock {
+  private readonly database: Database;
+
+  constructor(path: string) {
+    this.database = new Database(`${existsSync(path) ? realpathSync(path) : path}-lock`, { timeout: 0 });
+    try {
+      this.database.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+    } catch (error) {
+      this.database.close();
+      if (sqliteCodeOf(error) !== SQLITE.BUSY) throw error;
+      throw new Tc08Error(
+        'in-use',
+        `${path} is being recorded by another program. Stop that recording, or choose another file.`,
+      );
+    }
+  }
+
+  release(): void {
+    this.database.close();
+    try {
+      rmSync(this.database.path, { force: true });
+    } catch {
+      // The drive has gone. An unlocked file left there stops nobody.
+    }
+  }
+}

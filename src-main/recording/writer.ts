@@ -1,0 +1,172 @@
+import type { Batch } from '../../src-shared/readings';
+import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
+import { localTimeZone } from '../../src-shared/time-zone';
+import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
+import { changeDetails, deleteStream, insertStream, putEvent, readStreams, streamJson, writeMeta } from './catalog';
+import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
+import { SCHEMA } from './schema';
+import { StreamWriter } from './stream-writer';
+import { WriteLock } from './write-lock';
+
+export interface NewRecording {
+  details?: Partial<RunDetails>;
+  streams: StreamInfo[];
+  /** The settings that made it. */
+  settings?: unknown;
+}
+
+/** What one transaction stores. */
+export interface Changes {
+  /** Keys of derived streams to drop, with their readings. */
+  removeStreams?: string[];
+  /** New streams, or known ones whose unit's identity has arrived. */
+  streams?: StreamInfo[];
+  batches?: readonly Batch[];
+  events?: readonly RunEvent[];
+  details?: Partial<RunDetails>;
+  settings?: unknown;
+}
+
+/** The one writer of a recording. After an error it has closed itself: `reopen` goes on from what is on disk. */
+export class RecordingWriter {
+  private readonly streams = new Map<string, StreamWriter>();
+
+  private constructor(
+    private readonly database: Database,
+    private readonly lock: WriteLock,
+  ) {
+    for (const stored of readStreams(database)) this.streams.set(stored.info.key, new StreamWriter(database, stored));
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8000000');
+  }
+
+  static create(path: string, recording: NewRecording, { force = false }: { force?: boolean } = {}): RecordingWriter {
+    return RecordingWriter.underLock(path, 'create', () => {
+      if (!force) refuseExisting(path);
+      createFile(path, recording);
+    });
+  }
+
+  static reopen(path: string): RecordingWriter {
+    // Checked first, so that no lock file appears beside something that is not ours.
+    openRecordingDatabase(path, 'read').close();
+    return RecordingWriter.underLock(path, 'write');
+  }
+
+  private static underLock(path: string, action: 'create' | 'write', prepare?: () => void): RecordingWriter {
+    let lock: WriteLock | undefined;
+    let database: Database | undefined;
+    try {
+      lock = new WriteLock(path);
+      prepare?.();
+      database = openRecordingDatabase(path, 'write');
+      return new RecordingWriter(database, lock);
+    } catch (error) {
+      database?.close();
+      lock?.release();
+      throw storageError(action, path, error);
+    }
+  }
+
+  /** The time of a stream's last stored scan. */
+  lastTime(stream: string): number | null {
+    return this.streams.get(stream)?.lastTime ?? null;
+  }
+
+  /** Stores all of the changes, synced, or none. */
+  write({ removeStreams = [], streams = [], batches = [], events = [], details, settings }: Changes): void {
+    this.guarded(() =>
+      this.database.transaction(() => {
+        for (const key of removeStreams) this.removeStream(key);
+        for (const stream of streams) this.putStream(stream);
+        for (const batch of batches) this.streams.get(batch.stream)!.append(batch);
+        for (const event of events) putEvent(this.database, event);
+        if (details) changeDetails(this.database, details);
+        if (settings) writeMeta(this.database, 'settings', settings);
+      }),
+    );
+  }
+
+  /** Marks the run as complete, and leaves a single file. */
+  finish(): void {
+    this.guarded(() => {
+      this.database.transaction(() => {
+        for (const stream of this.streams.values()) stream.foldTail();
+        changeDetails(this.database, { finished: true });
+      });
+      this.database.exec('PRAGMA busy_timeout = 300; PRAGMA wal_checkpoint(TRUNCATE)');
+      try {
+        this.database.exec('PRAGMA journal_mode = DELETE');
+      } catch (error) {
+        // Someone is reading it. The recording is complete all the same.
+        if (sqliteCodeOf(error) !== SQLITE.BUSY) throw error;
+      }
+    });
+    this.close();
+  }
+
+  /** Lets go of the file as it is, as a crash would. */
+  close(): void {
+    try {
+      this.database.close();
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  private putStream(info: StreamInfo): void {
+    const known = this.streams.get(info.key);
+    if (known) this.database.run('UPDATE streams SET json = ? WHERE id = ?', streamJson(info), known.stored.id);
+    else this.streams.set(info.key, new StreamWriter(this.database, insertStream(this.database, info)));
+  }
+
+  private removeStream(key: string): void {
+    const stream = this.streams.get(key)?.stored;
+    if (!stream?.info.derived) throw new Error(`${key} is not a derived stream, and raw readings are never removed`);
+    deleteStream(this.database, stream);
+    this.streams.delete(key);
+  }
+
+  private guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.close();
+      throw storageError('write', this.database.path, error);
+    }
+  }
+}
+
+// Built under another name, so that a crash never leaves half a header under the real one.
+function createFile(path: string, { details, streams, settings = null }: NewRecording): void {
+  const partial = partialPath(path);
+  const run: RunDetails = {
+    title: '',
+    operator: '',
+    description: '',
+    timeZone: localTimeZone(),
+    dated: true,
+    origin: null,
+    temperatureUnit: 'C',
+    simulated: false,
+    ...details,
+    finished: false,
+  };
+  try {
+    const database = new Database(partial);
+    try {
+      database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; ${SCHEMA}`);
+      database.transaction(() => {
+        writeMeta(database, 'run', run);
+        writeMeta(database, 'settings', settings);
+        for (const stream of streams) insertStream(database, stream);
+      });
+    } finally {
+      database.close();
+    }
+    // A log left by an earlier file of this name would be replayed into the new one.
+    for (const suffix of ['-wal', '-shm', '-journal']) removeIfPresent(path + suffix);
+    publish(partial, path);
+  } finally {
+    removeIfPresent(partial);
+  }
+}

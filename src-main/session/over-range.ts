@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { stateOf, type Batch } from '../../src-shared/readings';
+import type { RunEvent, StreamInfo } from '../../src-shared/run';
+
+// A reading that hovers at the limit is one episode, not an event a scan.
+const SETTLE_MS = 10_000;
+
+/** Makes one event of each stretch in which a unit's channel is over-range. */
+export class OverRangeTracker {
+  private readonly episodes = new Map<string, { event: RunEvent; backSince: number | null }>();
+
+  add(stream: StreamInfo, { times, columns }: Batch): RunEvent[] {
+    const events: RunEvent[] = [];
+    stream.channels.forEach(({ key, name }, column) => {
+      times.forEach((time, row) => {
+        const state = stateOf(columns[column]![row]!);
+        const episode = this.episodes.get(key);
+        if (state === 'ok' && episode?.backSince === null) {
+          episode.backSince = time;
+          events.push({ ...episode.event, end: time });
+        } else if (state === 'over-range' && episode?.backSince !== null) {
+          const event =
+            episode && time - episode.backSince < SETTLE_MS
+              ? episode.event
+              : {
+                  id: randomUUID(),
+                  kind: 'over-range',
+                  time,
+                  end: null,
+                  stream: stream.key,
+                  channel: key,
+                  message: `${name} was over-range.`,
+                };
+          this.episodes.set(key, { event, backSince: null });
+          events.push(event);
+        }
+      });
+    });
+    return events;
+  }
+}

@@ -1,0 +1,72 @@
+import { traceColor } from '../../src-shared/colors';
+import { ALL_TIME } from '../../src-shared/readings';
+import { shownChannels, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run';
+import { readRecording } from '../recording/reader';
+import { RecordingWriter } from '../recording/writer';
+
+export interface MadeStream {
+  intervalMs?: number;
+  times: number[];
+  /** Temperatures by channel name, which is also the channel's key. */
+  channels: Record<string, number[]>;
+}
+
+export function streamOf(key: string, names: string[], intervalMs = 1000): StreamInfo {
+  return {
+    key,
+    intervalMs,
+    channels: names.map((name, index) => ({
+      key: name,
+      name,
+      unit: '°C',
+      quantity: 'temperature',
+      color: traceColor(index),
+    })),
+  };
+}
+
+export function batchOf(stream: string, times: number[], ...columns: number[][]) {
+  return { stream, times: new Float64Array(times), columns: columns.map((column) => new Float64Array(column)) };
+}
+
+/** Writes a finished recording with exactly these readings. */
+export function makeRecording(
+  path: string,
+  streams: MadeStream[],
+  { details, events }: { details?: Partial<RunDetails>; events?: RunEvent[] } = {},
+) {
+  const writer = RecordingWriter.create(path, {
+    details: { timeZone: 'UTC', ...details },
+    streams: streams.map(({ channels, intervalMs }, index) =>
+      streamOf(`unit${index}`, Object.keys(channels), intervalMs),
+    ),
+  });
+  writer.write({
+    batches: streams.map(({ times, channels }, index) => batchOf(`unit${index}`, times, ...Object.values(channels))),
+    events,
+  });
+  writer.finish();
+  return path;
+}
+
+/** A recording's details, events, and each shown channel's scans by name. */
+export function readAll(path: string) {
+  return readRecording(path, (reader) => {
+    const channels = shownChannels(reader.info.streams).map(({ key, name }) => {
+      const stream = reader.info.streams.find((each) => each.channels.some((channel) => channel.key === key))!;
+      const blocks = [...reader.blocks(stream.key, [key], ALL_TIME)];
+      return [
+        name,
+        {
+          times: blocks.flatMap((block) => [...block.times]),
+          values: blocks.flatMap((block) => [...block.columns[0]!]),
+        },
+      ] as const;
+    });
+    return { info: reader.info, events: reader.events(), channels: Object.fromEntries(channels) };
+  });
+}
+
+export function stepsOf(times: number[]) {
+  return times.slice(1).map((time, index) => time - times[index]!);
+}
