@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { version } from '../../package.json';
+import { codeOf, messageOf, UsageError } from '../../src-shared/errors';
+import type { Command } from './arguments';
+import { print, tell } from './output';
+
+// Loaded on demand, so that a quick command does not wait for the others' libraries.
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  devices: () => import('./commands/devices'),
+  record: () => import('./commands/record'),
+  info: () => import('./commands/info'),
+  export: () => import('./commands/export'),
+};
+
+async function main([name, ...args]: string[]): Promise<void> {
+  const isHelp = (word: string | undefined): boolean => word === '--help' || word === '-h';
+  if (name === '--version') return print(version);
+  if (isHelp(name) || name === 'help') {
+    const commands = await Promise.all(Object.values(COMMANDS).map((load) => load()));
+    return print(commands.map((command) => command.usage).join('\n\n'));
+  }
+  if (!name || !Object.hasOwn(COMMANDS, name)) {
+    const choice = Object.keys(COMMANDS).join(', ');
+    throw new UsageError(`${name ? `Unknown command "${name}"` : 'Name a command'}. The commands are ${choice}.`);
+  }
+  const command = await COMMANDS[name]!();
+  if (args.some(isHelp)) return print(command.usage);
+  await command.run(args);
+}
+
+function fail(error: unknown): void {
+  tell(`tc08: ${messageOf(error)}`);
+  if (error instanceof UsageError) tell('See tc08 --help.');
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
+
+// A closed pipe or terminal must not end a recording, and there is nowhere left to report it.
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', (error) => codeOf(error) !== 'EPIPE' && fail(error));
+process.on('uncaughtException', (error) => {
+  fail(error);
+  process.exit();
+});
+main(process.argv.slice(2)).catch(fail);

@@ -1,0 +1,19 @@
+import { exportRecording } from '../export/export-recording';
+
+/** Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel. */
+export const JOBS = {
+  export: exportRecording,
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export interface JobStart {
+  name: JobName;
+  request: unknown;
+  /** Set to 1 to cancel. Shared memory, since a busy thread reads no messages. */
+  cancelled: Int32Array;
+}
+
+export type JobMessage = { progress: number } | { result: unknown } | { failure: { code: string; message: string } };

@@ -1,0 +1,27 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { JOBS, type JobMessage, type JobStart } from './jobs';
+
+const REPORT_EVERY_MS = 100;
+
+const { name, request, cancelled } = workerData as JobStart;
+const send = (message: JobMessage): void => parentPort!.postMessage(message);
+let lastReport = 0;
+
+function onProgress(progress: number): void {
+  if (Atomics.load(cancelled, 0)) throw new Tc08Error('cancelled', 'Cancelled.');
+  if (performance.now() - lastReport < REPORT_EVERY_MS) return;
+  lastReport = performance.now();
+  send({ progress });
+}
+
+async function work(): Promise<void> {
+  try {
+    const job: (request: never, onProgress: (fraction: number) => void) => unknown = JOBS[name];
+    send({ result: await job(request as never, onProgress) });
+  } catch (error) {
+    send({ failure: { code: error instanceof Tc08Error ? error.code : 'unexpected', message: messageOf(error) } });
+  }
+}
+
+void work();
