@@ -1,0 +1,39 @@
+import { nativeTheme, shell } from 'electron';
+import * as z from 'zod';
+import type { Feature } from '../desktop';
+
+const THEMES = { system: 'Same as the computer', light: 'Light', dark: 'Dark' } as const;
+
+export const standardMenus: Feature = ({ menu, preferences, log }) => {
+  const theme = preferences.entry('theme', z.enum(['system', 'light', 'dark']), 'system');
+  nativeTheme.themeSource = theme.get();
+
+  menu.add('File', { order: 90, role: 'quit', accelerator: 'CmdOrCtrl+Q' });
+  menu.add('Edit', { order: 0, role: 'undo' }, { order: 1, role: 'redo' });
+  menu.add(
+    'Edit',
+    { order: 10, role: 'cut' },
+    { order: 11, role: 'copy' },
+    { order: 12, role: 'paste' },
+    { order: 13, role: 'selectAll' },
+  );
+  menu.add(
+    'View',
+    {
+      order: 70,
+      label: 'Appearance',
+      submenu: () =>
+        (Object.keys(THEMES) as (keyof typeof THEMES)[]).map((name) => ({
+          label: THEMES[name],
+          type: 'radio',
+          checked: () => theme.get() === name,
+          run: () => theme.set((nativeTheme.themeSource = name)),
+        })),
+    },
+    { order: 80, role: 'zoomIn', label: 'Larger text' },
+    { order: 81, role: 'zoomOut', label: 'Smaller text' },
+    { order: 82, role: 'resetZoom', label: 'Normal text' },
+    { order: 90, role: 'togglefullscreen' },
+  );
+  menu.add('Help', { order: 21, label: 'Show log', run: () => shell.showItemInFolder(log.path) });
+};

@@ -1,0 +1,58 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { Notices } from './notices';
+
+const MENUS = ['File', 'Edit', 'Run', 'View', 'Simulator', 'Help'] as const;
+
+export interface MenuEntry extends Omit<MenuItemConstructorOptions, 'click' | 'enabled' | 'checked' | 'submenu'> {
+  /** Position in its menu. A separator goes between different tens. */
+  order: number;
+  run?(): unknown;
+  enabled?(): boolean;
+  checked?(): boolean;
+  submenu?(): Omit<MenuEntry, 'order'>[];
+}
+
+/** The menu bar, to which each feature adds its items. */
+export class AppMenu {
+  private readonly entries = new Map(MENUS.map((name) => [name, [] as MenuEntry[]]));
+  private scheduled = false;
+
+  constructor(private readonly notices: Notices) {}
+
+  add(menu: (typeof MENUS)[number], ...entries: MenuEntry[]): void {
+    this.entries.get(menu)!.push(...entries);
+    this.refresh();
+  }
+
+  /** Asks each item again whether it is enabled or checked. */
+  refresh(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    queueMicrotask(() => {
+      this.scheduled = false;
+      const menus = MENUS.map((name) => ({ label: `&${name}`, submenu: this.itemsOf(this.entries.get(name)!) }));
+      const appMenu: MenuItemConstructorOptions[] = process.platform === 'darwin' ? [{ role: 'appMenu' }] : [];
+      Menu.setApplicationMenu(
+        Menu.buildFromTemplate([...appMenu, ...menus.filter(({ submenu }) => submenu.length > 0)]),
+      );
+    });
+  }
+
+  private itemsOf(entries: MenuEntry[]): MenuItemConstructorOptions[] {
+    const sorted = entries.toSorted((a, b) => a.order - b.order);
+    return sorted.flatMap(({ order, ...entry }, index) => {
+      const startsGroup = index > 0 && Math.floor(sorted[index - 1]!.order / 10) !== Math.floor(order / 10);
+      return startsGroup ? [{ type: 'separator' }, this.itemOf(entry)] : [this.itemOf(entry)];
+    });
+  }
+
+  private itemOf({ run, enabled, checked, submenu, ...options }: Omit<MenuEntry, 'order'>): MenuItemConstructorOptions {
+    return {
+      ...options,
+      enabled: enabled?.() ?? true,
+      ...(checked && { type: options.type ?? 'checkbox', checked: checked() }),
+      ...(submenu && { submenu: submenu().map((entry) => this.itemOf(entry)) }),
+      ...(run && { click: () => void this.notices.attempt(run).then(() => this.refresh()) }),
+    };
+  }
+}

@@ -1,0 +1,73 @@
+import { EventEmitter } from 'node:events';
+import { resolve } from 'node:path';
+import { Tc08Error } from '../../src-shared/errors';
+import { LIVE } from '../../src-shared/ipc/names';
+import type { Tabs } from '../../src-shared/ipc/runs';
+import { readRecording } from '../recording/reader';
+import { RecentScans } from '../recording/recent-scans';
+import type { ScanSource } from '../recording/scan-source';
+import { runDetails } from '../session/plan';
+import type { Session } from '../session/session';
+
+/** The runs that a window may ask about: the live one, and the recordings that the user has opened. */
+export class OpenRuns extends EventEmitter<{ tabs: [Tabs]; opened: [path: string]; changed: [run: string] }> {
+  tabs: Tabs = { open: [], active: LIVE };
+  private recent: RecentScans | undefined;
+
+  constructor(private readonly session: Session) {
+    super();
+    session.on('configured', (settings) => (this.recent = new RecentScans(runDetails(settings), session.streams)));
+    session.on('cycle', (batches) => batches.forEach((batch) => this.recent?.add(batch)));
+    session.on('event', (event) => this.recent?.addEvent(event));
+    for (const change of ['configured', 'recording-started', 'recording-stopped'] as const) {
+      session.on(change, () => this.emit('changed', LIVE));
+    }
+    // An event is in the file by the end of its cycle.
+    let eventPending = false;
+    session.on('event', () => (eventPending = true));
+    session.on('cycle', () => {
+      if (eventPending) this.emit('changed', LIVE);
+      eventPending = false;
+    });
+  }
+
+  /** Shows a recording in a tab. Throws if it cannot be read. */
+  open(file: string): void {
+    const path = resolve(file);
+    if (path === this.session.recording?.path) return this.activate(LIVE);
+    readRecording(path, (reader) => reader.info);
+    this.setTabs({ open: [...new Set([...this.tabs.open, path])], active: path });
+    this.emit('opened', path);
+    this.emit('changed', path);
+  }
+
+  activate(run: string): void {
+    if (run === LIVE || this.tabs.open.includes(run)) this.setTabs({ ...this.tabs, active: run });
+  }
+
+  close(run: string): void {
+    const { open, active } = this.tabs;
+    this.setTabs({ open: open.filter((path) => path !== run), active: active === run ? LIVE : active });
+  }
+
+  /** The file behind a run. The live one has a file only while it is being recorded. */
+  pathOf(run: string): string {
+    const path = run === LIVE ? this.session.recording?.path : this.tabs.open.find((open) => open === run);
+    if (path) return path;
+    throw new Tc08Error(
+      'no-recording',
+      run === LIVE ? 'Nothing is being recorded. Press Record, or open a recording.' : 'That recording is not open.',
+    );
+  }
+
+  read<Result>(run: string, read: (source: ScanSource) => Result): Result {
+    const { recording } = this.session;
+    const fromMemory = run === LIVE && (!recording || recording.writeProblem);
+    return fromMemory && this.recent ? read(this.recent) : readRecording(this.pathOf(run), read);
+  }
+
+  private setTabs(tabs: Tabs): void {
+    this.tabs = tabs;
+    this.emit('tabs', tabs);
+  }
+}

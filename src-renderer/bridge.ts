@@ -1,0 +1,27 @@
+import { useEffect, useEffectEvent } from 'react';
+import { Tc08Error } from '../src-shared/errors';
+import type { Bridge, Pushes, Reply, RequestArgs, RequestName } from '../src-shared/ipc/contract';
+
+const bridge = (window as unknown as { tc08: Bridge }).tc08;
+
+export const onPush: Bridge['on'] = (name, listener) => bridge.on(name, listener);
+
+/** Asks the main process. If nothing catches a failure, it is shown in a banner. */
+export async function request<Name extends RequestName>(
+  name: Name,
+  ...[args]: undefined extends RequestArgs<Name> ? [args?: RequestArgs<Name>] : [args: RequestArgs<Name>]
+): Promise<Reply<Name>> {
+  const outcome = await bridge.request(name, args as RequestArgs<Name>);
+  if ('failure' in outcome) throw new Tc08Error(outcome.failure.code, outcome.failure.message);
+  return outcome.value;
+}
+
+export function usePush<Name extends keyof Pushes>(name: Name, listener: (payload: Pushes[Name]) => void): void {
+  const handle = useEffectEvent(listener);
+  useEffect(() => onPush(name, (payload) => handle(payload)), [name]);
+}
+
+/** Carries out a menu item. */
+export function useCommand(command: string, run: () => void): void {
+  usePush('command', (name) => name === command && run());
+}

@@ -1,0 +1,28 @@
+import { useState, type ComponentProps, type ReactNode } from 'react';
+import { parseNumber } from '../../src-shared/numbers';
+
+interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
+  /** NaN while the text is no number. */
+  value: number;
+  onChange(value: number): void;
+}
+
+/** Takes a decimal point or a decimal comma, whatever the computer's language. */
+export function NumberInput({ value, onChange, ...rest }: NumberInputProps): ReactNode {
+  const [typed, setTyped] = useState<string | null>(null);
+  const plain = Number.isNaN(value) ? '' : String(Number(value.toPrecision(12)));
+  return (
+    <input
+      className="number-input numeric"
+      inputMode="decimal"
+      {...rest}
+      value={typed ?? plain}
+      aria-invalid={Boolean(typed) && parseNumber(typed!) === null}
+      onChange={({ target }) => {
+        setTyped(target.value);
+        onChange(parseNumber(target.value) ?? NaN);
+      }}
+      onBlur={() => !Number.isNaN(value) && setTyped(null)}
+    />
+  );
+}

@@ -1,0 +1,18 @@
+import './theme.css';
+import './controls/controls.css';
+import { createRoot } from 'react-dom/client';
+import { MonitorWindow } from './monitor/MonitorWindow';
+import { App } from './shell/App';
+import { ErrorBoundary } from './shell/ErrorBoundary';
+import { showFailure } from './stores/failure';
+import { connectLive } from './stores/live';
+import { connectShell } from './stores/shell';
+
+// A request that nobody waits for still shows its failure.
+window.addEventListener('unhandledrejection', (event) => showFailure(event.reason));
+
+void Promise.all([connectLive(), connectShell()]).then(() =>
+  createRoot(document.getElementById('root')!).render(
+    <ErrorBoundary>{location.hash === '#monitor' ? <MonitorWindow /> : <App />}</ErrorBoundary>,
+  ),
+);

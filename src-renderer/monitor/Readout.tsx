@@ -1,0 +1,43 @@
+import { memo, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import type { Readout as ReadoutState } from '../../src-shared/live';
+import type { ChannelInfo } from '../../src-shared/run';
+import { conversionFor, type TemperatureUnit } from '../../src-shared/units';
+import { formatValue } from '../format';
+import { useLive } from '../stores/live';
+
+const STATE_LABELS: Record<Exclude<ReadoutState['state'], 'ok'>, string> = {
+  waiting: 'Waiting…',
+  missing: 'No reading',
+  'over-range': '⚠ Over-range',
+  disconnected: '✕ Disconnected',
+};
+
+export const Readout = memo(function Readout({
+  channel,
+  unit,
+}: {
+  channel: ChannelInfo;
+  unit: TemperatureUnit;
+}): ReactNode {
+  const readout = useLive(useShallow((live) => live.status.readouts[channel.key]));
+  const { state, value, min, max } = readout ?? { state: 'waiting', value: null, min: null, max: null };
+  return (
+    <li className={`readout panel ${state}`} style={{ borderLeftColor: channel.color }} aria-label={channel.name}>
+      <div className="readout-name ellipsis" title={channel.name}>
+        {channel.name}
+      </div>
+      {state === 'ok' ? (
+        <div className="readout-value numeric">
+          {formatValue(value, channel, unit)}
+          <span className="readout-unit"> {conversionFor(channel, unit).unit}</span>
+        </div>
+      ) : (
+        <div className="readout-state">{STATE_LABELS[state]}</div>
+      )}
+      <div className="readout-extremes numeric muted">
+        <span>min {formatValue(min, channel, unit)}</span> <span>max {formatValue(max, channel, unit)}</span>
+      </div>
+    </li>
+  );
+});

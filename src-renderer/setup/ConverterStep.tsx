@@ -1,0 +1,112 @@
+import { useState, type ReactNode } from 'react';
+import type { MainsHz } from '../../src-shared/inputs';
+import { newUnit } from '../../src-shared/settings/channels';
+import type { Converter, UnitSettings } from '../../src-shared/settings/schema';
+import { localTimeZone } from '../../src-shared/time-zone';
+import { Callout } from '../controls/Callout';
+import { Choices } from '../controls/Choices';
+import { Field } from '../controls/Field';
+import { likelyMains, type StepProps } from './draft';
+import { useDiscovery } from './use-discovery';
+
+const CONVERTERS: Record<Converter, string> = { usb: 'USB TC-08', simulated: 'Simulated TC-08' };
+
+export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
+  const chosen = Object.keys(draft.units);
+  const [mainsHz, setMainsHz] = useState<MainsHz>(
+    () => Object.values(draft.units)[0]?.mainsHz ?? likelyMains(localTimeZone()),
+  );
+  // Unticking a unit, or a look at the other converter, must not cost its channels.
+  const [before] = useState({ converter: draft.converter, units: draft.units });
+  const choose = (serials: string[], mains: MainsHz = mainsHz): void => {
+    const unitOf = (serial: string): UnitSettings => ({ ...(before.units[serial] ?? newUnit(mains)), mainsHz: mains });
+    onChange({ units: Object.fromEntries(serials.toSorted().map((serial) => [serial, unitOf(serial)])) });
+  };
+  const known = before.converter === draft.converter ? Object.keys(before.units) : [];
+  const { units, problem, searching, percent, refresh } = useDiscovery(draft.converter, (found) => {
+    if (chosen.length === 0) choose(known.length > 0 ? known : found.map((unit) => unit.serial));
+  });
+  const present = units.map((unit) => unit.serial);
+  const listed = [...new Set([...present, ...(searching ? [] : [...known, ...chosen])])];
+
+  return (
+    <>
+      <Field label="Converter">
+        {(id) => (
+          <select
+            id={id}
+            data-autofocus
+            value={draft.converter}
+            onChange={({ target }) => onChange({ converter: target.value as Converter, units: {} })}
+          >
+            {Object.entries(CONVERTERS).map(([converter, name]) => (
+              <option key={converter} value={converter}>
+                {name}
+              </option>
+            ))}
+          </select>
+        )}
+      </Field>
+      <fieldset>
+        <legend>USB Devices</legend>
+        <div className="device-list panel">
+          {listed.map((serial) => (
+            <label key={serial} className="device row">
+              <input
+                type="checkbox"
+                disabled={searching}
+                checked={chosen.includes(serial)}
+                onChange={({ target }) =>
+                  choose(target.checked ? [...chosen, serial] : chosen.filter((other) => other !== serial))
+                }
+              />
+              <strong>{CONVERTERS[draft.converter]}</strong>
+              <span className="muted">Serial {serial}</span>
+              {!present.includes(serial) && <span className="badge">Not connected</span>}
+            </label>
+          ))}
+          {searching && listed.length === 0 && <p className="device muted">Looking for units…</p>}
+          {problem && (
+            <Callout
+              level="warning"
+              actions={
+                draft.converter === 'usb' && (
+                  <button type="button" onClick={() => onChange({ converter: 'simulated', units: {} })}>
+                    Use the simulator
+                  </button>
+                )
+              }
+            >
+              <strong>{problem.title}</strong>
+              <p>{problem.text}</p>
+            </Callout>
+          )}
+        </div>
+      </fieldset>
+      <Field label="USB enumeration">
+        {(id) => (
+          <div className="enumeration row">
+            <progress id={id} max={100} value={percent} />
+            <span className="numeric muted">{percent} %</span>
+            <button type="button" disabled={searching} onClick={refresh}>
+              Refresh
+            </button>
+          </div>
+        )}
+      </Field>
+      <Choices<MainsHz>
+        label="Mains rejection"
+        hint="Choose your mains frequency to filter out its hum: 60 Hz in North America, 50 Hz in most other places."
+        options={[
+          [50, '50 Hz'],
+          [60, '60 Hz'],
+        ]}
+        value={mainsHz}
+        onChange={(mains) => {
+          setMainsHz(mains);
+          choose(chosen, mains);
+        }}
+      />
+    </>
+  );
+}

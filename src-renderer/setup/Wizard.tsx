@@ -1,0 +1,94 @@
+import './setup.css';
+import { useEffect, useState, type ReactNode } from 'react';
+import { messageOf } from '../../src-shared/errors';
+import { LIVE } from '../../src-shared/ipc/names';
+import { settingsProblem } from '../../src-shared/settings/channels';
+import { request, useCommand } from '../bridge';
+import { Callout } from '../controls/Callout';
+import { Dialog } from '../controls/Dialog';
+import { useLive } from '../stores/live';
+import { useShell } from '../stores/shell';
+import { ChannelsStep } from './ChannelsStep';
+import { ConverterStep } from './ConverterStep';
+import { intervalProblem, NEW_DRAFT, withoutIdleUnits, type Draft } from './draft';
+import { RecordingStep } from './RecordingStep';
+import { closeWizard, openWizard, useWizard } from './wizard-store';
+
+const STEPS = [
+  { title: 'Recording', Step: RecordingStep, ready: (draft: Draft) => !intervalProblem(draft) },
+  { title: 'Converter details', Step: ConverterStep, ready: (draft: Draft) => Object.keys(draft.units).length > 0 },
+  {
+    title: 'TC-08 Channels',
+    Step: ChannelsStep,
+    ready: (draft: Draft) => !intervalProblem(draft) && !settingsProblem(withoutIdleUnits(draft)),
+  },
+];
+
+export function Wizard(): ReactNode {
+  const mode = useWizard((wizard) => wizard.mode);
+  useCommand('new-settings', () => openWizard('new'));
+  useCommand('close-wizard', closeWizard);
+  useEffect(() => {
+    // At a first start, unless there is something to read or look at first.
+    const { notices, tabs } = useShell.getState();
+    if (!useLive.getState().settings && notices.length === 0 && tabs.open.length === 0) openWizard('new');
+  }, []);
+  return mode && <Steps key={mode} editing={mode === 'edit'} />;
+}
+
+function Steps({ editing }: { editing: boolean }): ReactNode {
+  const [draft, setDraft] = useState<Draft>(() => (editing && useLive.getState().settings) || NEW_DRAFT);
+  const [index, setIndex] = useState(editing ? STEPS.length - 1 : 0);
+  const [applying, setApplying] = useState(false);
+  const [failure, setFailure] = useState<string | null>(null);
+  const { title, Step, ready } = STEPS[index]!;
+  const isLast = index === STEPS.length - 1;
+
+  async function apply(): Promise<void> {
+    setApplying(true);
+    try {
+      await request('setup.apply', withoutIdleUnits(draft));
+      await request('tabs.activate', LIVE);
+      closeWizard();
+    } catch (error) {
+      setFailure(messageOf(error));
+      setApplying(false);
+    }
+  }
+
+  function cancel(): void {
+    closeWizard();
+    void request('setup.cancel');
+  }
+
+  return (
+    <Dialog
+      title={title}
+      width={680}
+      aside={
+        <span className="muted">
+          Step {index + 1} of {STEPS.length}
+        </span>
+      }
+      onCancel={cancel}
+      onSubmit={() => (isLast ? void apply() : setIndex(index + 1))}
+      footer={
+        <>
+          <button type="button" onClick={cancel}>
+            Cancel
+          </button>
+          <span className="spacer" />
+          <button type="button" disabled={index === 0} onClick={() => setIndex(index - 1)}>
+            Back
+          </button>
+          <button type="submit" className="primary" disabled={!ready(draft) || applying}>
+            {applying ? 'Connecting…' : isLast ? 'OK' : 'Next'}
+          </button>
+        </>
+      }
+    >
+      <Step draft={draft} onChange={(change) => setDraft((current) => ({ ...current, ...change }))} />
+      {failure && <Callout level="error">{failure}</Callout>}
+    </Dialog>
+  );
+}

@@ -1,0 +1,9 @@
+import { create } from 'zustand';
+import { messageOf } from '../../src-shared/errors';
+
+/** The last thing that went wrong in this window. */
+export const useFailure = create<{ message: string | null }>(() => ({ message: null }));
+
+export function showFailure(error: unknown): void {
+  useFailure.setState({ message: messageOf(error) });
+}

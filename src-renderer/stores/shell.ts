@@ -1,0 +1,19 @@
+import { create } from 'zustand';
+import { LIVE } from '../../src-shared/ipc/names';
+import type { Tabs } from '../../src-shared/ipc/runs';
+import type { Notice } from '../../src-shared/ipc/shell';
+import { onPush, request } from '../bridge';
+
+export const useShell = create<{ tabs: Tabs; notices: Notice[] }>(() => ({
+  tabs: { open: [], active: LIVE },
+  notices: [],
+}));
+
+export async function connectShell(): Promise<void> {
+  onPush('tabs', (tabs) => useShell.setState({ tabs }));
+  onPush('notices', (notices) => useShell.setState({ notices }));
+  await Promise.all([
+    request('tabs.get').then((tabs) => useShell.setState({ tabs })),
+    request('notices.list').then((notices) => useShell.setState({ notices })),
+  ]);
+}
