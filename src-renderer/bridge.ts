@@ -6,6 +6,8 @@ const bridge = (window as unknown as { tc08: Bridge }).tc08;
 
 export const onPush: Bridge['on'] = (name, listener) => bridge.on(name, listener);
 
+export const pathOf: Bridge['pathOf'] = (file) => bridge.pathOf(file);
+
 /** Asks the main process. If nothing catches a failure, it is shown in a banner. */
 export async function request<Name extends RequestName>(
   name: Name,

@@ -7,9 +7,12 @@ import { print, tell } from './output';
 // Loaded on demand, so that a quick command does not wait for the others' libraries.
 const COMMANDS: Record<string, () => Promise<Command>> = {
   devices: () => import('./commands/devices'),
+  read: () => import('./commands/read'),
   record: () => import('./commands/record'),
   info: () => import('./commands/info'),
   export: () => import('./commands/export'),
+  import: () => import('./commands/import'),
+  doctor: () => import('./commands/doctor'),
 };
 
 async function main([name, ...args]: string[]): Promise<void> {

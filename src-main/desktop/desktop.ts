@@ -21,7 +21,7 @@ export class Desktop {
   readonly preferences = new Preferences(join(app.getPath('userData'), 'preferences.json'), (text) =>
     this.notices.show({ id: 'preferences', level: 'warning', text }),
   );
-  readonly drivers = new Drivers();
+  readonly drivers = new Drivers(this.preferences);
   readonly session = new Session({ openDriver: (converter) => this.drivers.open(converter) });
   readonly runs = new OpenRuns(this.session);
   /** Where recordings go. */

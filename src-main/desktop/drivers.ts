@@ -5,6 +5,7 @@ import { openDriver } from '../driver/open-driver';
 import { Simulator } from '../driver/simulator/simulator';
 import type { LaunchHost } from '../driver/vendor/host-client';
 import type { FromHost } from '../driver/vendor/host-protocol';
+import type { Preferences } from './preferences';
 
 // A utility process needs no `runAsNode` fuse.
 const launchHost: LaunchHost = (script, args, events) => {
@@ -31,6 +32,8 @@ const launchHost: LaunchHost = (script, args, events) => {
 /** How the app opens each converter's driver. */
 export class Drivers {
   readonly simulator = new Simulator();
+
+  constructor(readonly preferences: Preferences) {}
 
   open(converter: Converter): Promise<Driver> {
     return openDriver(converter === 'simulated' ? { simulate: this.simulator } : { launchHost });

@@ -1,6 +1,13 @@
 import { app } from 'electron';
 import { Desktop, type Feature } from './desktop';
-import { files } from './features/files';
+import { alarms } from './features/alarms';
+import { chart } from './features/chart';
+import { derived } from './features/derived';
+import { devices } from './features/devices';
+import { feed } from './features/feed';
+import { review } from './features/review';
+import { exporting } from './features/export';
+import { opening } from './features/open';
 import { lifecycle } from './features/lifecycle';
 import { live } from './features/live';
 import { recording } from './features/recording';
@@ -11,7 +18,23 @@ import { tabs } from './features/tabs';
 import { prepareSecurity, secureSession } from './security';
 
 // `settings` is last: it starts monitoring, and the others must be listening by then.
-const FEATURES: Feature[] = [lifecycle, standardMenus, live, setup, recording, tabs, files, settings];
+const FEATURES: Feature[] = [
+  lifecycle,
+  standardMenus,
+  live,
+  setup,
+  recording,
+  tabs,
+  devices,
+  chart,
+  review,
+  derived,
+  alarms,
+  feed,
+  exporting,
+  opening,
+  settings,
+];
 
 if (app.requestSingleInstanceLock()) {
   prepareSecurity();

@@ -1,4 +1,4 @@
-import { contextBridge, ipcRenderer } from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { Bridge } from '../../src-shared/ipc/contract';
 import { PUSH_CHANNEL, REQUEST_CHANNEL } from '../../src-shared/ipc/names';
 
@@ -10,6 +10,7 @@ ipcRenderer.on(PUSH_CHANNEL, (_event, name: string, payload: unknown) => {
 
 const bridge: Bridge = {
   request: (name, args) => ipcRenderer.invoke(REQUEST_CHANNEL, name, args),
+  pathOf: (file) => webUtils.getPathForFile(file as File),
   on(name, listener) {
     const subscription = { name, listener };
     subscriptions.add(subscription);

@@ -1,9 +1,10 @@
-import { exportRecording } from '../export/export-recording';
+import { derivedJobs } from '../derived/jobs';
+import { exportJobs } from '../export/jobs';
+import { importJobs } from '../import/jobs';
+import { reviewJobs } from '../review/jobs';
 
 /** Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel. */
-export const JOBS = {
-  export: exportRecording,
-};
+export const JOBS = { ...exportJobs, ...importJobs, ...reviewJobs, ...derivedJobs };
 
 export type JobName = keyof typeof JOBS;
 export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

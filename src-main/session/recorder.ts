@@ -5,6 +5,7 @@ import type { Batch } from '../../src-shared/readings';
 import type { RunEvent, StreamInfo } from '../../src-shared/run';
 import type { Settings } from '../../src-shared/settings/schema';
 import type { Timeline } from '../acquisition/timeline';
+import { createDeriver, type Deriver } from '../derived/deriver';
 import { RecordingWriter } from '../recording/writer';
 import { OverRangeTracker } from './over-range';
 import { runDetails, streamInterval, unitStreams } from './plan';
@@ -17,6 +18,7 @@ export class Recorder {
   private readonly streams = new Map<string, StreamInfo>();
   private readonly thinners = new Map<string, Thinner>();
   private readonly overRange = new OverRangeTracker();
+  private readonly deriver: Deriver;
   private writer: RecordingWriter | undefined;
   private held: { streams: StreamInfo[]; batches: Batch[]; events: RunEvent[] } = {
     streams: [],
@@ -31,9 +33,14 @@ export class Recorder {
       this.streams.set(stream.key, stream);
       this.thinners.set(stream.key, new Thinner(settings.intervalMs, streamInterval(settings), settings.keep));
     }
+    this.deriver = createDeriver(settings, streams);
     this.limiter = new RunLimiter(timeline, streamInterval(settings));
     this.progress = { path, first: null, last: null, scans: 0, writeProblem: null };
-    this.writer = RecordingWriter.create(path, { details: runDetails(settings), streams, settings }, options);
+    this.writer = RecordingWriter.create(
+      path,
+      { details: runDetails(settings), streams: [...streams, ...this.deriver.streams], settings },
+      options,
+    );
   }
 
   get status(): RecordingStatus {
@@ -51,15 +58,24 @@ export class Recorder {
     this.held.events.push(event);
   }
 
-  add(live: Batch): void {
+  storeSettings(settings: Settings): void {
+    this.withWriter((writer) => writer.write({ settings }));
+  }
+
+  add(live: readonly Batch[], now: number): void {
+    const kept = live.flatMap((batch) => this.keep(batch) ?? []);
+    this.held.batches.push(...kept, ...this.deriver.derive(kept, now));
+  }
+
+  private keep(live: Batch): Batch | undefined {
     const within = this.limiter.clip(live);
     this.held.events.push(...this.overRange.add(this.streams.get(live.stream)!, within));
     const kept = this.thinners.get(live.stream)!.add(within);
-    if (kept.times.length === 0) return;
-    this.held.batches.push(kept);
+    if (kept.times.length === 0) return undefined;
     this.progress.first ??= kept.times[0]!;
     this.progress.last = Math.max(this.progress.last ?? -Infinity, kept.times.at(-1)!);
     this.progress.scans += kept.times.length;
+    return kept;
   }
 
   /** Writes what has been added. If that fails it is held for the next time, and the status says why. */
@@ -74,6 +90,7 @@ export class Recorder {
 
   /** Throws if held readings cannot be written. The recording then goes on. */
   finish(): void {
+    this.held.batches.push(...this.deriver.flush());
     this.flush();
     this.withWriter((writer) => writer.finish());
   }

@@ -3,11 +3,12 @@ import { Tc08Error } from '../../src-shared/errors';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/live';
 import type { Batch } from '../../src-shared/readings';
 import type { RunEvent, StreamInfo } from '../../src-shared/run';
-import type { Converter, Settings } from '../../src-shared/settings/schema';
+import { parseSettings, type Converter, type Settings } from '../../src-shared/settings/schema';
 import { Acquisition } from '../acquisition/acquisition';
 import { Timeline } from '../acquisition/timeline';
 import { UnitPool, type Discovery, type DiscoveryProgress } from '../acquisition/unit-pool';
 import { systemClock, type Clock } from '../clock';
+import { createDeriver, type Deriver } from '../derived/deriver';
 import type { Driver } from '../driver/driver';
 import { streamInterval, unitPlans, unitStreams } from './plan';
 import { Readouts } from './readouts';
@@ -29,6 +30,8 @@ export interface RecordOptions {
 export interface SessionEvents {
   /** New settings are in force, and `streams` has changed. */
   configured: [settings: Settings];
+  /** Settings have changed that leave `streams` as they are. */
+  amended: [settings: Settings];
   /** After every poll, with the live scans that it brought: often none. What is recorded of them is on disk by then. */
   cycle: [batches: Batch[]];
   event: [event: RunEvent];
@@ -46,6 +49,7 @@ export class Session extends EventEmitter<SessionEvents> {
   private pool: { converter: Converter; units: UnitPool } | undefined;
   private acquisition: Acquisition | undefined;
   private recorder: Recorder | undefined;
+  private deriver: Deriver | undefined;
   private readouts = new Readouts();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -80,9 +84,6 @@ export class Session extends EventEmitter<SessionEvents> {
   /** Starts monitoring. Resolves after the first attempt to connect and before the first scan. */
   configure(settings: Settings): Promise<void> {
     return this.whileIdle(settings.converter, async (pool) => {
-      this.settings = settings;
-      this.streams = unitStreams(settings, streamInterval(settings));
-      this.readouts = new Readouts();
       this.acquisition = new Acquisition({
         plans: unitPlans(settings),
         pool,
@@ -92,9 +93,22 @@ export class Session extends EventEmitter<SessionEvents> {
         onCycle: (batches) => this.onCycle(batches),
         onEvent: (event) => this.addEvent(event),
       });
-      this.emit('configured', settings);
+      this.adopt(settings);
       await this.acquisition.start();
     });
+  }
+
+  /** Changes settings that the units do not depend on, without disturbing them. Throws if the result is not valid. */
+  amend(change: Partial<Omit<Settings, 'version' | 'converter' | 'intervalMs' | 'keep' | 'units'>>): void {
+    if (!this.settings) throw new Tc08Error('not-set-up', 'Set up a channel first.');
+    const settings = parseSettings({ ...this.settings, ...change });
+    if ('processing' in change || 'temperatureUnit' in change) {
+      this.refuseWhileRecording();
+      return this.adopt(settings);
+    }
+    this.settings = settings;
+    this.recorder?.storeSettings(settings);
+    this.emit('amended', settings);
   }
 
   /** Lets go of the units that `discover` found, and monitors with the settings from before. */
@@ -145,7 +159,17 @@ export class Session extends EventEmitter<SessionEvents> {
     });
   }
 
-  private onCycle(batches: Batch[]): void {
+  private adopt(settings: Settings): void {
+    const raw = unitStreams(settings, streamInterval(settings));
+    this.deriver = createDeriver(settings, raw);
+    this.settings = settings;
+    this.streams = [...raw, ...this.deriver.streams];
+    this.readouts = new Readouts();
+    this.emit('configured', settings);
+  }
+
+  private onCycle(raw: Batch[]): void {
+    const batches = [...raw, ...this.deriver!.derive(raw, this.timeline.now())];
     for (const batch of batches)
       this.readouts.add(
         this.streams.find(({ key }) => key === batch.stream)!,
@@ -154,7 +178,7 @@ export class Session extends EventEmitter<SessionEvents> {
     const { recorder } = this;
     if (recorder) {
       for (const { info } of this.acquisition!.streams) if (info) recorder.identify(info);
-      for (const batch of batches) recorder.add(batch);
+      recorder.add(raw, this.timeline.now());
       recorder.commit();
       if (recorder.limiter.reached && !recorder.status.writeProblem) this.stopRecording();
     }

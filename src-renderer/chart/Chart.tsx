@@ -3,13 +3,14 @@ import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { DAY, formatDuration, HOUR, MINUTE } from '../../src-shared/duration';
 import { LIVE } from '../../src-shared/ipc/names';
 import { firstAtOrAfter } from '../../src-shared/readings';
-import { shownChannels, type RunInfo } from '../../src-shared/run';
+import { shownChannels } from '../../src-shared/run';
 import { ZoneOffsets } from '../../src-shared/time-zone';
 import type { Trace } from '../../src-shared/traces';
 import { conversionFor } from '../../src-shared/units';
 import { request } from '../bridge';
 import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
+import type { RunProps } from '../run/use-run';
 import { useLive } from '../stores/live';
 import { Plot } from './plot';
 
@@ -22,7 +23,7 @@ function valueAt({ times, mean, breaks }: Trace, time: number): number | null {
   return mean[time - times[next - 1]! < times[next]! - time ? next - 1 : next]!;
 }
 
-export function Chart({ run, info }: { run: string; info: RunInfo }): ReactNode {
+export function Chart({ run, info }: RunProps): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<Plot | null>(null);
   const [span, setSpan] = useState(run === LIVE ? MINUTE : 0);

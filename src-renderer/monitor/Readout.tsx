@@ -5,6 +5,8 @@ import type { ChannelInfo } from '../../src-shared/run';
 import { conversionFor, type TemperatureUnit } from '../../src-shared/units';
 import { formatValue } from '../format';
 import { useLive } from '../stores/live';
+import { AlarmMark } from '../alarms/AlarmMark';
+import { ProbeHint } from '../derived/ProbeHint';
 
 const STATE_LABELS: Record<Exclude<ReadoutState['state'], 'ok'>, string> = {
   waiting: 'Waiting…',
@@ -38,6 +40,8 @@ export const Readout = memo(function Readout({
       <div className="readout-extremes numeric muted">
         <span>min {formatValue(min, channel, unit)}</span> <span>max {formatValue(max, channel, unit)}</span>
       </div>
+      <AlarmMark channel={channel} />
+      <ProbeHint channel={channel} />
     </li>
   );
 });

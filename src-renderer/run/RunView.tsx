@@ -4,7 +4,7 @@ import { useRun } from './use-run';
 
 export function RunView({ run }: { run: string }): ReactNode {
   const { description, failure } = useRun(run);
-  if (description) return <Chart run={run} info={description.info} />;
+  if (description) return <Chart run={run} {...description} />;
   return (
     <div className="empty-state stack panel">
       {failure && <h2>This run cannot be shown</h2>}

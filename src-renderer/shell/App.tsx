@@ -11,6 +11,10 @@ import { Notices } from './Notices';
 import { RecordBar } from './RecordBar';
 import { TabBar } from './TabBar';
 import { Welcome } from './Welcome';
+import { AlarmBar } from '../alarms/AlarmBar';
+import { DeviceDialogs } from '../devices/DeviceDialogs';
+import { Preferences } from '../feed/Preferences';
+import { ImportDialogs } from '../import/ImportDialogs';
 
 export function App(): ReactNode {
   const active = useShell((shell) => shell.tabs.active);
@@ -18,6 +22,7 @@ export function App(): ReactNode {
   return (
     <div className="app">
       <RecordBar />
+      <AlarmBar />
       <Notices />
       <TabBar />
       <main className="workspace">
@@ -27,6 +32,9 @@ export function App(): ReactNode {
         </ErrorBoundary>
       </main>
       <Wizard />
+      <DeviceDialogs />
+      <ImportDialogs />
+      <Preferences />
     </div>
   );
 }

@@ -6,6 +6,8 @@ import { Dialog } from '../controls/Dialog';
 import { fileName } from '../format';
 import { openWizard } from '../setup/wizard-store';
 import { useLive } from '../stores/live';
+import { AlarmsButton } from '../alarms/AlarmsButton';
+import { MarkButton } from '../notes/MarkButton';
 
 // A short trial is not worth a question; a long run may not be repeatable.
 const CONFIRM_STOP_AFTER_MS = 5 * MINUTE;
@@ -57,6 +59,8 @@ export function RecordBar(): ReactNode {
           </button>
         </div>
       </div>
+      <MarkButton />
+      <AlarmsButton />
       <button
         disabled={recording !== null}
         title={recording ? 'Stop the recording to change channels' : undefined}

@@ -2,12 +2,13 @@ import type { ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { request } from '../bridge';
 import { fileName } from '../format';
-import { useIsRecording } from '../stores/live';
 import { useShell } from '../stores/shell';
+import { CalculationsButton } from '../derived/CalculationsButton';
+import { ExportButton } from '../export/ExportButton';
+import { RecentRuns } from '../recent/RecentRuns';
 
 export function TabBar(): ReactNode {
   const { open, active } = useShell((shell) => shell.tabs);
-  const canExport = useIsRecording() || active !== LIVE;
   return (
     <nav className="tab-bar row" aria-label="Runs">
       <div className="tabs row">
@@ -33,14 +34,10 @@ export function TabBar(): ReactNode {
         })}
       </div>
       <span className="spacer" />
+      <CalculationsButton />
+      <RecentRuns />
       <button onClick={() => void request('file.open')}>Open…</button>
-      <button
-        disabled={!canExport}
-        title={canExport ? undefined : 'Record or open a run first'}
-        onClick={() => void request('file.export', active)}
-      >
-        Export…
-      </button>
+      <ExportButton />
     </nav>
   );
 }

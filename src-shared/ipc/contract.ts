@@ -1,14 +1,51 @@
 // Every message between a window and the main process. The renderer and the preload import only its types.
 import type * as z from 'zod';
-import { fileRequests } from './files';
+import { alarmsRequests, type AlarmsPushes } from './alarms';
+import { automationRequests, type AutomationPushes } from './automation';
+import { chartRequests, type ChartPushes } from './chart';
+import { derivedRequests, type DerivedPushes } from './derived';
+import { devicesRequests, type DevicesPushes } from './devices';
+import { exportRequests, type ExportPushes } from './export';
+import { feedRequests, type FeedPushes } from './feed';
+import { healthRequests, type HealthPushes } from './health';
+import { openRequests, type OpenPushes } from './open';
+import { reviewRequests, type ReviewPushes } from './review';
 import { liveRequests, type LivePushes } from './live';
 import { runRequests, type RunPushes } from './runs';
 import { setupRequests, type SetupPushes } from './setup';
 import { shellRequests, type ShellPushes } from './shell';
 
-export const REQUESTS = { ...shellRequests, ...setupRequests, ...liveRequests, ...runRequests, ...fileRequests };
+export const REQUESTS = {
+  ...shellRequests,
+  ...setupRequests,
+  ...liveRequests,
+  ...runRequests,
+  ...devicesRequests,
+  ...chartRequests,
+  ...reviewRequests,
+  ...derivedRequests,
+  ...alarmsRequests,
+  ...openRequests,
+  ...exportRequests,
+  ...feedRequests,
+  ...healthRequests,
+  ...automationRequests,
+};
 
-export type Pushes = ShellPushes & SetupPushes & LivePushes & RunPushes;
+export type Pushes = ShellPushes &
+  SetupPushes &
+  LivePushes &
+  RunPushes &
+  DevicesPushes &
+  ChartPushes &
+  ReviewPushes &
+  DerivedPushes &
+  AlarmsPushes &
+  OpenPushes &
+  ExportPushes &
+  FeedPushes &
+  HealthPushes &
+  AutomationPushes;
 
 export type RequestName = keyof typeof REQUESTS;
 export type RequestArgs<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['args']>;
@@ -23,4 +60,6 @@ export interface Bridge {
   request<Name extends RequestName>(name: Name, args: RequestArgs<Name>): Promise<Outcome<Reply<Name>>>;
   /** Returns the function that ends the subscription. */
   on<Name extends keyof Pushes>(name: Name, listener: (payload: Pushes[Name]) => void): () => void;
+  /** The path of a dropped `File`. */
+  pathOf(file: object): string;
 }

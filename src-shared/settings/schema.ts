@@ -3,7 +3,11 @@ import { DAY } from '../duration';
 import { Tc08Error } from '../errors';
 import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../inputs';
 import { TEMPERATURE_UNITS } from '../units';
+import { alarmFields, alarmProblem } from './alarms';
+import { autoExportFields } from './auto-export';
 import { MAX_NAME_LENGTH, settingsProblem } from './channels';
+import { processingFields, processingProblem } from './processing';
+import { runFields, runProblem } from './runs';
 
 export const SETTINGS_VERSION = 1;
 
@@ -20,25 +24,36 @@ const unitSchema = z.strictObject({
   channels: z.partialRecord(z.enum(['1', '2', '3', '4', '5', '6', '7', '8']), channelSchema),
 });
 
-export const settingsSchema = z
-  .strictObject({
-    version: z.literal(SETTINGS_VERSION),
-    converter: z.enum(['usb', 'simulated']),
-    intervalMs: z.int().min(CONVERSION_MS).max(DAY),
-    /** What a long interval keeps of the faster stream. */
-    keep: z.enum(['last', 'mean']).default('last'),
-    temperatureUnit: z.enum(TEMPERATURE_UNITS),
-    /** By serial. */
-    units: z
-      .record(z.string().min(1).max(40), unitSchema)
-      .refine((units) => Object.keys(units).length <= MAX_UNITS, `at most ${MAX_UNITS} units fit in one recording`),
-  })
-  .superRefine((settings, context) => {
-    const problem = settingsProblem(settings);
-    if (problem) context.addIssue({ code: 'custom', ...problem });
-  });
+const fieldsSchema = z.strictObject({
+  version: z.literal(SETTINGS_VERSION),
+  converter: z.enum(['usb', 'simulated']),
+  intervalMs: z.int().min(CONVERSION_MS).max(DAY),
+  /** What a long interval keeps of the faster stream. */
+  keep: z.enum(['last', 'mean']).default('last'),
+  temperatureUnit: z.enum(TEMPERATURE_UNITS),
+  /** By serial. */
+  units: z
+    .record(z.string().min(1).max(40), unitSchema)
+    .refine((units) => Object.keys(units).length <= MAX_UNITS, `at most ${MAX_UNITS} units fit in one recording`),
+  ...processingFields,
+  ...alarmFields,
+  ...runFields,
+  ...autoExportFields,
+});
 
-export type Settings = z.output<typeof settingsSchema>;
+export const settingsSchema = fieldsSchema.superRefine((settings, context) => {
+  if (context.issues.length > 0) return;
+  const problem =
+    settingsProblem(settings) ?? processingProblem(settings) ?? alarmProblem(settings) ?? runProblem(settings);
+  if (problem) context.addIssue({ code: 'custom', ...problem });
+});
+
+export interface SettingsProblem {
+  path: (string | number)[];
+  message: string;
+}
+
+export type Settings = z.output<typeof fieldsSchema>;
 export type UnitSettings = z.output<typeof unitSchema>;
 export type ChannelSettings = z.output<typeof channelSchema>;
 export type Converter = Settings['converter'];

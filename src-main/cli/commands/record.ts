@@ -8,8 +8,15 @@ import { Session } from '../../session/session';
 import { durationFlag, parseCommand, required } from '../arguments';
 import { chooseUnits } from '../choose-units';
 import { tell } from '../output';
+import type { RecordAddon } from '../record-addons/addon';
+import { formulas } from '../record-addons/formulas';
+import { alarms } from '../record-addons/alarms';
+import { autoExport } from '../record-addons/auto-export';
+import { feed } from '../record-addons/feed';
 import { SETTINGS_OPTIONS, settingsFromFlags } from '../record-settings';
 import { stopSignal } from '../signals';
+
+const ADDONS: RecordAddon[] = [formulas, alarms, autoExport, feed];
 
 export const usage = `tc08 record --out run.tc08 (--settings FILE | --channel 1=K --channel 2=T:Oven …) [options]
   Records until the duration is up, or until Ctrl+C.
@@ -21,7 +28,8 @@ export const usage = `tc08 record --out run.tc08 (--settings FILE | --channel 1=
   --mains 50|60                mains rejection (50)
   --unit C|F|K|R               the temperature unit for viewing and export (C)
   --simulate                   use the simulator
-  --force                      replace the output file`;
+  --force                      replace the output file
+${ADDONS.flatMap((addon) => addon.usage.map((line) => `  ${line}`)).join('\n')}`;
 
 const OPTIONS = {
   ...SETTINGS_OPTIONS,
@@ -31,7 +39,10 @@ const OPTIONS = {
 } as const;
 
 export async function run(args: string[]): Promise<void> {
-  const { flags } = parseCommand(args, OPTIONS);
+  const { flags } = parseCommand(
+    args,
+    Object.assign({}, ...ADDONS.map((addon) => addon.options), OPTIONS) as typeof OPTIONS,
+  );
   const out = required(flags.out, '--out');
   const durationMs = flags.duration === undefined ? undefined : durationFlag(flags.duration, '--duration');
   const request = settingsFromFlags(flags);
@@ -42,9 +53,14 @@ export async function run(args: string[]): Promise<void> {
   const session = new Session({
     openDriver: (converter) => openDriver({ simulate: converter === 'simulated' && simulator }),
   });
+  const endings: ((() => Promise<void>) | undefined)[] = [];
   try {
+    for (const addon of ADDONS) endings.push(await addon.attach?.(session, flags));
     const units = chooseUnits(await session.discover(request.converter, { wanted: request.serials }), request.serials);
-    const settings = request.forUnits(units.map((unit) => unit.serial));
+    const settings = ADDONS.reduce(
+      (current, addon) => addon.amendSettings?.(current, flags) ?? current,
+      request.forUnits(units.map((unit) => unit.serial)),
+    );
     await session.configure(settings);
     const failed = session.status().units.find((unit) => unit.problem);
     if (failed) throw new Tc08Error('no-unit', `${failed.serial}: ${failed.problem}`);
@@ -65,5 +81,6 @@ export async function run(args: string[]): Promise<void> {
     });
   } finally {
     await session.close();
+    for (const ending of endings) await ending?.();
   }
 }

@@ -17,7 +17,8 @@ export const live: Feature = (desktop) => {
     ipc.push('live.status', session.status());
   };
 
-  session.on('configured', () => ipc.push('live.setup', liveSetup(desktop)));
+  for (const change of ['configured', 'amended'] as const)
+    session.on(change, () => ipc.push('live.setup', liveSetup(desktop)));
   for (const change of ['configured', 'recording-started', 'recording-stopped'] as const) {
     session.on(change, pushStatus).on(change, () => menu.refresh());
   }

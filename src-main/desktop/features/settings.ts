@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { app, dialog } from 'electron';
 import * as z from 'zod';
 import { messageOf } from '../../../src-shared/errors';
+import type { Settings } from '../../../src-shared/settings/schema';
 import { unusedPath } from '../../files';
 import { readSettingsFile, writeSettingsFile } from '../../settings-file';
 import type { Feature } from '../desktop';
@@ -15,14 +16,15 @@ export const settings: Feature = ({ session, ipc, menu, notices, windows, prefer
   const lastFile = preferences.entry('settingsFile', z.string(), join(app.getPath('documents'), 'TC-08 settings.json'));
   let lastUsedIsDamaged = false;
 
-  session.on('configured', (current) => {
+  const remember = (current: Settings): void => {
     notices.clear('settings');
     void notices.attempt(() => {
       if (lastUsedIsDamaged) renameSync(lastUsed, unusedPath(join(app.getPath('userData'), 'settings (damaged).json')));
       lastUsedIsDamaged = false;
       writeSettingsFile(lastUsed, current);
     });
-  });
+  };
+  session.on('configured', remember).on('amended', remember);
 
   async function open(): Promise<void> {
     const [path] = (

@@ -6,18 +6,7 @@ import { unusedPath } from '../../files';
 import { runJob } from '../../jobs/run-job';
 import type { Feature } from '../desktop';
 
-/** Opening recordings, and exporting them. */
-export const files: Feature = ({ session, runs, ipc, menu, notices, windows, folder }) => {
-  async function open(): Promise<void> {
-    const filters = [{ name: 'TC-08 recordings', extensions: ['tc08'] }];
-    const { filePaths } = await dialog.showOpenDialog(windows.main, {
-      defaultPath: folder.get(),
-      filters,
-      properties: ['openFile'],
-    });
-    for (const path of filePaths) runs.open(path);
-  }
-
+export const exporting: Feature = ({ session, runs, ipc, menu, notices, windows }) => {
   async function exportRun(run: string): Promise<void> {
     const recording = runs.pathOf(run);
     const { filePath } = await dialog.showSaveDialog(windows.main, {
@@ -35,17 +24,12 @@ export const files: Feature = ({ session, runs, ipc, menu, notices, windows, fol
     });
   }
 
-  ipc.handle('file.open', open);
   ipc.handle('file.export', exportRun);
-  menu.add(
-    'File',
-    { order: 0, label: 'Open…', accelerator: 'CmdOrCtrl+O', run: open },
-    {
-      order: 10,
-      label: 'Export…',
-      accelerator: 'CmdOrCtrl+E',
-      enabled: () => runs.tabs.active !== LIVE || session.recording !== null,
-      run: () => exportRun(runs.tabs.active),
-    },
-  );
+  menu.add('File', {
+    order: 10,
+    label: 'Export…',
+    accelerator: 'CmdOrCtrl+E',
+    enabled: () => runs.tabs.active !== LIVE || session.recording !== null,
+    run: () => exportRun(runs.tabs.active),
+  });
 };

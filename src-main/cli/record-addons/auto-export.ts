@@ -1,0 +1,5 @@
+import type { RecordAddon } from './addon';
+
+const options = {} as const;
+
+export const autoExport: RecordAddon<typeof options> = { options, usage: [] };

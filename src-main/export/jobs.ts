@@ -1,0 +1,3 @@
+import { exportRecording } from './export-recording';
+
+export const exportJobs = { export: exportRecording };

@@ -1,0 +1,32 @@
+import { create } from 'zustand';
+import { createJSONStorage, persist } from 'zustand/middleware';
+import type { TimeRange } from '../../src-shared/readings';
+
+/** What the views of one run share. */
+export interface RunViewState {
+  page: 'chart' | 'table' | 'statistics' | 'xy' | 'notes' | 'health';
+  /** The stretch between the chart's cursors, else what it is zoomed in on. Null means the whole run. */
+  selection: TimeRange | null;
+  /** Keys of the channels that are switched off. */
+  hidden: string[];
+  /** A time for the chart to bring into view. The chart clears it. */
+  reveal: number | null;
+}
+
+const INITIAL: RunViewState = { page: 'chart', selection: null, hidden: [], reveal: null };
+
+// Session storage outlasts a reload or a crash of the window.
+const useViews = create(
+  persist<Record<string, RunViewState>>(() => ({}), {
+    name: 'views',
+    storage: createJSONStorage(() => sessionStorage),
+  }),
+);
+
+export function useView<Part>(run: string, pick: (view: RunViewState) => Part): Part {
+  return useViews((views) => pick(views[run] ?? INITIAL));
+}
+
+export function changeView(run: string, change: Partial<RunViewState>): void {
+  useViews.setState((views) => ({ [run]: { ...(views[run] ?? INITIAL), ...change } }));
+}

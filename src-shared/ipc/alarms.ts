@@ -1,0 +1,3 @@
+export const alarmsRequests = {};
+
+export interface AlarmsPushes {}

@@ -1,0 +1,3 @@
+export const automationRequests = {};
+
+export interface AutomationPushes {}

@@ -1,0 +1,3 @@
+export const derivedRequests = {};
+
+export interface DerivedPushes {}

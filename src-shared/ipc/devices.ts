@@ -1,0 +1,3 @@
+export const devicesRequests = {};
+
+export interface DevicesPushes {}

@@ -1,0 +1,3 @@
+export const feedRequests = {};
+
+export interface FeedPushes {}

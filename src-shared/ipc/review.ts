@@ -1,0 +1,3 @@
+export const reviewRequests = {};
+
+export interface ReviewPushes {}
