@@ -1,14 +1,65 @@
-import type { ReactNode } from 'react';
+import './run.css';
+import type { ComponentType, KeyboardEvent, ReactNode } from 'react';
 import { Chart } from '../chart/Chart';
-import { useRun } from './use-run';
+import { Health } from '../health/Health';
+import { changeView, useView, type RunViewState } from '../stores/view';
+import { XyPlot } from '../xy/XyPlot';
+import { RunHeading } from './RunHeading';
+import { useRun, type RunProps } from './use-run';
 
+const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
+  { id: 'chart', label: 'Chart', Page: Chart },
+  { id: 'xy', label: 'XY plot', Page: XyPlot },
+  { id: 'health', label: 'Health', Page: Health },
+];
+
+/** One run, live or reopened, on the page that the user chose. */
 export function RunView({ run }: { run: string }): ReactNode {
   const { description, failure } = useRun(run);
-  if (description) return <Chart run={run} {...description} />;
+  const page = useView(run, (view) => view.page);
+  if (!description) {
+    return (
+      <div className="empty-state stack panel">
+        {failure && <h2>This run cannot be shown</h2>}
+        <p role="status">{failure}</p>
+      </div>
+    );
+  }
+
+  const current = PAGES.find(({ id }) => id === page) ?? PAGES[0]!;
+  function moveBetweenPages(event: KeyboardEvent): void {
+    const at = PAGES.indexOf(current);
+    const next = { ArrowLeft: at - 1, ArrowRight: (at + 1) % PAGES.length, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    const { id } = PAGES.at(next)!;
+    changeView(run, { page: id });
+    document.getElementById(`page-${id}`)!.focus();
+  }
+
   return (
-    <div className="empty-state stack panel">
-      {failure && <h2>This run cannot be shown</h2>}
-      <p role="status">{failure}</p>
+    <div className="run-view">
+      <div className="run-head row wrap">
+        <div className="pages" role="tablist" aria-label="Pages">
+          {PAGES.map(({ id, label }) => (
+            <button
+              key={id}
+              id={`page-${id}`}
+              role="tab"
+              aria-selected={id === current.id}
+              tabIndex={id === current.id ? 0 : -1}
+              onClick={() => changeView(run, { page: id })}
+              onKeyDown={moveBetweenPages}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+        <RunHeading run={run} info={description.info} />
+      </div>
+      <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>
+        <current.Page run={run} {...description} />
+      </div>
     </div>
   );
 }
