@@ -1,3 +1,5 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -114,11 +116,11 @@ export const test = base.extend<{ home: string; launch(options?: LaunchOptions):
     mkdirSync(join(home, 'profile'));
     writeFileSync(join(home, 'profile', 'preferences.json'), JSON.stringify({ folder: join(home, 'recordings') }));
     await use(home);
-    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+    await expect(() => rmSync(home, { recursive: true, force: true })).toPass();
   },
 
   launch: async ({ home }, use) => {
-    const started: ReturnType<ElectronApplication['process']>[] = [];
+    const started: ChildProcess[] = [];
     const pageErrors: string[] = [];
     await use(async ({ env, args = [], settings } = {}) => {
       if (settings) writeFileSync(join(home, 'profile', 'settings.json'), JSON.stringify(settings));
@@ -129,10 +131,18 @@ export const test = base.extend<{ home: string; launch(options?: LaunchOptions):
       await page.locator('.app').waitFor();
       return new App(electron, page, home);
     });
-    for (const child of started) child.kill('SIGKILL');
+    await Promise.all(started.map(killWithChildren));
     expect(pageErrors).toEqual([]);
   },
 });
+
+// Playwright starts the app as the leader of a process group.
+export async function killWithChildren(child: ChildProcess) {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  const exited = once(child, 'exit');
+  process.kill(process.platform === 'win32' ? child.pid! : -child.pid!, 'SIGKILL');
+  await exited;
+}
 
 export function launchCommand(home: string, { env, args = [] }: LaunchOptions = {}) {
   if (!process.env.TC08_TEST_ELECTRON)
