@@ -30,6 +30,17 @@ await Promise.all([
     // zod is bundled because loading its many files would slow every start.
     external: ['electron', ...Object.keys(dependencies).filter((dependency) => dependency !== 'zod')],
   }),
+  // h5wasm is an ES module only, which require() cannot load, and too large to parse at the start of every job.
+  build({
+    ...common,
+    entryPoints: { h5wasm: 'h5wasm/node' },
+    outdir: dist,
+    platform: 'node',
+    target: 'node20',
+    sourcemap: false,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': '__filename' },
+  }),
   build({
     ...common,
     entryPoints: { app: 'src-renderer/main.tsx' },

@@ -23,9 +23,16 @@ export interface RecordingStatus {
   /** The times of the first and last scans; null before there is one. */
   first: number | null;
   last: number | null;
+  /** Of the unit that has the most. */
   scans: number;
+  /** When the run will stop by itself, if that is known. */
+  endTime: number | null;
   /** Set while readings are being held in memory because the file cannot be written. */
   writeProblem: string | null;
+  /** How much of the memory for held readings is used, from 0 to 1. */
+  heldFraction: number;
+  /** About how long the disk has room for. */
+  spaceLeftMs: number | null;
 }
 
 /** What changes with every scan. */

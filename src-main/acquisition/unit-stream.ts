@@ -57,8 +57,9 @@ export class UnitStream {
     this.unit = undefined;
     this.problem = problem;
     if (this.gap) return;
-    const message = this.disturbance?.kind === 'sleep' ? GAP_MESSAGES.sleep : problem;
-    this.gap = this.newGap(this.lastTime ?? this.timeline.now(), message);
+    const slept = this.disturbance?.kind === 'sleep';
+    const gap = this.newGap(this.lastTime ?? this.timeline.now(), slept ? GAP_MESSAGES.sleep : problem);
+    this.gap = { ...gap, data: { cause: slept ? 'sleep' : 'disconnected' } };
     this.emit(this.gap);
   }
 

@@ -1,10 +1,11 @@
 import { derivedJobs } from '../derived/jobs';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
+import { recoverRecording } from '../recording/recover';
 import { reviewJobs } from '../review/jobs';
 
 /** Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel. */
-export const JOBS = { ...exportJobs, ...importJobs, ...reviewJobs, ...derivedJobs };
+export const JOBS = { ...exportJobs, ...importJobs, ...reviewJobs, ...derivedJobs, recover: recoverRecording };
 
 export type JobName = keyof typeof JOBS;
 export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

@@ -93,11 +93,11 @@ export function deleteStream(database: Database, { id, channels }: StoredStream)
 
 /** The scans that are not yet in a chunk. */
 export function readTail(database: Database, stream: StoredStream): Block {
-  const rows = database.all<{ checksum: number; data: Uint8Array }>(
-    'SELECT checksum, data FROM tail WHERE stream = ? ORDER BY first_time',
+  const rows = database.all<{ first_time: number; checksum: number; data: Uint8Array }>(
+    'SELECT first_time, checksum, data FROM tail WHERE stream = ? ORDER BY first_time',
     stream.id,
   );
-  if (rows.some((row) => checksumOf(row.data) !== row.checksum))
+  if (rows.some((row) => checksumOf(row.data, stream.id, row.first_time) !== row.checksum))
     throw damaged(database.path, 'its last readings fail their checksum');
   return decodeTail(
     rows.map((row) => row.data),

@@ -6,8 +6,29 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
-export function checksumOf(bytes: Uint8Array): number {
-  return crc32(bytes);
+/** CRC-32 of the keys, as float64, and then the bytes. With the keys in it, sound data in the wrong place fails too. */
+export function checksumOf(bytes: Uint8Array, ...keys: number[]): number {
+  const seed = keys.length > 0 ? crc32(bytesOf(new Float64Array(keys))) : 0;
+  return bytes.length > 0 ? crc32(bytes, seed) : seed;
+}
+
+export interface ChunkTimes {
+  first_scan: number;
+  scans: number;
+  first_time: number;
+  last_time: number;
+  steps: Uint8Array | null;
+}
+
+export function chunkChecksum(chunk: ChunkTimes & { stream: number }): number {
+  return checksumOf(
+    chunk.steps ?? new Uint8Array(),
+    chunk.stream,
+    chunk.first_scan,
+    chunk.scans,
+    chunk.first_time,
+    chunk.last_time,
+  );
 }
 
 /** A buffer that holds just these bytes, and so is aligned for any typed array. */
@@ -41,7 +62,12 @@ export function encodeSteps(times: Float64Array): Uint8Array | null {
   return even ? null : deflateSync(bytesOf(steps));
 }
 
-export function decodeTimes(first: number, last: number, count: number, encoded: Uint8Array | null): Float64Array {
+export function decodeTimes({
+  first_time: first,
+  last_time: last,
+  scans: count,
+  steps: encoded,
+}: ChunkTimes): Float64Array {
   const steps = encoded && new Float64Array(bufferOf(inflateSync(encoded, { maxOutputLength: count * 8 })));
   const even = (last - first) / (count - 1);
   const times = new Float64Array(count);

@@ -7,7 +7,16 @@ import { APPLICATION_ID, FORMAT_VERSION } from './schema';
 
 const BUSY_TIMEOUT_MS = 2000;
 
-export const SQLITE = { BUSY: 5, READONLY: 8, IOERR: 10, CORRUPT: 11, FULL: 13, CANTOPEN: 14, NOTADB: 26 } as const;
+export const SQLITE = {
+  ERROR: 1,
+  BUSY: 5,
+  READONLY: 8,
+  IOERR: 10,
+  CORRUPT: 11,
+  FULL: 13,
+  CANTOPEN: 14,
+  NOTADB: 26,
+} as const;
 
 type Value = string | number | null | Uint8Array;
 
@@ -53,6 +62,14 @@ export class Database {
     }
   }
 
+  get isOpen(): boolean {
+    return this.connection.isOpen;
+  }
+
+  copyTo(path: string): void {
+    this.run('VACUUM INTO ?', resolve(path));
+  }
+
   close(): void {
     if (this.connection.isOpen) this.connection.close();
   }
@@ -87,6 +104,14 @@ export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Dat
     return database;
   } catch (error) {
     database?.close();
+    // Reading a file that was not closed takes a scratch file beside it.
+    if (
+      database &&
+      mode === 'read' &&
+      [SQLITE.READONLY, SQLITE.CANTOPEN].some((code) => code === sqliteCodeOf(error))
+    ) {
+      throw new Tc08Error('damaged', `${path} was not closed properly, and cannot be opened in a read-only folder.`);
+    }
     throw storageError(mode, path, error);
   }
 }
@@ -96,7 +121,7 @@ function notARecording(path: string): Tc08Error {
 }
 
 export function damaged(path: string, detail: string): Tc08Error {
-  return new Tc08Error('damaged', `${path} is damaged (${detail}).`);
+  return new Tc08Error('damaged', `${path} is damaged: ${detail}.`);
 }
 
 export function sqliteCodeOf(error: unknown): number | undefined {
@@ -106,7 +131,7 @@ export function sqliteCodeOf(error: unknown): number | undefined {
 const CAUSES: Record<number, string> = {
   [SQLITE.BUSY]: 'another program is using it; try again in a moment',
   [SQLITE.READONLY]: 'the file or its folder is read-only',
-  [SQLITE.IOERR]: 'the drive is full, gone or failing',
+  [SQLITE.IOERR]: 'the drive is full, gone or failing, or the file has reached a size limit',
   [SQLITE.FULL]: 'the disk is full',
   [SQLITE.CANTOPEN]: 'its folder is missing or permission is denied',
 };
@@ -115,7 +140,9 @@ const CAUSES: Record<number, string> = {
 export function storageError(action: 'read' | 'write' | 'create', path: string, error: unknown): Tc08Error {
   const code = sqliteCodeOf(error);
   if (code === SQLITE.NOTADB) return notARecording(path);
-  if (code === SQLITE.CORRUPT || error instanceof SyntaxError) return damaged(path, 'part of it cannot be read');
+  const tableIsLost = code === SQLITE.ERROR && action === 'read';
+  if (code === SQLITE.CORRUPT || tableIsLost || error instanceof SyntaxError)
+    return damaged(path, 'it is cut short, or part of it cannot be read');
   if (code === undefined) return fileError(action, path, error);
   return new Tc08Error('file', `Cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(error)}.`, { cause: error });
 }

@@ -10,7 +10,7 @@ import {
   type StoredChannel,
   type StoredStream,
 } from './catalog';
-import { checksumOf, decodeTimes, decodeValues } from './codec';
+import { checksumOf, chunkChecksum, decodeTimes, decodeValues, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';
 import type { ScanSource } from './scan-source';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
@@ -18,12 +18,10 @@ import { addToTotals, type Totals } from './totals';
 
 const CHUNKS_PER_QUERY = 64;
 
-interface ChunkRow {
+interface ChunkRow extends ChunkTimes {
   id: number;
-  scans: number;
-  first_time: number;
-  last_time: number;
-  steps: Uint8Array | null;
+  stream: number;
+  checksum: number;
 }
 
 interface OpenStream extends StoredStream {
@@ -68,6 +66,17 @@ export class RecordingReader implements ScanSource {
 
   get path(): string {
     return this.database.path;
+  }
+
+  /** Stays the same when the file is copied or renamed. */
+  get id(): string {
+    return String(this.guarded(() => readMeta(this.database, 'id')));
+  }
+
+  /** Writes a complete copy. The view is no longer still after this. */
+  copyTo(path: string): void {
+    this.database.exec('COMMIT');
+    this.database.copyTo(path);
   }
 
   /** The settings that made it, unchecked. Null for an imported run. */
@@ -128,32 +137,37 @@ export class RecordingReader implements ScanSource {
   }
 
   private *chunks(stream: OpenStream, range: TimeRange): Generator<ChunkRow> {
+    let nextScan = range.from <= (stream.folded.first ?? 0) ? 0 : undefined;
     for (let from = range.from; from <= (stream.folded.last ?? -Infinity);) {
       const rows = this.guarded(() =>
         this.database.all<ChunkRow>(
-          `SELECT id, scans, first_time, last_time, steps FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ${CHUNKS_PER_QUERY}`,
+          `SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ${CHUNKS_PER_QUERY}`,
           stream.id,
           from,
         ),
       );
       for (const row of rows) {
+        // A damaged index can skip chunks without any error.
+        if (chunkChecksum(row) !== row.checksum || row.first_scan !== (nextScan ?? row.first_scan))
+          throw damaged(this.path, 'some scans cannot be read');
+        nextScan = row.first_scan + row.scans;
         if (row.first_time > range.to) return;
         yield row;
       }
-      if (rows.length < CHUNKS_PER_QUERY) return;
+      if (rows.length === 0) throw damaged(this.path, 'its last scans cannot be read');
       from = rows.at(-1)!.last_time + 1;
     }
   }
 
   private readChunk(chunk: ChunkRow, channels: StoredChannel[]): Block {
-    const times = decodeTimes(chunk.first_time, chunk.last_time, chunk.scans, chunk.steps);
+    const times = decodeTimes(chunk);
     const columns = channels.map(({ id, info }) => {
       const row = this.database.get<{ checksum: number; data: Uint8Array }>(
         'SELECT checksum, data FROM readings WHERE channel = ? AND chunk = ?',
         id,
         chunk.id,
       );
-      if (!row || checksumOf(row.data) !== row.checksum)
+      if (!row || checksumOf(row.data, id, chunk.id) !== row.checksum)
         throw damaged(this.path, `readings of ${info.name} fail their checksum`);
       return decodeValues(row.data, chunk.scans);
     });

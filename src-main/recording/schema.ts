@@ -27,7 +27,7 @@ export const SCHEMA = `
   ) WITHOUT ROWID;
   CREATE TABLE chunks (
     id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, first_scan INTEGER NOT NULL, scans INTEGER NOT NULL,
-    first_time INTEGER NOT NULL, last_time INTEGER NOT NULL, steps BLOB
+    first_time INTEGER NOT NULL, last_time INTEGER NOT NULL, checksum INTEGER NOT NULL, steps BLOB
   );
   CREATE UNIQUE INDEX chunks_by_time ON chunks (stream, last_time);
   CREATE TABLE readings (

@@ -1,7 +1,7 @@
 import { Tc08Error } from '../../src-shared/errors';
 import { concatBlocks, sliceBlock, type Block } from '../../src-shared/readings';
 import { readTail, type StoredStream } from './catalog';
-import { checksumOf, encodeSteps, encodeTail, encodeValues } from './codec';
+import { checksumOf, chunkChecksum, encodeSteps, encodeTail, encodeValues } from './codec';
 import type { Database } from './database';
 import { CHUNK_SCANS } from './schema';
 import { SummaryBuilder } from './summaries';
@@ -57,7 +57,8 @@ export class StreamWriter {
 
   private addToTail(block: Block): void {
     const data = encodeTail(block);
-    this.database.run('INSERT INTO tail VALUES (?, ?, ?, ?)', this.stored.id, block.times[0]!, checksumOf(data), data);
+    const keys = [this.stored.id, block.times[0]!];
+    this.database.run('INSERT INTO tail VALUES (?, ?, ?, ?)', ...keys, checksumOf(data, ...keys), data);
     this.tailScans += block.times.length;
   }
 
@@ -73,18 +74,33 @@ export class StreamWriter {
     const { id, info, channels, folded } = this.stored;
     for (let start = 0; start < block.times.length; start += CHUNK_SCANS) {
       const { times, columns } = sliceBlock(block, start, start + CHUNK_SCANS);
+      const row = {
+        stream: id,
+        first_scan: folded.scans + start,
+        scans: times.length,
+        first_time: times[0]!,
+        last_time: times.at(-1)!,
+        steps: encodeSteps(times),
+      };
       const chunk = database.run(
-        'INSERT INTO chunks (stream, first_scan, scans, first_time, last_time, steps) VALUES (?, ?, ?, ?, ?, ?)',
+        'INSERT INTO chunks VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)',
         id,
-        folded.scans + start,
-        times.length,
-        times[0]!,
-        times.at(-1)!,
-        encodeSteps(times),
+        row.first_scan,
+        row.scans,
+        row.first_time,
+        row.last_time,
+        chunkChecksum(row),
+        row.steps,
       );
       channels.forEach((channel, column) => {
         const data = encodeValues(columns[column]!);
-        database.run('INSERT INTO readings VALUES (?, ?, ?, ?)', channel.id, chunk, checksumOf(data), data);
+        database.run(
+          'INSERT INTO readings VALUES (?, ?, ?, ?)',
+          channel.id,
+          chunk,
+          checksumOf(data, channel.id, chunk),
+          data,
+        );
       });
     }
     channels.forEach((channel, column) => {

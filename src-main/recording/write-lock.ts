@@ -2,6 +2,14 @@ import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { Tc08Error } from '../../src-shared/errors';
 import { Database, SQLITE, sqliteCodeOf } from './database';
 
+function lockPath(path: string): string {
+  return `${existsSync(path) ? realpathSync(path) : path}-lock`;
+}
+
+export function refuseIfBeingRecorded(path: string): void {
+  if (existsSync(lockPath(path))) new WriteLock(path).release();
+}
+
 /**
  * Keeps a second recorder out of a file. It is an exclusive SQLite lock on an empty file beside the recording, so the
  * system releases it when the holder dies, and readers are not affected.
@@ -10,7 +18,7 @@ export class WriteLock {
   private readonly database: Database;
 
   constructor(path: string) {
-    this.database = new Database(`${existsSync(path) ? realpathSync(path) : path}-lock`, { timeout: 0 });
+    this.database = new Database(lockPath(path), { timeout: 0 });
     try {
       this.database.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     } catch (error) {

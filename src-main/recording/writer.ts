@@ -1,8 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import type { Batch } from '../../src-shared/readings';
 import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
 import { localTimeZone } from '../../src-shared/time-zone';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
-import { changeDetails, deleteStream, insertStream, putEvent, readStreams, streamJson, writeMeta } from './catalog';
+import {
+  changeDetails,
+  deleteStream,
+  insertStream,
+  putEvent,
+  readMeta,
+  readStreams,
+  streamJson,
+  writeMeta,
+} from './catalog';
 import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
 import { SCHEMA } from './schema';
 import { StreamWriter } from './stream-writer';
@@ -29,12 +39,15 @@ export interface Changes {
 
 /** The one writer of a recording. After an error it has closed itself: `reopen` goes on from what is on disk. */
 export class RecordingWriter {
+  /** Stays the same when the file is copied or renamed. */
+  readonly id: string;
   private readonly streams = new Map<string, StreamWriter>();
 
   private constructor(
     private readonly database: Database,
     private readonly lock: WriteLock,
   ) {
+    this.id = String(readMeta(database, 'id'));
     for (const stored of readStreams(database)) this.streams.set(stored.info.key, new StreamWriter(database, stored));
     database.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8000000');
   }
@@ -65,6 +78,15 @@ export class RecordingWriter {
       lock?.release();
       throw storageError(action, path, error);
     }
+  }
+
+  get isOpen(): boolean {
+    return this.database.isOpen;
+  }
+
+  /** Writes a complete copy. It works even if the file has been deleted. */
+  copyTo(path: string): void {
+    this.database.copyTo(path);
   }
 
   /** The time of a stream's last stored scan. */
@@ -106,6 +128,7 @@ export class RecordingWriter {
 
   /** Lets go of the file as it is, as a crash would. */
   close(): void {
+    if (!this.isOpen) return;
     try {
       this.database.close();
     } finally {
@@ -156,6 +179,7 @@ function createFile(path: string, { details, streams, settings = null }: NewReco
     try {
       database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; ${SCHEMA}`);
       database.transaction(() => {
+        writeMeta(database, 'id', randomUUID());
         writeMeta(database, 'run', run);
         writeMeta(database, 'settings', settings);
         for (const stream of streams) insertStream(database, stream);
@@ -163,10 +187,15 @@ function createFile(path: string, { details, streams, settings = null }: NewReco
     } finally {
       database.close();
     }
-    // A log left by an earlier file of this name would be replayed into the new one.
-    for (const suffix of ['-wal', '-shm', '-journal']) removeIfPresent(path + suffix);
-    publish(partial, path);
+    installFile(partial, path);
   } finally {
     removeIfPresent(partial);
   }
+}
+
+/** Gives a closed recording its final name. */
+export function installFile(partial: string, path: string): void {
+  // A log left by an earlier file of this name would be replayed into the new one.
+  for (const suffix of ['-wal', '-shm', '-journal']) removeIfPresent(path + suffix);
+  publish(partial, path);
 }

@@ -9,6 +9,10 @@ const SETTLE_MS = 10_000;
 export class OverRangeTracker {
   private readonly episodes = new Map<string, { event: RunEvent; backSince: number | null }>();
 
+  get ongoing(): RunEvent[] {
+    return [...this.episodes.values()].filter(({ backSince }) => backSince === null).map(({ event }) => event);
+  }
+
   add(stream: StreamInfo, { times, columns }: Batch): RunEvent[] {
     const events: RunEvent[] = [];
     stream.channels.forEach(({ key, name }, column) => {

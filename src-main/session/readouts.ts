@@ -27,13 +27,16 @@ export class Readouts {
 
   /** A reading that is no longer current is given without its value. */
   current(streams: readonly StreamInfo[], units: readonly UnitStatus[], now: number): Record<string, Readout> {
-    const lost = new Set(units.filter((unit) => unit.state === 'disconnected').map((unit) => unit.serial));
+    const absent = new Set(units.filter((unit) => unit.state === 'disconnected').map((unit) => unit.serial));
+    const lost = new Set(
+      streams.flatMap(({ key, channels }) => (absent.has(key) ? channels.map((channel) => channel.key) : [])),
+    );
     const readouts: Record<string, Readout> = {};
     for (const stream of streams) {
-      for (const { key } of stream.channels) {
+      for (const { key, replaces } of stream.channels) {
         const readout = this.latest.get(key) ?? WAITING;
         const stale = readout.time !== null && now - readout.time > staleAfterMs(stream);
-        if (lost.has(stream.key)) readouts[key] = { ...readout, state: 'disconnected', value: null };
+        if (lost.has(replaces ?? key)) readouts[key] = { ...readout, state: 'disconnected', value: null };
         else readouts[key] = stale ? { ...readout, state: 'missing', value: null } : readout;
       }
     }

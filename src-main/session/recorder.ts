@@ -1,110 +1,128 @@
-import { messageOf } from '../../src-shared/errors';
+import { randomUUID } from 'node:crypto';
+import { basename, dirname } from 'node:path';
 import type { UnitInfo } from '../../src-shared/inputs';
 import type { RecordingStatus } from '../../src-shared/live';
 import type { Batch } from '../../src-shared/readings';
 import type { RunEvent, StreamInfo } from '../../src-shared/run';
 import type { Settings } from '../../src-shared/settings/schema';
-import type { Timeline } from '../acquisition/timeline';
 import { createDeriver, type Deriver } from '../derived/deriver';
-import { RecordingWriter } from '../recording/writer';
-import { OverRangeTracker } from './over-range';
-import { runDetails, streamInterval, unitStreams } from './plan';
-import { RunLimiter } from './run-limit';
-import { Thinner } from './thinner';
+import { spaceLeftMs } from '../recording/disk-space';
+import { DurableWriter } from '../recording/durable-writer';
+import { RecordingWriter, type NewRecording } from '../recording/writer';
+import type { InterruptedRun } from './interrupted';
+import { runDetails, unitStreams } from './plan';
+import type { Sampler } from './sampler';
 
-/** One recording in progress: it takes the live scans and events, and stores what the settings say to keep. */
+const SPACE_CHECK_MS = 5000;
+
+/** One file in the making: it takes the live scans and events, and stores what the sampler keeps. */
 export class Recorder {
-  readonly limiter: RunLimiter;
-  private readonly streams = new Map<string, StreamInfo>();
-  private readonly thinners = new Map<string, Thinner>();
-  private readonly overRange = new OverRangeTracker();
+  private readonly units: StreamInfo[];
   private readonly deriver: Deriver;
-  private writer: RecordingWriter | undefined;
-  private held: { streams: StreamInfo[]; batches: Batch[]; events: RunEvent[] } = {
-    streams: [],
-    batches: [],
-    events: [],
-  };
-  private readonly progress: RecordingStatus;
+  private readonly file: DurableWriter;
+  private readonly scans = new Map<string, number>();
+  /** After a resume, the gap that each unit's first scan will end. */
+  private readonly resumeGaps = new Map<string | undefined, RunEvent>();
+  private span: Pick<RecordingStatus, 'first' | 'last'> = { first: null, last: null };
+  private earlierScans = 0;
+  private space: { leftMs: number | null; checkedAt: number } = { leftMs: null, checkedAt: -Infinity };
 
-  constructor(path: string, settings: Settings, timeline: Timeline, options: { force?: boolean }) {
-    const streams = unitStreams(settings, settings.intervalMs);
-    for (const stream of streams) {
-      this.streams.set(stream.key, stream);
-      this.thinners.set(stream.key, new Thinner(settings.intervalMs, streamInterval(settings), settings.keep));
-    }
-    this.deriver = createDeriver(settings, streams);
-    this.limiter = new RunLimiter(timeline, streamInterval(settings));
-    this.progress = { path, first: null, last: null, scans: 0, writeProblem: null };
-    this.writer = RecordingWriter.create(
+  constructor(
+    private settings: Settings,
+    readonly sampler: Sampler,
+    target: { path: string; force?: boolean } | InterruptedRun,
+  ) {
+    this.units = unitStreams(settings, settings.intervalMs);
+    this.deriver = createDeriver(settings, this.units);
+    const { path } = target;
+    this.file = new DurableWriter(
       path,
-      { details: runDetails(settings), streams: [...streams, ...this.deriver.streams], settings },
-      options,
+      'info' in target ? RecordingWriter.reopen(path) : RecordingWriter.create(path, this.blueprint(), target),
     );
+    if ('info' in target) this.takeUp(target);
   }
 
   get status(): RecordingStatus {
-    return { ...this.progress };
+    return {
+      path: this.file.path,
+      ...this.span,
+      scans: this.earlierScans + Math.max(0, ...this.scans.values()),
+      endTime: this.sampler.limiter.endTime,
+      writeProblem: this.file.problem,
+      heldFraction: this.file.heldFraction,
+      spaceLeftMs: this.space.leftMs,
+    };
   }
 
   identify(device: UnitInfo): void {
-    const stream = this.streams.get(device.serial)!;
+    const stream = this.units.find(({ key }) => key === device.serial)!;
     if (stream.device) return;
     stream.device = device;
-    this.held.streams.push(stream);
+    this.file.add({ streams: [stream] });
   }
 
   addEvent(event: RunEvent): void {
-    this.held.events.push(event);
+    // A unit that is absent at a resume makes that gap longer, not a second one.
+    if (event.kind !== 'gap' || !this.resumeGaps.has(event.stream)) this.file.add({ events: [event] });
   }
 
   storeSettings(settings: Settings): void {
-    this.withWriter((writer) => writer.write({ settings }));
+    this.settings = settings;
+    this.file.add({ settings });
   }
 
-  add(live: readonly Batch[], now: number): void {
-    const kept = live.flatMap((batch) => this.keep(batch) ?? []);
-    this.held.batches.push(...kept, ...this.deriver.derive(kept, now));
-  }
-
-  private keep(live: Batch): Batch | undefined {
-    const within = this.limiter.clip(live);
-    this.held.events.push(...this.overRange.add(this.streams.get(live.stream)!, within));
-    const kept = this.thinners.get(live.stream)!.add(within);
-    if (kept.times.length === 0) return undefined;
-    this.progress.first ??= kept.times[0]!;
-    this.progress.last = Math.max(this.progress.last ?? -Infinity, kept.times.at(-1)!);
-    this.progress.scans += kept.times.length;
-    return kept;
-  }
-
-  /** Writes what has been added. If that fails it is held for the next time, and the status says why. */
-  commit(): void {
-    try {
-      this.flush();
-      this.progress.writeProblem = null;
-    } catch (error) {
-      this.progress.writeProblem = messageOf(error);
+  /** Stores one poll's scans. If the file cannot be written they are held, and the status says why. */
+  record(live: readonly Batch[], now: number): void {
+    const { batches, events } = this.sampler.sample(live);
+    for (const { stream, times } of batches) {
+      this.scans.set(stream, (this.scans.get(stream) ?? 0) + times.length);
+      this.span = { first: this.span.first ?? times[0]!, last: Math.max(this.span.last ?? -Infinity, times.at(-1)!) };
+      const gap = this.resumeGaps.get(stream);
+      if (gap) events.push({ ...gap, end: times[0]! });
+      this.resumeGaps.delete(stream);
     }
+    this.file.add({ batches, events });
+    try {
+      this.file.add({ batches: this.deriver.derive(batches, now) });
+    } finally {
+      this.file.commit(now);
+    }
+    if (now - this.space.checkedAt < SPACE_CHECK_MS) return;
+    this.space = {
+      leftMs: spaceLeftMs(dirname(this.file.path), [...this.units, ...this.deriver.streams]),
+      checkedAt: now,
+    };
+  }
+
+  moveTo(path: string, now: number): void {
+    const before = this.file.path;
+    const whole = this.file.moveTo(path, this.blueprint());
+    const message = whole
+      ? `Moved here from ${before}, which could not be written.`
+      : `The earlier readings of this run are in ${basename(before)}, in ${dirname(before)}, which could not be written.`;
+    this.file.add({ events: [{ id: randomUUID(), kind: 'moved', time: now, message }] });
+    this.space.checkedAt = -Infinity;
   }
 
   /** Throws if held readings cannot be written. The recording then goes on. */
   finish(): void {
-    this.held.batches.push(...this.deriver.flush());
-    this.flush();
-    this.withWriter((writer) => writer.finish());
+    this.file.add({ batches: this.deriver.flush() });
+    this.file.finish();
   }
 
-  private flush(): void {
-    if (Object.values(this.held).every((list) => list.length === 0)) return;
-    this.withWriter((writer) => writer.write(this.held));
-    this.held = { streams: [], batches: [], events: [] };
+  private blueprint(): NewRecording {
+    return {
+      details: runDetails(this.settings),
+      streams: [...this.units, ...this.deriver.streams],
+      settings: this.settings,
+    };
   }
 
-  private withWriter(work: (writer: RecordingWriter) => void): void {
-    const writer = this.writer ?? RecordingWriter.reopen(this.progress.path);
-    this.writer = undefined;
-    work(writer);
-    this.writer = writer;
+  private takeUp({ info, scans, gaps, ended }: InterruptedRun): void {
+    this.span = { first: info.first, last: info.last };
+    this.earlierScans = scans;
+    for (const gap of gaps) this.resumeGaps.set(gap.stream, gap);
+    const absent = this.deriver.streams.filter(({ key }) => !info.streams.some((stream) => stream.key === key));
+    this.file.add({ details: { finished: false }, streams: absent, events: [...gaps, ...ended] });
   }
 }

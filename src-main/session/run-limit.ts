@@ -1,35 +1,76 @@
-import { clipBlock, type Batch } from '../../src-shared/readings';
+import { clipBlock, sliceBlock, type Batch } from '../../src-shared/readings';
 import type { Timeline } from '../acquisition/timeline';
 
+/** The recording ends at whichever comes first. */
 export interface RunLimit {
   /** Counted from the first scan. */
   durationMs?: number;
+  endTime?: number;
+  /** Of each unit. */
+  scans?: number;
 }
 
-/** Ends a recording exactly: scans past the limit are left out, and those still on their way are waited for. */
+/** Ends a run exactly, across all of its files: scans past the limit are left out, and those on their way are waited for. */
 export class RunLimiter {
   limit: RunLimit = {};
   private start: { time: number; steppedMs: number } | undefined;
+  private readonly counts = new Map<string, number>();
+  private earlierScans = 0;
+  private countReachedAt = Infinity;
 
   constructor(
     private readonly timeline: Timeline,
     private readonly streamIntervalMs: number,
+    private readonly intervalMs: number,
   ) {}
 
-  /** When the recording will end, once that is known. */
+  /** What has been used of the limit so far. */
+  get progress(): { start: number | null; scans: number } {
+    return { start: this.start?.time ?? null, scans: Math.max(this.earlierScans, ...this.counts.values()) };
+  }
+
+  /** Counts from an earlier part of the run, rather than from the next scan. */
+  continueFrom(start: number | null, scans: number): void {
+    if (start !== null) this.start = { time: start, steppedMs: this.timeline.steppedMs };
+    this.earlierScans = scans;
+  }
+
+  /** When the run will end, as far as that can be known. */
   get endTime(): number | null {
-    if (!this.start || this.limit.durationMs === undefined) return null;
-    // A step of the computer's clock is not time that has passed.
-    return this.start.time + this.limit.durationMs + this.timeline.steppedMs - this.start.steppedMs;
+    const scansLeft = (this.limit.scans ?? Infinity) - this.progress.scans;
+    const end = Math.min(this.timeLimit, this.timeline.now() + Math.max(0, scansLeft) * this.intervalMs);
+    return Number.isFinite(end) ? end : null;
   }
 
   get reached(): boolean {
-    return this.timeline.now() > (this.endTime ?? Infinity) + this.streamIntervalMs / 2 + 300;
+    const now = this.timeline.now();
+    const counted = this.progress.scans >= (this.limit.scans ?? Infinity);
+    this.countReachedAt = counted ? Math.min(this.countReachedAt, now) : Infinity;
+    // Other units may scan up to an interval after the first.
+    return (
+      now > Math.min(this.timeLimit + this.streamIntervalMs / 2, this.countReachedAt + this.streamIntervalMs) + 300
+    );
   }
 
-  clip(batch: Batch): Batch {
-    if (batch.times.length > 0) this.start ??= { time: batch.times[0]!, steppedMs: this.timeline.steppedMs };
-    const to = (this.endTime ?? Infinity) + this.streamIntervalMs / 4;
-    return { stream: batch.stream, ...clipBlock(batch, { from: -Infinity, to }) };
+  clipByTime(live: Batch): Batch {
+    if (live.times.length > 0) this.start ??= { time: live.times[0]!, steppedMs: this.timeline.steppedMs };
+    return {
+      stream: live.stream,
+      ...clipBlock(live, { from: -Infinity, to: this.timeLimit + this.streamIntervalMs / 4 }),
+    };
+  }
+
+  clipByCount(kept: Batch): Batch {
+    const before = this.counts.get(kept.stream) ?? this.earlierScans;
+    const count = Math.max(0, Math.min(kept.times.length, (this.limit.scans ?? Infinity) - before));
+    this.counts.set(kept.stream, before + count);
+    return { stream: kept.stream, ...sliceBlock(kept, 0, count) };
+  }
+
+  private get timeLimit(): number {
+    const { durationMs = Infinity, endTime = Infinity } = this.limit;
+    if (!this.start) return endTime;
+    // A step of the computer's clock is not time that has passed.
+    return Math.min(endTime, this.start.time + durationMs + this.timeline.steppedMs - this.start.steppedMs);
   }
 }

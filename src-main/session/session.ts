@@ -1,4 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { basename } from 'node:path';
+import { formatDuration } from '../../src-shared/duration';
 import { Tc08Error } from '../../src-shared/errors';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/live';
 import type { Batch } from '../../src-shared/readings';
@@ -10,10 +13,12 @@ import { UnitPool, type Discovery, type DiscoveryProgress } from '../acquisition
 import { systemClock, type Clock } from '../clock';
 import { createDeriver, type Deriver } from '../derived/deriver';
 import type { Driver } from '../driver/driver';
+import type { InterruptedRun } from './interrupted';
 import { streamInterval, unitPlans, unitStreams } from './plan';
 import { Readouts } from './readouts';
 import { Recorder } from './recorder';
 import type { RunLimit } from './run-limit';
+import { Sampler } from './sampler';
 
 export interface SessionOptions {
   openDriver(converter: Converter): Promise<Driver>;
@@ -25,6 +30,8 @@ export interface SessionOptions {
 export interface RecordOptions {
   force?: boolean;
   limit?: RunLimit;
+  /** From a `cycle` listener: also record the scans of that cycle. */
+  withLatestScans?: boolean;
 }
 
 export interface SessionEvents {
@@ -35,8 +42,13 @@ export interface SessionEvents {
   /** After every poll, with the live scans that it brought: often none. What is recorded of them is on disk by then. */
   cycle: [batches: Batch[]];
   event: [event: RunEvent];
+  /** A listener threw. Acquisition and recording go on. */
+  fault: [error: unknown];
   'recording-started': [status: RecordingStatus];
-  'recording-stopped': [status: RecordingStatus];
+  /** `continues` when the same run goes straight on in another file. */
+  'recording-stopped': [status: RecordingStatus, how: { continues: boolean }];
+  /** The file could not be written, and the recording now goes to `status.path`. */
+  'recording-moved': [status: RecordingStatus];
 }
 
 /** The core that the app and the command share: it monitors the units that the settings name, and records on request. */
@@ -51,6 +63,7 @@ export class Session extends EventEmitter<SessionEvents> {
   private recorder: Recorder | undefined;
   private deriver: Deriver | undefined;
   private readouts = new Readouts();
+  private latestScans: Batch[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly options: SessionOptions) {
@@ -90,8 +103,8 @@ export class Session extends EventEmitter<SessionEvents> {
         clock: this.clock,
         timeline: this.timeline,
         pollMs: this.options.pollMs,
-        onCycle: (batches) => this.onCycle(batches),
-        onEvent: (event) => this.addEvent(event),
+        onCycle: (batches) => this.guarded(() => this.onCycle(batches)),
+        onEvent: (event) => this.guarded(() => this.addEvent(event)),
       });
       this.adopt(settings);
       await this.acquisition.start();
@@ -117,23 +130,87 @@ export class Session extends EventEmitter<SessionEvents> {
     if (this.settings && !this.acquisition) await this.configure(this.settings);
   }
 
-  startRecording(path: string, { force, limit = {} }: RecordOptions = {}): void {
+  startRecording(path: string, { force, limit = {}, withLatestScans }: RecordOptions = {}): void {
+    const settings = this.requireReady();
+    const recorder = new Recorder(settings, new Sampler(settings, this.timeline), { path, force });
+    recorder.sampler.limiter.limit = limit;
+    if (withLatestScans) recorder.record(this.latestScans, this.timeline.now());
+    this.begin(recorder);
+  }
+
+  /** Sets the units up as the recording has them, and goes on in the same file. Absent units are waited for. */
+  async resumeRecording(
+    run: InterruptedRun,
+    { limit = {}, countFromStart }: { limit?: RunLimit; countFromStart?: boolean } = {},
+  ): Promise<void> {
     this.refuseWhileRecording();
-    if (!this.settings || !this.acquisition) throw new Tc08Error('not-set-up', 'Set up a channel before recording.');
-    const recorder = new Recorder(path, this.settings, this.timeline, { force });
-    recorder.limiter.limit = limit;
-    for (const { gap } of this.acquisition.streams) if (gap) recorder.addEvent(gap);
-    this.recorder = recorder;
-    this.emit('recording-started', recorder.status);
+    const ahead = this.timeline.advancePast((run.info.last ?? -Infinity) + streamInterval(run.settings));
+    await this.configure(run.settings);
+    const sampler = new Sampler(this.requireReady(), this.timeline);
+    sampler.limiter.limit = limit;
+    if (countFromStart) sampler.limiter.continueFrom(run.progress.start, run.progress.scans);
+    this.begin(new Recorder(run.settings, sampler, run));
+    if (ahead <= 2 * streamInterval(run.settings)) return;
+    const message = `The computer's clock is ${formatDuration(ahead)} behind this recording. Recorded times carry on from its last scan.`;
+    this.addEvent({
+      id: randomUUID(),
+      kind: 'clock-step',
+      time: this.timeline.now(),
+      message,
+      data: { stepMs: -ahead },
+    });
+  }
+
+  /**
+   * Ends this file and starts another between two polls, so that no scan is lost. With `sameRun`, the limit and any
+   * part-filled interval carry over; otherwise they start afresh. If it throws, the present recording goes on.
+   */
+  switchRecording(path: string, { sameRun }: { sameRun: boolean }): void {
+    const { recorder: old, settings } = this;
+    if (!old || !settings) throw new Tc08Error('no-recording', 'Nothing is being recorded. Press Record first.');
+    const { writeProblem, path: oldPath } = old.status;
+    if (writeProblem) throw new Tc08Error('unsaved', `${writeProblem} Clear the fault before starting another file.`);
+    const sampler = sameRun ? old.sampler : new Sampler(settings, this.timeline);
+    sampler.limiter.limit = old.sampler.limiter.limit;
+    const next = new Recorder(settings, sampler, { path });
+    if (sameRun) {
+      const link = (kind: string, words: string, file: string, data: RunEvent['data']): RunEvent => ({
+        id: randomUUID(),
+        kind,
+        time: this.timeline.now(),
+        message: `${words} ${basename(file)}.`,
+        data: { ...data, file: basename(file) },
+      });
+      old.addEvent(link('continued-in', 'The run goes on in', path, {}));
+      for (const event of [
+        link('continued-from', 'The run goes on from', oldPath, sampler.limiter.progress),
+        ...sampler.overRange.ongoing,
+      ])
+        next.addEvent(event);
+    }
+    try {
+      this.end(old, { continues: sameRun });
+    } catch (error) {
+      next.finish();
+      throw error;
+    }
+    this.begin(next);
+  }
+
+  /** Changes when the present recording stops by itself. */
+  setLimit(limit: RunLimit): void {
+    if (this.recorder) this.recorder.sampler.limiter.limit = limit;
+  }
+
+  /** Carries the recording on in another place, with the readings that could not be written. */
+  moveRecording(path: string): void {
+    this.recorder?.moveTo(path, this.timeline.now());
+    if (this.recorder) this.emit('recording-moved', this.recorder.status);
   }
 
   /** Throws, and goes on recording, if readings are held that cannot be written. */
   stopRecording(): void {
-    if (!this.recorder) return;
-    this.recorder.finish();
-    const { status } = this.recorder;
-    this.recorder = undefined;
-    this.emit('recording-stopped', status);
+    if (this.recorder) this.end(this.recorder, { continues: false });
   }
 
   /** Announces an event, and stores it if a recording is going on. */
@@ -146,17 +223,39 @@ export class Session extends EventEmitter<SessionEvents> {
     this.readouts.resetExtremes();
   }
 
-  /** Takes the last readings, finishes the recording, and only then closes the units. */
-  close(): Promise<void> {
+  /**
+   * Takes the last readings, finishes the recording, and only then closes the units.
+   * `rescue` gets a last chance to move readings that cannot be written.
+   */
+  close(rescue?: () => void): Promise<void> {
     return this.inTurn(async () => {
       await this.acquisition?.stop();
       try {
+        if (this.recording?.writeProblem) rescue?.();
         this.stopRecording();
       } finally {
         await this.stopMonitoring();
         await this.pool?.units.close();
       }
     });
+  }
+
+  private begin(recorder: Recorder): void {
+    for (const { gap } of this.acquisition!.streams) if (gap) recorder.addEvent(gap);
+    this.recorder = recorder;
+    this.emit('recording-started', recorder.status);
+  }
+
+  private end(recorder: Recorder, how: { continues: boolean }): void {
+    recorder.finish();
+    this.recorder = undefined;
+    this.emit('recording-stopped', recorder.status, how);
+  }
+
+  private requireReady(): Settings {
+    this.refuseWhileRecording();
+    if (!this.settings || !this.acquisition) throw new Tc08Error('not-set-up', 'Set up a channel before recording.');
+    return this.settings;
   }
 
   private adopt(settings: Settings): void {
@@ -169,20 +268,29 @@ export class Session extends EventEmitter<SessionEvents> {
   }
 
   private onCycle(raw: Batch[]): void {
+    const { recorder } = this;
+    if (recorder) {
+      for (const { info } of this.acquisition!.streams) if (info) recorder.identify(info);
+      recorder.record(raw, this.timeline.now());
+    }
+    this.latestScans = raw;
     const batches = [...raw, ...this.deriver!.derive(raw, this.timeline.now())];
     for (const batch of batches)
       this.readouts.add(
         this.streams.find(({ key }) => key === batch.stream)!,
         batch,
       );
-    const { recorder } = this;
-    if (recorder) {
-      for (const { info } of this.acquisition!.streams) if (info) recorder.identify(info);
-      recorder.add(raw, this.timeline.now());
-      recorder.commit();
-      if (recorder.limiter.reached && !recorder.status.writeProblem) this.stopRecording();
+    this.guarded(() => this.emit('cycle', batches));
+    if (this.recorder?.sampler.limiter.reached && !this.recorder.status.writeProblem) this.stopRecording();
+  }
+
+  /** A fault in what uses the readings must not end the polling. */
+  private guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!this.emit('fault', error)) throw error;
     }
-    this.emit('cycle', batches);
   }
 
   private whileIdle<Result>(converter: Converter, work: (pool: UnitPool) => Promise<Result>): Promise<Result> {

@@ -4,13 +4,14 @@ import { readRecording } from '../../recording/reader';
 import { summariseRun, type RunSummary } from '../../recording/run-summary';
 import { parseCommand } from '../arguments';
 import { formatTable, print, printJson } from '../output';
+import { withWhatIsReadable } from '../what-is-readable';
 
 export const usage = `tc08 info run.tc08 [--json]
   Describes a recording: its times, channels and events.`;
 
-export function run(args: string[]): void {
+export async function run(args: string[]): Promise<void> {
   const { flags, files } = parseCommand(args, { json: { type: 'boolean' } }, ['the recording']);
-  const summary = readRecording(files[0]!, summariseRun);
+  const summary = await withWhatIsReadable(files[0]!, (path) => readRecording(path, summariseRun));
   if (flags.json) printJson(summary);
   else print(describe(summary));
 }
