@@ -1,0 +1,10 @@
+import * as z from 'zod';
+import { TEMPERATURE_UNITS } from '../units';
+
+/** The fields of a `Formula`. Its text is checked by `formulaProblem`, once the channels are known. */
+export const formulaFields = {
+  expression: z.string(),
+  temperatureUnit: z.enum(TEMPERATURE_UNITS).optional(),
+};
+
+export const formulaSchema = z.strictObject(formulaFields);
