@@ -107,7 +107,7 @@ describe('a formula', () => {
   });
 
   it('gives a number or a mistake within its text, whatever is typed', () => {
-    const pieces = [...'()[],;.+-*/^<>=!?"\' 12e', '[Oven]', 'max', 'rate', 'if', ' and ', '5s', 'İ', '😀'];
+    const pieces = [...'()[],;.+-*/^<>=!?"\' 12e'.split(''), '[Oven]', 'max', 'rate', 'if', ' and ', '5s', 'İ', '😀'];
     fc.assert(
       fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 8 }), (parts) => {
         const typed = parts.join('');
@@ -129,7 +129,9 @@ describe('the stored form', () => {
 
   it('survives any renaming', () => {
     const stored = storedFormula('[Oven] * 2', CHANNELS, 'C');
-    const names = fc.string({ unit: fc.constantFrom(...'a[](),;"1 $&'), minLength: 1 }).filter((n) => n === n.trim());
+    const names = fc
+      .string({ unit: fc.constantFrom(...'a[](),;"1 $&'.split('')), minLength: 1 })
+      .filter((n) => n === n.trim());
     fc.assert(
       fc.property(names, (name) => {
         const renamed = [channel('S:1', name), ...CHANNELS.slice(1)];
