@@ -1,5 +1,59 @@
 import type { ReactNode } from 'react';
+import type { Episode } from '../../src-shared/alarms/status';
+import { localTimeZone, ZoneOffsets } from '../../src-shared/time-zone';
+import { request } from '../bridge';
+import { AlarmProblems } from './AlarmProblems';
+import { EpisodeBadge, stateOf } from './EpisodeBadge';
+import { useAlarms } from './store';
+import { useAlarmSound } from './use-alarm-sound';
 
+/** The alarms that are active or not yet acknowledged, and whatever keeps an alarm from doing its job. */
 export function AlarmBar(): ReactNode {
-  return null;
+  const episodes = useAlarms((status) => status.episodes);
+  const unacknowledged = episodes.filter(({ acknowledged }) => !acknowledged).map(({ alarm }) => alarm);
+  useAlarmSound();
+  return (
+    <section className="alarm-bar" aria-label="Alarms on show">
+      {episodes.length > 0 && (
+        <div className="alarm-episodes row">
+          <ul tabIndex={0} aria-label="Tripped alarms">
+            {episodes.map((episode) => (
+              <EpisodeRow key={episode.alarm} episode={episode} />
+            ))}
+          </ul>
+          {unacknowledged.length > 1 && (
+            <button onClick={() => void request('alarms.acknowledge', unacknowledged)}>
+              Acknowledge all {unacknowledged.length}
+            </button>
+          )}
+        </div>
+      )}
+      <AlarmProblems />
+    </section>
+  );
+}
+
+function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
+  const { alarm, name, severity, cause, acknowledged } = episode;
+  return (
+    <li className={`alarm-episode row ${severity} ${stateOf(episode)}`}>
+      <EpisodeBadge episode={episode} />
+      <span className="alarm-text" role={stateOf(episode) === 'active' ? 'alert' : 'status'}>
+        <strong>{name}</strong> <span className="numeric">{historyOf(episode)}</span> {cause}
+      </span>
+      {!acknowledged && (
+        <button aria-label={`Acknowledge ${name}`} onClick={() => void request('alarms.acknowledge', [alarm])}>
+          Acknowledge
+        </button>
+      )}
+    </li>
+  );
+}
+
+function historyOf({ since, cleared, trips }: Episode): string {
+  const zone = new ZoneOffsets(localTimeZone());
+  const first = zone.local(since);
+  const start = trips > 1 ? `Tripped ${trips} times since ${first}` : `Tripped ${first}`;
+  if (cleared === null) return `${start}.`;
+  return `${start}, cleared ${zone.local(cleared).replace(first.slice(0, 11), '')}.`;
 }

@@ -1,6 +1,16 @@
 import type { ReactNode } from 'react';
 import type { ChannelInfo } from '../../src-shared/run';
+import { EpisodeBadge } from './EpisodeBadge';
+import { useAlarms } from './store';
 
-export function AlarmMark(_props: { channel: ChannelInfo }): ReactNode {
-  return null;
+/** The most pressing of the channel's alarms that are on show. */
+export function AlarmMark({ channel }: { channel: ChannelInfo }): ReactNode {
+  const episode = useAlarms(({ episodes }) => episodes.find(({ channels }) => channels.includes(channel.key)));
+  return (
+    episode && (
+      <div className="alarm-mark">
+        <EpisodeBadge episode={episode} />
+      </div>
+    )
+  );
 }

@@ -1,5 +1,24 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { useCommand } from '../bridge';
+import { useLive } from '../stores/live';
+import { AlarmEditor } from './AlarmEditor';
+import { AlarmList } from './AlarmList';
+import { useAlarmSettings } from './store';
 
 export function AlarmsButton(): ReactNode {
-  return null;
+  const isSetUp = useLive((live) => live.settings !== null);
+  const { alarms } = useAlarmSettings();
+  const [open, setOpen] = useState<'list' | 'first' | null>(null);
+  const show = (): void => setOpen(alarms.length > 0 ? 'list' : 'first');
+  useCommand('alarms', show);
+  const on = alarms.filter(({ off }) => !off).length;
+  return (
+    <>
+      <button disabled={!isSetUp} onClick={show}>
+        {alarms.length > 0 ? `Alarms (${on} on)…` : 'Alarms…'}
+      </button>
+      {open === 'list' && <AlarmList onClose={() => setOpen(null)} />}
+      {open === 'first' && <AlarmEditor onClose={() => setOpen(null)} />}
+    </>
+  );
 }

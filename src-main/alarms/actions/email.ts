@@ -1,0 +1,48 @@
+import { Socket } from 'node:net';
+import { hostname } from 'node:os';
+import { codeOf, messageOf } from '../../../src-shared/errors';
+import type { ActionOf } from '../../../src-shared/settings/alarms';
+import { localTimeZone } from '../../../src-shared/time-zone';
+import { FinalFailure } from './failure';
+import { headline, reportLines, type Report } from './report';
+
+const ADVICE: Record<string, string> = {
+  EAUTH: 'Check the user name and the password.',
+  EENVELOPE: 'Check the addresses, and whether the server needs a user name.',
+};
+
+export async function sendEmail(
+  { to, from, host, port, security, user }: ActionOf<'email'>,
+  password: string | undefined,
+  report: Report,
+  signal: AbortSignal,
+): Promise<void> {
+  const { createTransport } = await import('nodemailer');
+  // A socket of our own, since nodemailer has no way to cancel a send.
+  const socket = new Socket({ signal }).on('error', () => undefined);
+  const transport = createTransport({
+    host,
+    port,
+    socket,
+    secure: security === 'tls',
+    requireTLS: security === 'starttls',
+    ignoreTLS: security === 'none',
+    auth: user === undefined ? undefined : { user, pass: password },
+  });
+  const footer = `Sent by TC-08 Recorder on ${hostname()}. Times are in ${localTimeZone()}.`;
+  const file = report.recording ? [`Recording: ${report.recording}`] : [];
+  let rejected: unknown[];
+  try {
+    ({ rejected } = await transport.sendMail({
+      from,
+      to,
+      subject: headline(report),
+      text: [...reportLines(report), '', ...file, footer].join('\n'),
+    }));
+  } catch (error) {
+    const advice = ADVICE[codeOf(error) ?? ''] ?? 'Check the server, the port and the encryption.';
+    throw new Error(`${messageOf(error).trim().replace(/\.$/, '')}. ${advice}`, { cause: error });
+  }
+  if (rejected.length > 0)
+    throw new FinalFailure(`The server refused ${rejected.join(', ')}. The others were sent it.`);
+}

@@ -1,0 +1,32 @@
+import { plural } from '../../../src-shared/numbers';
+import { localTimeZone, ZoneOffsets } from '../../../src-shared/time-zone';
+import type { AlarmChange } from '../change';
+
+/** What one run of an action tells. Changes that had to wait go together. */
+export interface Report {
+  /** Oldest first, and never empty. */
+  changes: AlarmChange[];
+  /** How many more there were than a report holds. */
+  omitted: number;
+  simulated: boolean;
+  /** The name of the file that is being recorded. */
+  recording: string | null;
+}
+
+/** The change that matters most: the latest critical trip, else the latest trip, else the latest. */
+export function leadingChange({ changes }: Report): AlarmChange {
+  const trips = changes.filter(({ state }) => state === 'active');
+  return trips.findLast(({ severity }) => severity === 'critical') ?? trips.at(-1) ?? changes.at(-1)!;
+}
+
+export function headline(report: Report): string {
+  const others = report.changes.length + report.omitted - 1;
+  const more = others > 0 ? ` (and ${plural(others, 'more change')})` : '';
+  return `${report.simulated ? '[Simulated] ' : ''}${leadingChange(report).message}${more}`;
+}
+
+export function reportLines({ changes, omitted }: Report): string[] {
+  const zone = new ZoneOffsets(localTimeZone());
+  const lines = changes.map(({ time, message }) => `${zone.local(time)}  ${message}`);
+  return omitted > 0 ? [...lines, `${plural(omitted, 'earlier change')} left out.`] : lines;
+}

@@ -1,0 +1,30 @@
+import { randomUUID } from 'node:crypto';
+import type { RunEvent } from '../../src-shared/run';
+import type { Severity } from '../../src-shared/settings/alarms';
+
+/** One change of one alarm: what is recorded, and what actions tell of. */
+export interface AlarmChange {
+  alarm: string;
+  name: string;
+  severity: Severity;
+  state: 'active' | 'acknowledged' | 'cleared' | 'test';
+  time: number;
+  message: string;
+  channel?: string;
+}
+
+export function eventOf({ alarm, name, severity, state, time, message, channel }: AlarmChange): RunEvent {
+  return {
+    id: randomUUID(),
+    kind: 'alarm',
+    time,
+    message,
+    ...(channel && { channel }),
+    data: { alarm, name, severity, state },
+  };
+}
+
+export function testChange(time: number): AlarmChange {
+  const message = 'This is a test of an alarm action. No alarm has tripped.';
+  return { alarm: 'test', name: 'Test', severity: 'warning', state: 'test', time, message };
+}

@@ -1,0 +1,44 @@
+import { compileCondition, describeLimits, unitFits, watchableChannels } from '../../../src-shared/alarms/conditions';
+import { Tc08Error } from '../../../src-shared/errors';
+import { typedFormula } from '../../../src-shared/formula/formula';
+import { shownChannels } from '../../../src-shared/run';
+import type { Condition } from '../../../src-shared/settings/alarms';
+import { FROM_CELSIUS } from '../../../src-shared/units';
+import type { Detector, Scene } from './detector';
+import { FormulaDetector } from './formula';
+import { MeasuredDetector } from './measured';
+import { NoDataDetector } from './no-data';
+
+/** Throws if the condition does not fit the channels. */
+export function createDetector(when: Condition, scene: Scene): Detector {
+  const shown = shownChannels(scene.streams);
+  if (when.type === 'formula') return new FormulaDetector(compileCondition(when, shown), scene);
+  if (when.channel === undefined) {
+    // A formula channel is missing for good reasons too, such as a rate in its first window.
+    const inputs = shown.filter((channel) => channel.input !== undefined || channel.replaces);
+    return new NoDataDetector(inputs, scene);
+  }
+  const channel = watchableChannels(scene.streams).get(when.channel);
+  if (!channel) throw new Tc08Error('bad-alarm', 'Its channel is no longer set up.');
+  if (when.type === 'no-data') return new NoDataDetector([channel], scene);
+  if (unitFits(when, channel)) return new MeasuredDetector(when, channel, scene);
+  throw new Tc08Error(
+    'bad-alarm',
+    `Its limits are in “${when.unit}”, and ${channel.name} is now in “${channel.unit}”.`,
+  );
+}
+
+/** The condition in words, which names an alarm that has no name of its own. */
+export function describeCondition(when: Condition, { streams, unit }: Scene): string {
+  if (when.type === 'formula') {
+    const written = when.temperatureUnit ?? 'C';
+    const typed = typedFormula(when, shownChannels(streams));
+    return written === unit ? typed : `${typed} (in ${FROM_CELSIUS[written].unit})`;
+  }
+  if (when.channel === undefined) return 'No data';
+  const channel = watchableChannels(streams).get(when.channel);
+  const name = channel?.name ?? when.channel.replace(/^(.+):(\d)$/, 'Input $2 of $1');
+  if (when.type === 'no-data') return `No data from ${name}`;
+  const measure = channel && unitFits(when, channel) ? channel : { unit: when.unit ?? '', quantity: 'other' as const };
+  return `${name} ${describeLimits(when, measure, unit)}`;
+}

@@ -1,0 +1,91 @@
+import { amount, conversionsOf } from '../../../src-shared/alarms/conditions';
+import { createEvaluator } from '../../../src-shared/formula/evaluate';
+import type { CompiledFormula } from '../../../src-shared/formula/formula';
+import { childrenOf, type Node } from '../../../src-shared/formula/parse';
+import { staleAfterMs, type LiveStatus } from '../../../src-shared/live';
+import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/readings';
+import type { StreamInfo } from '../../../src-shared/run';
+import { isSilent, locate, type Detector, type Judge, type Scene, type Verdict } from './detector';
+
+const ABOVE_ANY_READING = 1e9;
+const NAMED = 4;
+
+type Test = (time: number, values: readonly number[]) => Verdict;
+
+/** Trips while a formula is true. Inputs from several units count with their latest readings. */
+export class FormulaDetector implements Detector {
+  private readonly inputs: { stream: StreamInfo; column: number; time: number; value: number }[];
+  private readonly tests: Test[];
+  private values: number[] = [];
+  private time = -Infinity;
+
+  constructor(
+    private readonly formula: CompiledFormula,
+    private readonly scene: Scene,
+  ) {
+    this.inputs = formula.inputs.map((channel) => ({ ...locate(scene, channel), time: -Infinity, value: MISSING }));
+    const { intervalMs } = this.inputs[0]!.stream;
+    this.tests = alternativesOf(formula.root).map((root) => testOf({ ...formula, root }, intervalMs));
+  }
+
+  check(batches: readonly Batch[], status: LiveStatus, judge: Judge): void {
+    const scans = batches
+      .filter((batch) => this.inputs.some(({ stream }) => stream.key === batch.stream))
+      .flatMap((batch) => Array.from(batch.times, (time, row) => ({ batch, time, row })))
+      .sort((a, b) => a.time - b.time);
+    scans.forEach(({ batch, time, row }, index) => {
+      for (const input of this.inputs) {
+        if (input.stream.key !== batch.stream) continue;
+        input.time = time;
+        input.value = batch.columns[input.column]![row]!;
+      }
+      // A unit's raw and calibrated channels come in separate batches, and must be read together.
+      if (scans[index + 1]?.time !== time) this.conclude(time, judge);
+    });
+    if (this.formula.inputs.every((channel) => isSilent(status, channel))) judge(status.now, 'unknown');
+  }
+
+  explain(): { cause: string; channels: string[] } {
+    const { inputs } = this.formula;
+    const readings = inputs.slice(0, NAMED).map((channel, slot) => {
+      const value = this.values[slot]!;
+      if (Number.isNaN(value)) return `${channel.name} had no reading`;
+      const { level } = conversionsOf(channel, this.scene.unit);
+      return `${channel.name} was ${value === OVER_RANGE ? 'over-range' : amount(value, level, 5)}`;
+    });
+    return { cause: `${readings.join(', ')}.`, channels: inputs.map(({ key }) => key) };
+  }
+
+  private conclude(scanTime: number, judge: Judge): void {
+    const time = (this.time = Math.max(this.time, scanTime));
+    this.values = this.inputs.map((input) => (time - input.time > staleAfterMs(input.stream) ? MISSING : input.value));
+    const verdicts = this.tests.map((test) => test(time, this.values));
+    judge(time, verdicts.includes('beyond') ? 'beyond' : verdicts.includes('unknown') ? 'unknown' : 'normal');
+  }
+}
+
+/** The sides of `or` are judged apart, so that one dead probe cannot hide what another shows. */
+function alternativesOf(node: Node): Node[] {
+  return node.kind === 'binary' && node.operator === 'or' ? childrenOf(node).flatMap(alternativesOf) : [node];
+}
+
+function namesIn(node: Node): string[] {
+  return node.kind === 'channel' ? [node.name] : childrenOf(node).flatMap(namesIn);
+}
+
+/** An over-range input, taken as very high, may make the formula true. It never makes it false. */
+function testOf(formula: CompiledFormula, intervalMs: number): Test {
+  const used = new Set(namesIn(formula.root).map((name) => formula.slots.get(name)));
+  const exact = createEvaluator(formula, intervalMs);
+  const assumed = createEvaluator(formula, intervalMs);
+  return (time, all) => {
+    const values = all.map((value, slot) => (used.has(slot) ? value : 0));
+    const result = exact(time, values);
+    const ifHigh = assumed(
+      time,
+      values.map((value) => (value === OVER_RANGE ? ABOVE_ANY_READING : value)),
+    );
+    if (result || (ifHigh && values.includes(OVER_RANGE))) return 'beyond';
+    return result === 0 ? 'normal' : 'unknown';
+  };
+}

@@ -1,0 +1,60 @@
+import { useState, type ReactNode } from 'react';
+import { messageOf } from '../../src-shared/errors';
+import { Callout } from '../controls/Callout';
+import { Dialog } from '../controls/Dialog';
+
+interface EditorDialogProps {
+  title: string;
+  width: number;
+  /** Throws what the user must put right. */
+  onSave(): Promise<void>;
+  /** Absent for something new. */
+  onRemove: (() => Promise<void>) | undefined;
+  onClose(): void;
+  children: ReactNode;
+}
+
+export function EditorDialog({ title, width, onSave, onRemove, onClose, children }: EditorDialogProps): ReactNode {
+  const [failure, setFailure] = useState<string | null>(null);
+  const [busy, setBusy] = useState(false);
+  const attempt = (work: () => Promise<void>): void => {
+    setBusy(true);
+    work().then(onClose, (error: unknown) => {
+      setFailure(messageOf(error));
+      setBusy(false);
+    });
+  };
+  return (
+    <Dialog
+      title={title}
+      width={width}
+      onCancel={onClose}
+      onSubmit={() => !busy && attempt(onSave)}
+      footer={
+        <>
+          {failure && (
+            <div className="alarm-failure">
+              <Callout level="error">{failure}</Callout>
+            </div>
+          )}
+          {onRemove && (
+            <button type="button" onClick={() => attempt(onRemove)}>
+              Remove
+            </button>
+          )}
+          <span className="spacer" />
+          <button type="button" onClick={onClose}>
+            Cancel
+          </button>
+          <button type="submit" className="primary">
+            {onRemove ? 'Save' : 'Add'}
+          </button>
+        </>
+      }
+    >
+      <div className="stack" onChange={() => setFailure(null)}>
+        {children}
+      </div>
+    </Dialog>
+  );
+}
