@@ -16,3 +16,15 @@ export interface Trace {
   /** 1 where readings are absent at or just before the point, which is then not joined to the one before. */
   breaks: Uint8Array;
 }
+
+/** One stored reading, which may be missing or over-range. */
+export interface Reading {
+  channel: string;
+  time: number;
+  value: number;
+}
+
+/** How far from a time a scan may be and still stand for it. Any further, and the time lies in an outage. */
+export function reachOf(intervalMs: number): number {
+  return 0.75 * intervalMs;
+}

@@ -45,12 +45,37 @@ class TraceBuilder {
 
   addScans(times: Float64Array, values: Float64Array, previousTime: number | null, intervalMs: number): void {
     let previous = previousTime ?? times[0]!;
-    for (let index = 0; index < times.length; index++) {
-      const time = times[index]!;
-      const value = values[index]!;
-      const good = Number.isFinite(value);
-      this.add(time, value, value, value, good ? 1 : 0, !good || isOutage(previous, time, intervalMs));
-      previous = time;
+    for (let index = 0; index < times.length;) {
+      const first = values[index]!;
+      const good = Number.isFinite(first);
+      this.add(
+        times[index]!,
+        first,
+        first,
+        first,
+        good ? 1 : 0,
+        !good || isOutage(previous, times[index]!, intervalMs),
+      );
+      previous = times[index++]!;
+      if (!good) continue;
+      // The column's further good scans, in locals: this loop is most of the work of a zoom.
+      let { min, max, sum } = this;
+      const { columnEnd } = this;
+      const start = index;
+      for (; index < times.length; index++) {
+        const time = times[index]!;
+        const value = values[index]!;
+        if (time >= columnEnd || !Number.isFinite(value) || isOutage(previous, time, intervalMs)) break;
+        if (value < min) min = value;
+        if (value > max) max = value;
+        sum += value;
+        previous = time;
+      }
+      this.min = min;
+      this.max = max;
+      this.sum = sum;
+      this.count += index - start;
+      this.lastTime = previous;
     }
   }
 

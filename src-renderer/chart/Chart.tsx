@@ -1,111 +1,173 @@
 import './chart.css';
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { DAY, formatDuration, HOUR, MINUTE } from '../../src-shared/duration';
+import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { firstAtOrAfter } from '../../src-shared/readings';
-import { shownChannels } from '../../src-shared/run';
-import { ZoneOffsets } from '../../src-shared/time-zone';
-import type { Trace } from '../../src-shared/traces';
-import { conversionFor } from '../../src-shared/units';
-import { request } from '../bridge';
-import { Swatch } from '../controls/Swatch';
-import { formatValue } from '../format';
+import { staleAfterMs } from '../../src-shared/live';
+import type { RunEvent } from '../../src-shared/run';
+import { fileName } from '../format';
 import type { RunProps } from '../run/use-run';
-import { useLive } from '../stores/live';
-import { Plot } from './plot';
+import { changeView, useView } from '../stores/view';
+import { AxesDialog } from './AxesDialog';
+import { useChartView } from './chart-view';
+import { CompareBar, CompareButton } from './Compare';
+import { CursorPanel } from './CursorPanel';
+import { Cursors } from './cursors';
+import { Legend } from './Legend';
+import { MarkButtons } from './MarkButtons';
+import { centredOn, lengthOf, rangeOf } from './navigation';
+import { Navigator } from './navigator';
+import { Overview } from './Overview';
+import { PictureButtons } from './PictureButtons';
+import { CHART_HELP, PlotArea } from './PlotArea';
+import { PlotCanvas } from './PlotCanvas';
+import { requestFrame } from './requests';
+import { chartScene } from './scene';
+import { useTimeScale } from './time-scale';
+import { useChartRun } from './use-chart-run';
+import { useExtent } from './use-extent';
+import { useLatest } from './use-latest';
+import { useLimits } from './use-limits';
+import { useSize } from './use-size';
+import { ViewControls } from './ViewControls';
 
-const SPANS = [MINUTE, 5 * MINUTE, 30 * MINUTE, HOUR, 8 * HOUR, DAY, 7 * DAY];
+/** A revealed time is shown among at most this many scans. */
+const REVEAL_SCANS = 600;
 
-/** The reading nearest to a time, unless the time lies in a gap or beyond the ends. */
-function valueAt({ times, mean, breaks }: Trace, time: number): number | null {
-  const next = firstAtOrAfter(times, time);
-  if (next === 0 || next === times.length || breaks[next]) return null;
-  return mean[time - times[next - 1]! < times[next]! - time ? next - 1 : next]!;
-}
+export function Chart({ run, info, events }: RunProps): ReactNode {
+  const extent = useExtent(run, info);
+  const view = useChartView(run);
+  const plot = useRef<HTMLDivElement>(null);
+  const size = useSize(plot);
+  const [highlight, setHighlight] = useState<string | null>(null);
+  const [editingAxes, setEditingAxes] = useState(false);
 
-export function Chart({ run, info }: RunProps): ReactNode {
-  const element = useRef<HTMLDivElement>(null);
-  const [plot, setPlot] = useState<Plot | null>(null);
-  const [span, setSpan] = useState(run === LIVE ? MINUTE : 0);
-  const [hidden, setHidden] = useState<string[]>([]);
-  const [cursor, setCursor] = useState<number | null>(null);
-  const [traces, setTraces] = useState<Trace[]>([]);
-  const zone = useMemo(() => new ZoneOffsets(info.timeZone), [info.timeZone]);
-  const channels = useMemo(() => shownChannels(info.streams), [info]);
-  const visible = useMemo(() => channels.filter(({ key }) => !hidden.includes(key)), [channels, hidden]);
-  const to = useLive((live) => (run === LIVE ? live.status.now : (info.last ?? 0)));
-  const first = useLive((live) => (run === LIVE && live.status.recording?.first) || info.first);
-  const from = Math.min(span ? to - span : (first ?? to - MINUTE), to - 1000);
+  const { all, bounds, earlierProblem } = useChartRun(run, info, extent, view.earlier);
+  const ownHidden = useView(run, (shared) => shared.hidden);
+  const hidden = useMemo(() => [...ownHidden, ...view.earlierHidden], [ownHidden, view.earlierHidden]);
+  const shown = useMemo(() => all.filter(({ id }) => !hidden.includes(id)), [all, hidden]);
+  const limits = useLimits(run, shown);
+  const scale = useTimeScale(info, extent.zero, view.elapsed || (extent.empty && run !== LIVE));
+  const navigator = new Navigator(run, bounds);
+  const cursors = new Cursors(run, shown, bounds.whole);
 
+  const range = rangeOf(view, bounds);
+  const { from, to } = range;
+  // A view of the past stops being asked for again once its last scans must have arrived.
+  const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
+  const { answer: loaded, failure } = useLatest(
+    useCallback(
+      async () => (size.width > 0 ? { frame: await requestFrame(shown, { from, to }, size.width), end } : null),
+      [shown, from, to, size.width, end],
+    ),
+  );
+  const { axes, cursors: cursorTimes } = view;
+  const scene = useMemo(
+    () => loaded && chartScene({ ...loaded, size, scale, events, limits, axes, cursors: cursorTimes, highlight }),
+    [loaded, size, scale, events, limits, axes, cursorTimes, highlight],
+  );
+
+  const reveal = useView(run, (shared) => shared.reveal);
+  const bringIntoView = useEffectEvent((time: number) => {
+    const length = Math.min(lengthOf(range), REVEAL_SCANS * bounds.intervalMs);
+    navigator.select(centredOn({ from: 0, to: length }, time));
+    changeView(run, { reveal: null });
+  });
   useEffect(() => {
-    const units = [...new Set(visible.map((channel) => conversionFor(channel, info.temperatureUnit).unit))];
-    const host = element.current!;
-    const created = new Plot(host, units, zone, setCursor);
-    const observer = new ResizeObserver(() => created.resize(host.clientWidth, host.clientHeight));
-    observer.observe(host);
-    setPlot(created);
-    return () => {
-      observer.disconnect();
-      created.destroy();
-    };
-  }, [visible, info.temperatureUnit, zone]);
+    if (reveal !== null) bringIntoView(reveal);
+  }, [reveal]);
 
-  useEffect(() => {
-    let wanted = true;
-    const width = Math.max(1, element.current!.clientWidth);
-    void request('run.traces', { run, from, to, width, channels: visible.map(({ key }) => key) }).then((answer) => {
-      if (!wanted) return;
-      setTraces(answer);
-      const lines = answer.map((trace) => {
-        const channel = visible.find(({ key }) => key === trace.channel)!;
-        return { trace, color: channel.color, conversion: conversionFor(channel, info.temperatureUnit) };
-      });
-      plot?.show({ from, to }, lines);
-    });
-    return () => void (wanted = false);
-  }, [plot, run, from, to, visible, info.temperatureUnit]);
+  const subjectOf = ({ channel, stream }: RunEvent): string | undefined =>
+    all.find((series) => !series.earlier && channel && [series.id, series.channel.replaces].includes(channel))?.name ??
+    (info.streams.filter(({ device }) => device).length > 1 ? stream : undefined);
+
+  function emptyText(): string | null {
+    if (failure) return failure;
+    if (shown.length === 0) return 'No channel is shown. Tick one below.';
+    if (!scene || scene.frame.lines.some(({ trace }) => trace.times.length > 0)) return null;
+    if (extent.empty) return run === LIVE ? 'Waiting for the first reading…' : 'This run has no readings.';
+    return 'No readings in this stretch. Zoom out to find them.';
+  }
+  const empty = emptyText();
+  const fixed = Object.values(axes).some(({ min, max }) => min !== null || max !== null);
+  const caption = scene && {
+    subtitle: [
+      `${scale.name}: ${scale.text(scene.frame.range.from)} to ${scale.text(scene.frame.range.to)}`,
+      ...(view.earlier ? [`Earlier run: ${fileName(view.earlier)}`] : []),
+    ].join(' · '),
+    legend: shown,
+  };
 
   return (
     <section className="chart panel" aria-label="Chart">
-      <div className="row">
-        <label className="row">
-          Show
-          <select value={span} onChange={({ target }) => setSpan(Number(target.value))}>
-            {SPANS.map((ms) => (
-              <option key={ms} value={ms}>
-                Last {formatDuration(ms)}
-              </option>
-            ))}
-            <option value={0}>Whole run</option>
-          </select>
-        </label>
-        {info.simulated && run !== LIVE && <span className="badge">Simulated</span>}
+      <div className="chart-tools row wrap">
+        <ViewControls run={run} view={view} navigator={navigator} />
         <span className="spacer" />
-        <span className="muted numeric">{cursor !== null && zone.local(cursor)}</span>
+        <button className="quiet" aria-pressed={cursorTimes !== null} onClick={() => cursors.toggle(range)}>
+          Cursors
+        </button>
+        <button
+          className="quiet"
+          title="Clock or elapsed time; automatic or fixed axes"
+          onClick={() => setEditingAxes(true)}
+        >
+          {fixed ? 'Axes (fixed)…' : 'Axes…'}
+        </button>
+        <CompareButton run={run} />
+        <PictureButtons run={run} info={info} plot={plot} caption={caption} />
       </div>
-      <div ref={element} className="plot" />
-      <div className="legend row wrap">
-        {channels.map((channel) => {
-          const trace = traces.find((each) => each.channel === channel.key);
-          const isHidden = hidden.includes(channel.key);
-          return (
-            <label key={channel.key} className="row">
-              <input
-                type="checkbox"
-                checked={!isHidden}
-                onChange={() =>
-                  setHidden(isHidden ? hidden.filter((key) => key !== channel.key) : [...hidden, channel.key])
-                }
-              />
-              <Swatch color={channel.color} />
-              {channel.name}
-              <strong className="legend-value numeric">
-                {trace && cursor !== null && formatValue(valueAt(trace, cursor), channel, info.temperatureUnit)}
-              </strong>
-            </label>
-          );
-        })}
+      {view.earlier && <CompareBar run={run} earlier={view.earlier} problem={earlierProblem} />}
+      <div className="chart-body">
+        <div className="chart-main">
+          <div ref={plot} className="plot">
+            {scene && (
+              <>
+                <PlotCanvas scene={scene} />
+                <PlotArea
+                  scene={scene}
+                  series={shown}
+                  scale={scale}
+                  unit={info.temperatureUnit}
+                  navigator={navigator}
+                  cursors={cursors}
+                  cursorTimes={cursorTimes}
+                />
+                <MarkButtons marks={scene.marks} scale={scale} navigator={navigator} subjectOf={subjectOf} />
+              </>
+            )}
+            {empty && (
+              <p className="plot-message" role="status">
+                {empty}
+              </p>
+            )}
+          </div>
+          <Overview series={shown} events={events} view={scene?.frame.range ?? range} navigator={navigator} />
+          <div className="chart-help row muted">
+            <span className="ellipsis spacer" title={CHART_HELP}>
+              {CHART_HELP}
+            </span>
+            {scale.name}
+          </div>
+        </div>
+        {cursorTimes && (
+          <CursorPanel
+            run={run}
+            cursors={cursorTimes}
+            slopePer={view.slopePer}
+            series={shown}
+            scale={scale}
+            unit={info.temperatureUnit}
+          />
+        )}
       </div>
+      <Legend run={run} all={all} hidden={hidden} onHighlight={setHighlight} />
+      {editingAxes && (
+        <AxesDialog
+          run={run}
+          view={view}
+          units={[...new Set(all.map(({ conversion }) => conversion.unit))]}
+          dated={info.dated}
+          onClose={() => setEditingAxes(false)}
+        />
+      )}
     </section>
   );
 }

@@ -1,121 +1,130 @@
 import 'uplot/dist/uPlot.min.css';
 import uPlot from 'uplot';
-import type { TimeRange } from '../../src-shared/readings';
-import type { ZoneOffsets } from '../../src-shared/time-zone';
-import type { Trace } from '../../src-shared/traces';
-import { convert, type Conversion } from '../../src-shared/units';
-import { clockTicks } from './time-axis';
+import { valueTicks, type Tick } from '../../src-shared/ticks';
+import type { Palette } from './palette';
+import type { Size } from './use-size';
+import type { ValueAxis } from './value-axes';
 
-export interface Line {
-  trace: Trace;
-  color: string;
-  conversion: Conversion;
+/** A rectangle in CSS pixels. */
+export interface Box extends Size {
+  left: number;
+  top: number;
 }
 
-/** uPlot draws the axes and the cursor. It needs all series on the same times, so the lines are drawn here. */
+/** What lies around the plotting area. */
+export interface Axes {
+  x: { min: number; max: number; ticks: Tick[]; label?: string };
+  y: ValueAxis[];
+}
+
+const TOP = 26;
+const BOTTOM = 40;
+const RIGHT = 34;
+const LABEL = 18;
+const DIGIT = 7.2;
+
+function yTicks({ min, max }: ValueAxis, height: number): Tick[] {
+  return valueTicks(min, max, Math.max(3, (height - TOP - BOTTOM) / 36));
+}
+
+function axisWidth(axis: ValueAxis, height: number): number {
+  // Room for five characters at least, so that the plot does not jump as the labels change.
+  return Math.ceil(DIGIT * Math.max(5, ...yTicks(axis, height).map(({ label }) => label.length))) + 8;
+}
+
+/** The plotting area. Axes take turns on the left and the right. */
+export function plotBox({ width, height }: Size, axes: ValueAxis[]): Box {
+  const side = (parity: number): number =>
+    axes.reduce((sum, axis, index) => sum + (index % 2 === parity ? axisWidth(axis, height) + LABEL : 0), 0) || RIGHT;
+  const left = side(0);
+  return { left, top: TOP, width: Math.max(1, width - left - side(1)), height: Math.max(1, height - TOP - BOTTOM) };
+}
+
+export function yOf(value: number, { min, max }: ValueAxis, box: Box): number {
+  return box.top + ((max - value) / (max - min)) * box.height;
+}
+
+/** uPlot draws the axes and the grid. It needs all series on the same times, so the lines are painted over it. */
 export class Plot {
-  private readonly plot: uPlot;
-  private lines: Line[] = [];
+  private plot: uPlot | undefined;
+  private shape = '';
+  private axes!: Axes;
+  private paint!: (context: CanvasRenderingContext2D) => void;
 
-  constructor(
-    element: HTMLElement,
-    private readonly units: string[],
-    zone: ZoneOffsets,
-    onCursor: (time: number | null) => void,
-  ) {
-    const style = getComputedStyle(element);
-    const axis: uPlot.Axis = {
-      font: `12px ${style.fontFamily}`,
-      labelFont: `600 12px ${style.fontFamily}`,
-      stroke: () => style.color,
-      grid: { stroke: () => style.borderColor, width: 1 },
-      ticks: { show: false },
-    };
-    let ticks: ReturnType<typeof clockTicks> = [];
-    this.plot = new uPlot(
-      {
-        width: element.clientWidth,
-        height: element.clientHeight,
-        legend: { show: false },
-        cursor: { y: false, points: { show: false }, drag: { x: false } },
-        scales: {
-          x: { time: false },
-          ...Object.fromEntries(units.map((_, index) => [`y${index}`, { range: padded }])),
-        },
-        series: [{}, ...units.map((_, index) => ({ scale: `y${index}`, paths: () => null, points: { show: false } }))],
-        axes: [
-          {
-            ...axis,
-            size: 44,
-            splits: (plot, _index, from, to) =>
-              (ticks = clockTicks({ from, to }, plot.width / 110, zone)).map((tick) => tick.time),
-            values: () => ticks.map((tick) => tick.label),
-          },
-          ...units.map((label, index) => ({
-            ...axis,
-            scale: `y${index}`,
-            label,
-            size: 56,
-            ...(index > 0 && { side: 1, grid: { show: false } }),
-          })),
-        ],
-        hooks: {
-          draw: [() => this.lines.forEach((line) => this.draw(line))],
-          setCursor: [(plot) => onCursor((plot.cursor.left ?? -1) < 0 ? null : plot.posToVal(plot.cursor.left!, 'x'))],
-        },
-      },
-      [[], ...units.map(() => [])],
-      element,
-    );
-  }
+  constructor(private readonly host: HTMLElement) {}
 
-  show({ from, to }: TimeRange, lines: Line[]): void {
-    this.lines = lines;
-    const extents = this.units.map((unit) => {
-      const own = lines.filter(({ conversion, trace }) => conversion.unit === unit && trace.times.length > 0);
-      if (own.length === 0) return [null, null];
-      return [
-        Math.min(...own.map(({ trace, conversion }) => convert(Math.min(...trace.min), conversion))),
-        Math.max(...own.map(({ trace, conversion }) => convert(Math.max(...trace.max), conversion))),
-      ];
+  /** Draws at once. `paint` works in CSS pixels. */
+  draw(size: Size, axes: Axes, palette: Palette, paint: Plot['paint']): void {
+    this.axes = axes;
+    this.paint = paint;
+    const shape = JSON.stringify([axes.x.label, axes.y.map(({ label }) => label), palette]);
+    if (shape !== this.shape) this.destroy();
+    this.shape = shape;
+    const plot = (this.plot ??= this.create(size, palette));
+    plot.batch(() => {
+      if (plot.width !== size.width || plot.height !== size.height) plot.setSize(size);
+      plot.setData([[axes.x.min, axes.x.max], ...axes.y.map(({ min, max }) => [min, max])]);
     });
-    this.plot.setData([[from, to], ...extents]);
-  }
-
-  resize(width: number, height: number): void {
-    this.plot.setSize({ width, height });
   }
 
   destroy(): void {
-    this.plot.destroy();
+    this.plot?.destroy();
+    this.plot = undefined;
   }
 
-  private draw({ trace, color, conversion }: Line): void {
-    const { plot } = this;
-    const { ctx, bbox } = plot;
-    const scale = `y${this.units.indexOf(conversion.unit)}`;
-    const y = (value: number): number => plot.valToPos(convert(value, conversion), scale, true);
-    ctx.save();
-    ctx.beginPath();
-    ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
-    ctx.clip();
-    ctx.beginPath();
-    trace.times.forEach((time, index) => {
-      const x = plot.valToPos(time, 'x', true);
-      // A reading with a gap on both sides still leaves a dot.
-      if (index === 0 || trace.breaks[index]) ctx.moveTo(x - 0.1, y(trace.min[index]!));
-      ctx.lineTo(x, y(trace.min[index]!));
-      if (trace.max[index] !== trace.min[index]) ctx.lineTo(x, y(trace.max[index]!));
-    });
-    Object.assign(ctx, { strokeStyle: color, lineWidth: 1.75 * devicePixelRatio, lineCap: 'round', lineJoin: 'round' });
-    ctx.stroke();
-    ctx.restore();
+  private create(size: Size, palette: Palette): uPlot {
+    const { x, y } = this.axes;
+    const style: uPlot.Axis = {
+      font: `12px ${palette.font}`,
+      labelFont: `600 12px ${palette.font}`,
+      labelSize: LABEL,
+      stroke: palette.muted,
+      grid: { stroke: palette.line, width: 1 },
+      ticks: { show: false },
+      lineGap: 1.3,
+    };
+    const exact: uPlot.Scale = { time: false, range: (_plot, min, max) => [min, max] };
+    const ticksOf = (plot: uPlot, index: number): Tick[] => yTicks(this.axes.y[index]!, plot.height);
+    return new uPlot(
+      {
+        ...size,
+        padding: [TOP, y.length > 1 ? 0 : RIGHT, 0, y.length > 0 ? 0 : RIGHT],
+        legend: { show: false },
+        cursor: { show: false },
+        scales: { x: exact, ...Object.fromEntries(y.map((_, index) => [`y${index}`, exact])) },
+        series: [{}, ...y.map((_, index) => ({ scale: `y${index}`, paths: () => null, points: { show: false } }))],
+        axes: [
+          {
+            ...style,
+            label: x.label,
+            size: x.label ? BOTTOM - LABEL : BOTTOM,
+            splits: () => this.axes.x.ticks.map(({ at }) => at),
+            values: () => this.axes.x.ticks.map(({ label, detail }) => (detail ? `${label}\n${detail}` : label)),
+          },
+          ...y.map(({ label }, index): uPlot.Axis => ({
+            ...style,
+            scale: `y${index}`,
+            label: label || 'No unit',
+            side: index % 2 === 0 ? 3 : 1,
+            size: (plot) => axisWidth(this.axes.y[index]!, plot.height),
+            splits: (plot) => ticksOf(plot, index).map(({ at }) => at),
+            values: (plot) => ticksOf(plot, index).map((tick) => tick.label.replace('-', '−')),
+            ...(index > 0 && { grid: { show: false } }),
+          })),
+        ],
+        hooks: {
+          draw: [
+            ({ ctx }) => {
+              ctx.save();
+              ctx.scale(devicePixelRatio, devicePixelRatio);
+              this.paint(ctx);
+              ctx.restore();
+            },
+          ],
+        },
+      },
+      [[x.min, x.max], ...y.map(({ min, max }) => [min, max])],
+      this.host,
+    );
   }
-}
-
-// Never less than one unit high, so that noise does not look like a signal.
-function padded(_plot: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax {
-  if (min === null || max === null) return [0, 100];
-  const margin = Math.max((max - min) * 0.06, (1 - (max - min)) / 2);
-  return [min - margin, max + margin];
 }

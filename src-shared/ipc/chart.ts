@@ -1,3 +1,28 @@
-export const chartRequests = {};
+import * as z from 'zod';
+import type { Pairs } from '../pairs';
+import type { RunInfo } from '../run';
+import type { Reading, Trace } from '../traces';
+import { reply, runId } from './define';
+
+const range = { run: runId, from: z.number(), to: z.number() };
+const channels = z.array(z.string()).max(5000);
+const png = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'Expected the bytes of a picture');
+
+export const chartRequests = {
+  'chart.traces': {
+    args: z.object({ ...range, width: z.int().min(1).max(10_000), channels }),
+    reply: reply<Trace[]>(),
+  },
+  'chart.nearest': { args: z.object({ run: runId, time: z.number(), channels }), reply: reply<Reading[]>() },
+  'chart.pairs': {
+    args: z.object({ ...range, x: z.string(), y: z.string() }),
+    reply: reply<{ pairs: Pairs; until: number }>(),
+  },
+  'chart.info': { args: runId, reply: reply<RunInfo>() },
+  /** Lets the chart read an open run even after its tab closes, or with no argument a file that the user picks. */
+  'chart.choose-earlier': { args: runId.optional(), reply: reply<string | null>() },
+  'chart.copy-picture': { args: png, reply: reply() },
+  'chart.save-picture': { args: z.object({ run: runId, png }), reply: reply() },
+};
 
 export interface ChartPushes {}

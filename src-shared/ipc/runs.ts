@@ -1,6 +1,4 @@
-import * as z from 'zod';
 import type { RunEvent, RunInfo } from '../run';
-import type { Trace } from '../traces';
 import { noArguments, reply, runId } from './define';
 
 /** The recordings that are open for viewing, and the tab in front. */
@@ -20,16 +18,6 @@ export const runRequests = {
   'tabs.close': { args: runId, reply: reply() },
   'run.describe': { args: runId, reply: reply<RunDescription>() },
   'run.reveal': { args: runId, reply: reply() },
-  'run.traces': {
-    args: z.object({
-      run: runId,
-      from: z.number(),
-      to: z.number(),
-      width: z.int().min(1).max(10_000),
-      channels: z.array(z.string()).max(5000),
-    }),
-    reply: reply<Trace[]>(),
-  },
 };
 
 export interface RunPushes {

@@ -1,9 +1,8 @@
 import { shell } from 'electron';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { readTraces } from '../../recording/traces';
 import type { Feature } from '../desktop';
 
-/** The open runs, and what their charts draw. */
+/** The open runs. */
 export const tabs: Feature = ({ runs, ipc, menu }) => {
   runs.on('tabs', (current) => {
     ipc.push('tabs', current);
@@ -15,7 +14,6 @@ export const tabs: Feature = ({ runs, ipc, menu }) => {
   ipc.handle('tabs.activate', (run) => runs.activate(run));
   ipc.handle('tabs.close', (run) => runs.close(run));
   ipc.handle('run.describe', (run) => runs.read(run, (source) => ({ info: source.info, events: source.events() })));
-  ipc.handle('run.traces', ({ run, ...query }) => runs.read(run, (source) => readTraces(source, query)));
   ipc.handle('run.reveal', (run) => shell.showItemInFolder(runs.pathOf(run)));
 
   menu.add('File', {

@@ -1,0 +1,80 @@
+import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/colors';
+import { DAY, SECOND } from '../src-shared/duration';
+import type { Block } from '../src-shared/readings';
+import type { StreamInfo } from '../src-shared/run';
+import { coldJunctionCelsius, noiseSource, probeCelsius } from '../src-main/driver/simulator/lab';
+import { Database } from '../src-main/recording/database';
+import { FORMAT_VERSION } from '../src-main/recording/schema';
+import { RecordingWriter } from '../src-main/recording/writer';
+import { cached, type BenchContext } from './benchmark';
+
+export const CHANNELS = 9;
+export const COLUMNS = Array.from({ length: CHANNELS }, (_, input) => `c${input}`);
+
+const START = Date.UTC(2026, 2, 10);
+const SCANS_PER_DAY = DAY / SECOND;
+const NOISE_CELSIUS = 0.03;
+
+const STREAM: StreamInfo = {
+  key: 'bench',
+  intervalMs: SECOND,
+  channels: COLUMNS.map((key, input) => ({
+    key,
+    input,
+    name: input === 0 ? 'Cold junction' : `Channel ${input}`,
+    unit: '°C',
+    quantity: 'temperature',
+    color: input === 0 ? COLD_JUNCTION_COLOR : traceColor(input - 1),
+  })),
+};
+
+export function daysOf({ quick }: BenchContext): number {
+  return quick ? 2 : 30;
+}
+
+export function valuesIn(days: number): number {
+  return days * SCANS_PER_DAY * CHANNELS;
+}
+
+/** The simulator's lab with noise, as float32, a day at a time. Scan times wander by a millisecond or two. */
+function* labDays(days: number): Generator<Block> {
+  const noise = noiseSource(1);
+  for (let day = 0; day < days; day++) {
+    const times = new Float64Array(SCANS_PER_DAY);
+    const columns = COLUMNS.map(() => new Float64Array(SCANS_PER_DAY));
+    for (let row = 0; row < SCANS_PER_DAY; row++) {
+      const ms = day * DAY + row * SECOND;
+      times[row] = START + ms + Math.round(noise() / 2);
+      for (let input = 0; input < CHANNELS; input++) {
+        const celsius = input === 0 ? coldJunctionCelsius(ms) : probeCelsius(input, ms);
+        columns[input]![row] = Math.fround(celsius + NOISE_CELSIUS * noise());
+      }
+    }
+    yield { times, columns };
+  }
+}
+
+export function recordingOf(days: number): Promise<string> {
+  return cached(`lab-${days}d-v${FORMAT_VERSION}.tc08`, (path) => {
+    const writer = RecordingWriter.create(path, {
+      streams: [STREAM],
+      details: { timeZone: 'Europe/Berlin', simulated: true },
+    });
+    for (const block of labDays(days)) writer.write({ batches: [{ stream: STREAM.key, ...block }] });
+    writer.finish();
+  });
+}
+
+/** The same scans as a plain SQLite table, with a row for each. */
+export function wideTableOf(days: number): Promise<string> {
+  return cached(`lab-${days}d.sqlite`, (path) => {
+    const database = new Database(path);
+    database.exec(`CREATE TABLE scans (time INTEGER PRIMARY KEY, ${COLUMNS.map((name) => `${name} REAL`).join()})`);
+    const insert = `INSERT INTO scans VALUES (?${', ?'.repeat(CHANNELS)})`;
+    database.transaction(() => {
+      for (const { times, columns } of labDays(days))
+        times.forEach((time, row) => database.run(insert, time, ...columns.map((column) => column[row]!)));
+    });
+    database.close();
+  });
+}

@@ -1,0 +1,104 @@
+import { useCallback, type ReactNode } from 'react';
+import { firstAtOrAfter } from '../../src-shared/readings';
+import { convert, type TemperatureUnit } from '../../src-shared/units';
+import { Swatch } from '../controls/Swatch';
+import { formatValue } from '../format';
+import { lengthOf } from './navigation';
+import { axisOf, xOf } from './paint-lines';
+import { yOf } from './plot';
+import { offsetText, readingText } from './reading-text';
+import { requestReadings, type Line } from './requests';
+import type { ChartScene } from './scene';
+import type { Series } from './series';
+import type { TimeScale } from './time-scale';
+import { useLatest } from './use-latest';
+
+const MOST_ROWS = 10;
+/** How many pixels to either side count as under the pointer. */
+const REACH = 3;
+
+interface HoverReadoutProps {
+  scene: ChartScene;
+  series: Series[];
+  scale: TimeScale;
+  unit: TemperatureUnit;
+  pointer: { x: number; y: number };
+  time: number;
+}
+
+function drawnRange({ trace }: Line, from: number, to: number): { min: number; max: number } {
+  const [start, end] = [firstAtOrAfter(trace.times, from), firstAtOrAfter(trace.times, to)];
+  return { min: Math.min(...trace.min.subarray(start, end)), max: Math.max(...trace.max.subarray(start, end)) };
+}
+
+/** The stored readings at the pointer's time: of every channel, or of those nearest to the pointer. */
+export function HoverReadout({ scene, series, scale, unit, pointer, time }: HoverReadoutProps): ReactNode {
+  const { answer } = useLatest(
+    useCallback(async () => ({ time, readings: await requestReadings(series, time) }), [series, time]),
+  );
+  if (!answer) return null;
+  const { box, frame, axes } = scene;
+  const reachMs = Math.max((REACH * lengthOf(frame.range)) / box.width, frame.columnMs);
+  const rows = frame.lines.map((line) => {
+    const y = (value: number): number =>
+      yOf(convert(value, line.series.conversion), axisOf(line, axes.y)!, box) - box.top;
+    const reading = answer.readings.get(line.series.id);
+    const at = reading && Number.isFinite(reading.value) ? y(reading.value) : null;
+    const drawn = drawnRange(line, answer.time - reachMs, answer.time + reachMs);
+    const fromDrawn =
+      drawn.min > drawn.max ? box.height : Math.max(0, y(drawn.max) - pointer.y, pointer.y - y(drawn.min));
+    const fromReading = at === null ? box.height : Math.abs(at - pointer.y);
+    const tall = y(drawn.min) - y(drawn.max) > REACH && frame.columnMs > line.series.intervalMs;
+    return {
+      ...line.series,
+      reading,
+      at,
+      drawn: tall && drawn,
+      distance: Math.min(fromDrawn, fromReading) + fromReading / 1000,
+    };
+  });
+  const byDistance = rows.toSorted((a, b) => a.distance - b.distance);
+  const [nearest] = byDistance;
+  const listed = new Set(byDistance.slice(0, MOST_ROWS));
+  const shown = rows.filter((row) => listed.has(row));
+  const heading = nearest?.reading?.time ?? answer.time;
+  const xAt = (moment: number): number => xOf(moment, frame.range, box) - box.left;
+
+  return (
+    <div className="hover">
+      <div className="hover-line" style={{ left: xAt(heading) }} />
+      {shown.map(
+        ({ id, color, reading, at }) =>
+          at !== null && (
+            <div key={id} className="hover-dot" style={{ left: xAt(reading!.time), top: at, background: color }} />
+          ),
+      )}
+      <div
+        className="chart-tip panel numeric"
+        role="tooltip"
+        style={pointer.x < box.width / 2 ? { left: pointer.x + 16 } : { right: box.width - pointer.x + 16 }}
+      >
+        <strong>{scale.text(heading, true)}</strong>
+        {shown.map((row) => (
+          <div key={row.id} className={row === nearest ? 'row nearest' : 'row'}>
+            <Swatch color={row.color} />
+            <span className="ellipsis spacer">{row.name}</span>
+            <small className="muted">{offsetText(row.reading, heading)}</small>
+            {readingText(row.reading, row, unit)} {row.at !== null && row.conversion.unit}
+          </div>
+        ))}
+        {nearest?.drawn && (
+          <small className="muted">
+            {nearest.name} near here: {formatValue(nearest.drawn.min, nearest.channel, unit)} to{' '}
+            {formatValue(nearest.drawn.max, nearest.channel, unit)} {nearest.conversion.unit}
+          </small>
+        )}
+        {rows.length > shown.length && (
+          <small className="muted">
+            The {shown.length} nearest of {rows.length} channels
+          </small>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+import { memo, useState, type ReactNode } from 'react';
+import { Swatch } from '../controls/Swatch';
+import { changeView } from '../stores/view';
+import { changeChart } from './chart-view';
+import type { Series } from './series';
+
+const SEARCH_ABOVE = 18;
+
+interface LegendProps {
+  run: string;
+  all: Series[];
+  /** Ids of the series that are off. */
+  hidden: string[];
+  onHighlight(id: string | null): void;
+}
+
+export const Legend = memo(function Legend({ run, all, hidden, onHighlight }: LegendProps): ReactNode {
+  const [search, setSearch] = useState('');
+  const wanted = all.length > SEARCH_ABOVE ? search.trim().toLowerCase() : '';
+  const found = all.filter(({ name }) => name.toLowerCase().includes(wanted));
+
+  function hide(isOff: (series: Series) => boolean): void {
+    const ids = (earlier: boolean): string[] =>
+      all.filter((series) => series.earlier === earlier && isOff(series)).map(({ id }) => id);
+    changeView(run, { hidden: ids(false) });
+    changeChart(run, { earlierHidden: ids(true) });
+  }
+
+  // A channel takes its like in the earlier run along with it.
+  const show = (id: string, on: boolean): void =>
+    hide((series) => (series.id === id || series.partner === id ? !on : hidden.includes(series.id)));
+
+  return (
+    <div className="legend" role="group" aria-label="Channels shown">
+      <div className="legend-items" onPointerLeave={() => onHighlight(null)}>
+        {found.map(({ id, name, color, earlier }) => (
+          <label
+            key={id}
+            className={earlier ? 'row earlier' : 'row'}
+            title={name}
+            onPointerEnter={() => onHighlight(id)}
+          >
+            <input type="checkbox" checked={!hidden.includes(id)} onChange={({ target }) => show(id, target.checked)} />
+            <Swatch color={color} />
+            <span className="ellipsis">{name}</span>
+          </label>
+        ))}
+        {found.length === 0 && <span className="muted">No channel has “{search}” in its name.</span>}
+      </div>
+      <div className="legend-tools">
+        {all.length > SEARCH_ABOVE && (
+          <input
+            type="search"
+            aria-label="Find channels"
+            placeholder={`Find in ${all.length} channels`}
+            value={search}
+            onChange={({ target }) => setSearch(target.value)}
+          />
+        )}
+        <div>
+          <button className="quiet" onClick={() => hide((series) => !found.includes(series))}>
+            {wanted ? `Only these ${found.length}` : 'All'}
+          </button>
+          <button className="quiet" onClick={() => hide(() => true)}>
+            None
+          </button>
+        </div>
+      </div>
+    </div>
+  );
+});

@@ -1,0 +1,55 @@
+import { useState, type ReactNode, type RefObject } from 'react';
+import { LIVE } from '../../src-shared/ipc/names';
+import type { RunInfo } from '../../src-shared/run';
+import { request } from '../bridge';
+import { fileName } from '../format';
+import { useLive } from '../stores/live';
+import { usePalette } from './palette';
+import { makePicture, type Caption } from './picture';
+
+const COPIED_MS = 2000;
+
+interface PictureButtonsProps {
+  run: string;
+  info: RunInfo;
+  /** Holds the plot's canvas. */
+  plot: RefObject<HTMLElement | null>;
+  /** Null while there is nothing to picture. */
+  caption: Omit<Caption, 'title'> | null;
+}
+
+export function PictureButtons({ run, info, plot, caption }: PictureButtonsProps): ReactNode {
+  const palette = usePalette();
+  const [copied, setCopied] = useState(false);
+
+  function picture(): Promise<Uint8Array> {
+    const path = run === LIVE ? useLive.getState().status.recording?.path : run;
+    const title = `${info.title || (path ? fileName(path) : 'Live readings')}${info.simulated ? ' (simulated data)' : ''}`;
+    return makePicture(plot.current!.querySelector('canvas')!, { ...caption!, title }, palette);
+  }
+
+  async function copy(): Promise<void> {
+    await request('chart.copy-picture', await picture());
+    setCopied(true);
+    setTimeout(() => setCopied(false), COPIED_MS);
+  }
+
+  const save = async (): Promise<void> => request('chart.save-picture', { run, png: await picture() });
+
+  return (
+    <>
+      <button
+        className="quiet"
+        title="Copy as a picture"
+        aria-live="polite"
+        disabled={!caption}
+        onClick={() => void copy()}
+      >
+        {copied ? 'Copied' : 'Copy'}
+      </button>
+      <button className="quiet" disabled={!caption} onClick={() => void save()}>
+        Save PNG…
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import type { Palette } from './palette';
+import type { Series } from './series';
+
+const MARGIN = 16;
+const LINE = 20;
+const KEY_WIDTH = 26;
+
+/** The words that let a picture stand alone. */
+export interface Caption {
+  title: string;
+  subtitle: string;
+  legend: Pick<Series, 'name' | 'color' | 'earlier'>[];
+}
+
+/** The plot as a PNG, with a heading above and the legend below. */
+export async function makePicture(plot: HTMLCanvasElement, caption: Caption, palette: Palette): Promise<Uint8Array> {
+  const [plotWidth, plotHeight] = [plot.width / devicePixelRatio, plot.height / devicePixelRatio];
+  const canvas = new OffscreenCanvas(1, 1);
+  const context = canvas.getContext('2d')!;
+  const plain = `12px ${palette.font}`;
+  const plotTop = MARGIN + 2 * LINE;
+
+  context.font = plain;
+  let [x, y] = [0, plotTop + plotHeight + LINE / 2];
+  const keys = caption.legend.map((series) => {
+    const width = KEY_WIDTH + context.measureText(series.name).width + MARGIN;
+    if (x > 0 && x + width > plotWidth) [x, y] = [0, y + LINE];
+    x += width;
+    return { ...series, x: MARGIN + x - width, y };
+  });
+
+  canvas.width = Math.round((plotWidth + 2 * MARGIN) * devicePixelRatio);
+  canvas.height = Math.round((y + MARGIN) * devicePixelRatio);
+  context.fillStyle = palette.surface;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.drawImage(plot, Math.round(MARGIN * devicePixelRatio), Math.round(plotTop * devicePixelRatio));
+  context.scale(devicePixelRatio, devicePixelRatio);
+  Object.assign(context, {
+    textBaseline: 'middle',
+    fillStyle: palette.text,
+    font: `600 15px ${palette.font}`,
+    lineWidth: 3,
+  });
+  context.fillText(caption.title, MARGIN, MARGIN + 4, plotWidth);
+  context.font = plain;
+  context.fillText(caption.subtitle, MARGIN, MARGIN + 4 + LINE, plotWidth);
+  for (const key of keys) {
+    context.strokeStyle = key.color;
+    context.setLineDash(key.earlier ? [5, 3] : []);
+    context.beginPath();
+    context.moveTo(key.x, key.y);
+    context.lineTo(key.x + KEY_WIDTH - 6, key.y);
+    context.stroke();
+    context.fillText(key.name, key.x + KEY_WIDTH, key.y);
+  }
+  return new Uint8Array(await (await canvas.convertToBlob({ type: 'image/png' })).arrayBuffer());
+}

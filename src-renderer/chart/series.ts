@@ -1,0 +1,52 @@
+import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
+import { conversionFor, type Conversion, type TemperatureUnit } from '../../src-shared/units';
+
+/** A channel as the chart shows it. */
+export interface Series {
+  /** Unique on the chart, which may hold the same channel of two runs. */
+  id: string;
+  run: string;
+  channel: ChannelInfo;
+  name: string;
+  color: string;
+  conversion: Conversion;
+  intervalMs: number;
+  /** Added to the channel's times to give the chart's. */
+  shift: number;
+  earlier: boolean;
+  /** For a channel of the earlier run: the key of its like in the current one. */
+  partner?: string;
+}
+
+export function seriesOf(run: string, info: RunInfo, unit: TemperatureUnit = info.temperatureUnit): Series[] {
+  const intervals = new Map(
+    info.streams.flatMap(({ channels, intervalMs }) => channels.map(({ key }) => [key, intervalMs] as const)),
+  );
+  return shownChannels(info.streams).map((channel) => ({
+    id: channel.key,
+    run,
+    channel,
+    name: channel.name,
+    color: channel.color,
+    conversion: conversionFor(channel, unit),
+    intervalMs: intervals.get(channel.key)!,
+    shift: 0,
+    earlier: false,
+  }));
+}
+
+/** Another run's series, each in the colour of the current channel with its name, or else on its input. */
+export function asEarlier(series: Series[], current: Series[], shift: number): Series[] {
+  return series.map((own) => {
+    const partner = current.find(({ name }) => name === own.name) ?? current.find(({ id }) => id === own.id);
+    return {
+      ...own,
+      id: `earlier ${own.id}`,
+      name: `${own.name} (earlier)`,
+      color: partner?.color ?? own.color,
+      shift,
+      earlier: true,
+      partner: partner?.id,
+    };
+  });
+}

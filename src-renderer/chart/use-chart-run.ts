@@ -1,0 +1,44 @@
+import { useCallback, useMemo } from 'react';
+import { SECOND } from '../../src-shared/duration';
+import { LIVE } from '../../src-shared/ipc/names';
+import { elapsedZero, type RunInfo } from '../../src-shared/run';
+import { request } from '../bridge';
+import { fileName } from '../format';
+import type { Bounds } from './navigation';
+import { asEarlier, seriesOf, type Series } from './series';
+import type { Extent } from './use-extent';
+import { useLatest } from './use-latest';
+
+interface ChartRun {
+  all: Series[];
+  bounds: Bounds;
+  /** Why the earlier run is not drawn. */
+  earlierProblem: string | null;
+}
+
+/** A run's series and bounds, with those of the run that is laid under it. */
+export function useChartRun(run: string, info: RunInfo, extent: Extent, earlierPath: string | null): ChartRun {
+  const { answer, failure } = useLatest(
+    useCallback(
+      async () => earlierPath && { path: earlierPath, info: await request('chart.info', earlierPath) },
+      [earlierPath],
+    ),
+  );
+  const loaded = answer && answer.path === earlierPath ? answer : null;
+  const earlier = loaded?.info.first === null ? null : loaded;
+  const shift = earlier ? extent.zero - elapsedZero(earlier.info) : 0;
+  const all = useMemo(() => {
+    const current = seriesOf(run, info);
+    if (!earlier) return current;
+    return [...current, ...asEarlier(seriesOf(earlier.path, earlier.info, info.temperatureUnit), current, shift)];
+  }, [run, info, earlier, shift]);
+
+  const from = Math.min(extent.from, earlier ? earlier.info.first! + shift : Infinity);
+  const to = Math.max(extent.to, earlier ? earlier.info.last! + shift : -Infinity, from + SECOND);
+  const intervalMs = Math.min(...info.streams.map((stream) => stream.intervalMs));
+  return {
+    all,
+    bounds: { whole: { from, to }, end: extent.to, live: run === LIVE, intervalMs },
+    earlierProblem: failure ?? (loaded && !earlier ? `${fileName(loaded.path)} has no readings.` : null),
+  };
+}

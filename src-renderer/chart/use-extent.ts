@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'react';
+import { LIVE } from '../../src-shared/ipc/names';
+import type { TimeRange } from '../../src-shared/readings';
+import { elapsedZero, type RunInfo } from '../../src-shared/run';
+import { request } from '../bridge';
+import { useLive } from '../stores/live';
+
+/** Many channels take longer to draw, so their chart moves on less often. */
+const PAUSE_MS_PER_CHANNEL = 10;
+
+export interface Extent extends TimeRange {
+  /** The zero of elapsed time. */
+  zero: number;
+  /** True while the run has no scan. */
+  empty: boolean;
+}
+
+/** From a run's first scan to its last, or to the present. */
+export function useExtent(run: string, info: RunInfo): Extent {
+  const live = run === LIVE;
+  const pause = PAUSE_MS_PER_CHANNEL * info.streams.reduce((sum, { channels }) => sum + channels.length, 0);
+  const [now, setNow] = useState(() => useLive.getState().status.now);
+  useEffect(() => {
+    if (!live) return;
+    return useLive.subscribe(({ status }) =>
+      setNow((last) => (Math.abs(status.now - last) < pause ? last : status.now)),
+    );
+  }, [live, pause]);
+
+  // The live run is described before its first scan.
+  const [found, setFound] = useState<{ described: RunInfo; first: number | null } | null>(null);
+  const first = info.first ?? (found?.described === info ? found.first : null);
+  useEffect(() => {
+    if (!live || first !== null) return;
+    void request('chart.info', run).then((fresh) => setFound({ described: info, first: fresh.first }));
+  }, [live, first, run, info, now]);
+
+  const last = live ? now : (info.last ?? 0);
+  const from = first ?? last;
+  return { from, to: Math.max(from, last), zero: elapsedZero({ ...info, first: from }), empty: first === null };
+}

@@ -1,0 +1,17 @@
+import { useMemo } from 'react';
+import { convert } from '../../src-shared/units';
+import { useAlarmLimits } from '../alarms/use-alarm-limits';
+import type { Series } from './series';
+import type { Limit } from './value-axes';
+
+/** The alarm limits of the channels on show. One that several channels share is listed once. */
+export function useLimits(run: string, shown: Series[]): Limit[] {
+  const stored = useAlarmLimits(run);
+  return useMemo(() => {
+    const limits = stored.flatMap(({ channel, value, label, severity }): Limit[] => {
+      const conversion = shown.find(({ id }) => id === channel)?.conversion;
+      return conversion ? [{ unit: conversion.unit, value: convert(value, conversion), label, severity }] : [];
+    });
+    return [...new Map(limits.map((limit) => [JSON.stringify(limit), limit])).values()];
+  }, [stored, shown]);
+}

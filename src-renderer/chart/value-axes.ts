@@ -1,0 +1,51 @@
+import { boundsOf } from '../../src-shared/pairs';
+import { convert } from '../../src-shared/units';
+import type { FixedAxis } from './chart-view';
+import type { Line } from './requests';
+import type { Series } from './series';
+
+export interface ValueAxis {
+  label: string;
+  min: number;
+  max: number;
+}
+
+/** An alarm limit, in the display unit. */
+export interface Limit {
+  unit: string;
+  value: number;
+  label: string;
+  severity: 'warning' | 'critical';
+}
+
+const MARGIN = 0.06;
+/** A limit this share of the readings' range away, or nearer, is brought into view. */
+const LIMIT_REACH = 0.5;
+
+/** Room around the readings. A temperature axis is never under a degree high, so that noise does not look like a signal. */
+export function padded(min: number, max: number, { channel }: Series): { min: number; max: number } {
+  if (min > max) return { min: 0, max: 100 };
+  const least = channel.quantity === 'temperature' ? 1 : Math.max(0.01, Math.abs(max) * 1e-6);
+  const margin = Math.max((max - min) * MARGIN, (least - (max - min)) / 2);
+  return { min: min - margin, max: max + margin };
+}
+
+/** One axis for each unit of measure, labelled with it. */
+export function valueAxes(lines: Line[], fixed: Record<string, FixedAxis>, limits: Limit[]): ValueAxis[] {
+  return [...new Set(lines.map(({ series }) => series.conversion.unit))].map((unit) => {
+    const own = lines.filter(({ series }) => series.conversion.unit === unit);
+    const low = Math.min(...own.map(({ series, trace }) => convert(boundsOf(trace.min).min, series.conversion)));
+    const high = Math.max(...own.map(({ series, trace }) => convert(boundsOf(trace.max).max, series.conversion)));
+    const reach = (high - low) * LIMIT_REACH;
+    const near = limits
+      .filter((limit) => limit.unit === unit && limit.value >= low - reach && limit.value <= high + reach)
+      .map(({ value }) => value);
+    const auto = padded(Math.min(low, ...near), Math.max(high, ...near), own[0]!.series);
+    const ends = Object.hasOwn(fixed, unit) ? fixed[unit] : undefined;
+    const [min, max] = [ends?.min ?? auto.min, ends?.max ?? auto.max];
+    if (min < max) return { label: unit, min, max };
+    // All readings lie beyond the one fixed end.
+    const height = auto.max - auto.min;
+    return ends?.min === min ? { label: unit, min, max: min + height } : { label: unit, min: max - height, max };
+  });
+}

@@ -1,0 +1,58 @@
+/** Readings of two channels that were taken together, in time order. */
+export interface Pairs {
+  times: Float64Array;
+  x: Float64Array;
+  y: Float64Array;
+  /** How many pairs there were before thinning. */
+  count: number;
+}
+
+const GRID = 500;
+const THIN_ABOVE = 5000;
+
+export const NO_PAIRS: Pairs = { times: new Float64Array(), x: new Float64Array(), y: new Float64Array(), count: 0 };
+
+export function boundsOf(values: Float64Array): { min: number; max: number } {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index]!;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { min, max };
+}
+
+// Cells are powers of two wide, so that thinning again and again never moves a point further than one cell.
+function cellsOf(values: Float64Array): (index: number) => number {
+  const { min, max } = boundsOf(values);
+  const size = 2 ** Math.ceil(Math.log2((max - min) / GRID || 1));
+  const first = Math.floor(min / size);
+  return (index) => Math.floor(values[index]! / size) - first;
+}
+
+/** Keeps the latest pair in each cell of a fine grid: every point stays a real pair, and no outlier goes. */
+export function thinPairs(pairs: Pairs): Pairs {
+  if (pairs.times.length <= THIN_ABOVE) return pairs;
+  const [column, row] = [cellsOf(pairs.x), cellsOf(pairs.y)];
+  const taken = new Uint8Array((GRID + 2) ** 2);
+  const kept: number[] = [];
+  for (let index = pairs.times.length - 1; index >= 0; index--) {
+    const cell = row(index) * (GRID + 2) + column(index);
+    if (!taken[cell]) kept.push(index);
+    taken[cell] = 1;
+  }
+  kept.reverse();
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (index) => values[index]!);
+  return { times: pick(pairs.times), x: pick(pairs.x), y: pick(pairs.y), count: pairs.count };
+}
+
+export function joinPairs(earlier: Pairs, later: Pairs): Pairs {
+  const join = (field: 'times' | 'x' | 'y'): Float64Array => {
+    const joined = new Float64Array(earlier[field].length + later[field].length);
+    joined.set(earlier[field]);
+    joined.set(later[field], earlier[field].length);
+    return joined;
+  };
+  return thinPairs({ times: join('times'), x: join('x'), y: join('y'), count: earlier.count + later.count });
+}
