@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync } from '
 import { join } from 'node:path';
 
 export const ROOT = join(__dirname, '..');
-const CACHE = join(ROOT, '.cache', 'bench');
+export const CACHE = join(ROOT, '.cache', 'bench');
 
 export interface BenchContext {
   /** Small data and short runs: it shows that the benchmark works, and its figures mean little. */

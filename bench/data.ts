@@ -8,7 +8,7 @@ import { FORMAT_VERSION } from '../src-main/recording/schema';
 import { RecordingWriter } from '../src-main/recording/writer';
 import { cached, type BenchContext } from './benchmark';
 
-export const CHANNELS = 9;
+const CHANNELS = 9;
 export const COLUMNS = Array.from({ length: CHANNELS }, (_, input) => `c${input}`);
 
 const START = Date.UTC(2026, 2, 10);
@@ -37,7 +37,7 @@ export function valuesIn(days: number): number {
 }
 
 /** The simulator's lab with noise, as float32, a day at a time. Scan times wander by a millisecond or two. */
-function* labDays(days: number): Generator<Block> {
+export function* labDays(days: number): Generator<Block> {
   const noise = noiseSource(1);
   for (let day = 0; day < days; day++) {
     const times = new Float64Array(SCANS_PER_DAY);

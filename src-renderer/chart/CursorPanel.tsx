@@ -23,9 +23,12 @@ interface CursorPanelProps {
   unit: TemperatureUnit;
 }
 
-/** Three significant figures at least, so that a slow drift does not read as zero. */
-function formatSlope(slope: number): string {
-  const decimals = slope === 0 ? 2 : Math.min(8, Math.max(2, 2 - Math.floor(Math.log10(Math.abs(slope)))));
+/** Three significant figures, so that a slow drift does not read as zero, but none finer than the readings bear. */
+function formatSlope(rise: number, run: number): string {
+  const slope = rise / run;
+  if (!Number.isFinite(slope)) return '–';
+  const finest = 3 + Math.ceil(Math.log10(Math.abs(run)));
+  const decimals = Math.max(2, Math.min(finest, 2 - Math.floor(Math.log10(Math.abs(slope) || 1))));
   return formatFixed(slope, decimals).replace('-', '−');
 }
 
@@ -58,7 +61,7 @@ export function CursorPanel({ run, cursors, slopePer, series, scale, unit }: Cur
   function row(own: Series): ReactNode {
     const [a, b] = answer!.readings.map((readings) => readings.get(own.id));
     const rise = a && b ? b.value - a.value : NaN;
-    const slope = a && b ? (rise * own.conversion.scale * DURATION_UNITS[slopePer]) / (b.time - a.time) : NaN;
+    const apart = a && b ? (b.time - a.time) / DURATION_UNITS[slopePer] : NaN;
     const asDifference =
       own.channel.quantity === 'other' ? own.channel : { ...own.channel, quantity: 'difference' as const };
     return (
@@ -75,7 +78,7 @@ export function CursorPanel({ run, cursors, slopePer, series, scale, unit }: Cur
         {cell(own, a, 0)}
         {cell(own, b, 1)}
         <td>{formatValue(rise, asDifference, unit)}</td>
-        <td>{Number.isFinite(slope) ? formatSlope(slope) : '–'}</td>
+        <td>{formatSlope(rise * own.conversion.scale, apart)}</td>
       </tr>
     );
   }

@@ -17,7 +17,6 @@ import { valueAxes } from './value-axes';
 
 const EDGE = 6;
 const NARROWEST_WINDOW = 6;
-const PIXELS_PER_COLUMN = 2;
 
 interface OverviewProps {
   series: Series[];
@@ -38,7 +37,7 @@ export function Overview({ series, events, view, navigator }: OverviewProps): Re
   const [from, to] = [whole.from, Math.ceil(whole.to / step) * step];
   const { answer: frame } = useLatest(
     useCallback(
-      () => (size.width ? requestFrame(series, { from, to }, size.width / PIXELS_PER_COLUMN) : null),
+      () => (size.width ? requestFrame(series, { from, to }, size.width) : null),
       [series, from, to, size.width],
     ),
   );

@@ -1,5 +1,6 @@
 import { clamp } from '../../src-shared/numbers';
 import type { TimeRange } from '../../src-shared/readings';
+import type { Trace } from '../../src-shared/traces';
 import { convert } from '../../src-shared/units';
 import { lengthOf } from './navigation';
 import { yOf, type Box } from './plot';
@@ -51,6 +52,14 @@ export function paintLines(
   context.restore();
 }
 
+/** Whether a column lies wholly between its neighbours, so that a line through it covers all its readings. */
+function onSlope({ min, max, breaks }: Trace, index: number): boolean {
+  if (index === 0 || index === min.length - 1 || breaks[index] || breaks[index + 1]) return false;
+  const middle = (at: number): number => (min[at]! + max[at]!) / 2;
+  const [before, after] = [middle(index - 1), middle(index + 1)];
+  return min[index]! >= Math.min(before, after) && max[index]! <= Math.max(before, after);
+}
+
 /** A column whose readings span more than the line's thickness is a bar from its lowest to its highest. */
 function paintLine(context: CanvasRenderingContext2D, line: Line, frame: Frame, axis: ValueAxis, box: Box): void {
   const { times, min, max, breaks } = line.trace;
@@ -58,23 +67,23 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, frame: Frame, 
   const thickness = context.lineWidth;
   const pixelsPerMs = box.width / lengthOf(frame.range);
   const halfBar = Math.max(thickness / 2, 0.75 * frame.columnMs * pixelsPerMs);
-  const dotted = intervalMs * pixelsPerMs >= DOT_SPACING;
+  const dotted = thickness > 1 && intervalMs * pixelsPerMs >= DOT_SPACING;
   const snap = (x: number): number => Math.round(x * devicePixelRatio) / devicePixelRatio;
   // A canvas drops a path with huge coordinates, which a fixed axis could give.
   const y = (value: number): number => clamp(yOf(convert(value, conversion), axis, box), -1e5, 1e5);
   const pen = new Pen(context);
-  let last = { x: 0, top: 0, bottom: 0, bar: false };
+  let last = { x: 0, top: 0, bottom: 0 };
   context.beginPath();
   for (let index = 0; index < times.length; index++) {
     const x = xOf(times[index]!, frame.range, box);
     let [top, bottom] = [y(max[index]!), y(min[index]!)];
     const joined = index > 0 && !breaks[index];
-    const bar = bottom - top > thickness;
+    const bar = bottom - top > thickness && !onSlope(line.trace, index);
     if (!bar) top = bottom = (top + bottom) / 2;
     const beside = joined && x - last.x <= 2 * halfBar + 1;
     if (bar) {
       const [from, to] = beside ? [Math.min(top, last.bottom), Math.max(bottom, last.top)] : [top, bottom];
-      const left = snap(beside && last.bar ? Math.min(last.x + halfBar, x) : x - halfBar);
+      const left = snap(x - halfBar);
       context.fillRect(left, snap(from - thickness / 2), snap(x + halfBar) - left, snap(to - from + thickness));
     } else if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
       const radius = thickness + 0.5;
@@ -84,7 +93,7 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, frame: Frame, 
       const start = clamp((top + bottom) / 2, last.top, last.bottom);
       pen.line(last.x, start, x, clamp(start, top, bottom));
     }
-    last = { x, top, bottom, bar };
+    last = { x, top, bottom };
   }
   pen.lift();
   context.lineJoin = 'bevel';

@@ -21,7 +21,7 @@ export interface Frame {
   lines: Line[];
 }
 
-/** Asks each run once, and pairs the answers with their series, in the series' order. */
+/** Asks each run once, and pairs the answers with their series. */
 async function askEachRun<Answer extends { channel: string }>(
   all: Series[],
   ask: (first: Series, channels: string[]) => Promise<Answer[]>,

@@ -1,4 +1,6 @@
+import type { TimeRange } from '../../src-shared/readings';
 import type { RunEvent } from '../../src-shared/run';
+import type { Tick } from '../../src-shared/ticks';
 import type { ChartView } from './chart-view';
 import { layOutMarks, paintEvents, paintMarks, type Mark } from './marks';
 import { paintLines, xOf } from './paint-lines';
@@ -41,7 +43,7 @@ export function chartScene(parts: SceneParts): ChartScene {
     frame,
     box,
     marks,
-    axes: { x: { min: range.from, max: range.to, ticks: scale.ticks(range, box.width / TICK_SPACING) }, y },
+    axes: { x: { min: range.from, max: range.to, ticks: timeTicks(scale, range, box) }, y },
     paint(context, palette) {
       paintEvents(context, events, { range, end }, box, palette);
       paintLines(context, frame, y, box, { thickness: 1.75, highlight });
@@ -53,6 +55,14 @@ export function chartScene(parts: SceneParts): ChartScene {
       });
     },
   };
+}
+
+/** A second line that the left edge would cut off goes under the next tick. */
+function timeTicks(scale: TimeScale, range: TimeRange, box: Box): Tick[] {
+  const ticks = scale.ticks(range, box.width / TICK_SPACING);
+  const [first, second, ...rest] = ticks;
+  if (!first?.detail || !second || second.detail || xOf(first.at, range, box) > 4 * first.detail.length) return ticks;
+  return [{ ...first, detail: undefined }, { ...second, detail: first.detail }, ...rest];
 }
 
 function paintLimits(

@@ -35,9 +35,9 @@ export function seriesOf(run: string, info: RunInfo, unit: TemperatureUnit = inf
   }));
 }
 
-/** Another run's series, each in the colour of the current channel with its name, or else on its input. */
-export function asEarlier(series: Series[], current: Series[], shift: number): Series[] {
-  return series.map((own) => {
+/** Adds another run's series, each after and in the colour of the channel with its name, or else on its input. */
+export function withEarlier(current: Series[], series: Series[], shift: number): Series[] {
+  const earlier = series.map((own): Series => {
     const partner = current.find(({ name }) => name === own.name) ?? current.find(({ id }) => id === own.id);
     return {
       ...own,
@@ -49,4 +49,6 @@ export function asEarlier(series: Series[], current: Series[], shift: number): S
       partner: partner?.id,
     };
   });
+  const after = (id: string | undefined): Series[] => earlier.filter(({ partner }) => partner === id);
+  return [...current.flatMap((own) => [own, ...after(own.id)]), ...after(undefined)];
 }

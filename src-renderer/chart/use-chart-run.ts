@@ -5,7 +5,7 @@ import { elapsedZero, type RunInfo } from '../../src-shared/run';
 import { request } from '../bridge';
 import { fileName } from '../format';
 import type { Bounds } from './navigation';
-import { asEarlier, seriesOf, type Series } from './series';
+import { seriesOf, withEarlier, type Series } from './series';
 import type { Extent } from './use-extent';
 import { useLatest } from './use-latest';
 
@@ -30,7 +30,7 @@ export function useChartRun(run: string, info: RunInfo, extent: Extent, earlierP
   const all = useMemo(() => {
     const current = seriesOf(run, info);
     if (!earlier) return current;
-    return [...current, ...asEarlier(seriesOf(earlier.path, earlier.info, info.temperatureUnit), current, shift)];
+    return withEarlier(current, seriesOf(earlier.path, earlier.info, info.temperatureUnit), shift);
   }, [run, info, earlier, shift]);
 
   const from = Math.min(extent.from, earlier ? earlier.info.first! + shift : Infinity);

@@ -1,0 +1,58 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY } from '../src-shared/duration';
+import { ourApp, withApp } from './apps';
+import { formatMs, median, timeProgram, timeTc08, type Benchmark, type Row } from './benchmark';
+import { COLUMNS, daysOf, recordingOf, wideTableOf } from './data';
+import { openAndPaint } from './painted';
+
+const CHART_COLUMNS = 1200;
+const REPEATS = 7;
+const SETTLE_MS = 300;
+
+/** The median times for two files, taken in turn so that both meet the same conditions. */
+async function inTurn(paths: string[], time: (path: string) => Promise<number>): Promise<[number, number]> {
+  const times: [number[], number[]] = [[], []];
+  for (let repeat = 0; repeat < REPEATS; repeat++)
+    for (const [index, own] of times.entries()) own.push(await time(paths[index]!));
+  return [median(times[0]), median(times[1])];
+}
+
+function growthRow(work: string, days: number, [short, long]: [number, number]): Row {
+  return {
+    work: `${work}, ${10 * days} days`,
+    ours: formatMs(long),
+    peer: `our own at ${days} days: ${formatMs(short)}`,
+    result: `${(long / short).toFixed(2)}×`,
+    target: 'at most 1.5×',
+    met: long <= 1.5 * short,
+  };
+}
+
+export const opening: Benchmark = async (context) => {
+  const days = daysOf(context);
+  const paths = [await recordingOf(days), await recordingOf(10 * days)];
+  const extremes = COLUMNS.map((name) => `min(${name}), max(${name})`).join();
+  const query = `SELECT min(time), ${extremes} FROM scans GROUP BY time / ${(days * DAY) / CHART_COLUMNS}`;
+  const peer = await timeProgram('sqlite3', [await wideTableOf(days), query]);
+
+  const painted = await withApp(await ourApp(context.scratch), (app, page) =>
+    inTurn(paths, async (path) => {
+      await sleep(SETTLE_MS);
+      const ms = await openAndPaint(app, page, path);
+      await page.evaluate(`tc08.request('tabs.close', ${JSON.stringify(path)})`);
+      return ms;
+    }),
+  );
+  return [
+    {
+      work: `Open and draw the whole run, ${days} days`,
+      ours: formatMs(painted[0]),
+      peer: `\`sqlite3\` GROUP BY: ${formatMs(peer)}`,
+      result: `${Math.floor(peer / painted[0])}× faster`,
+      target: '100× faster',
+      met: peer >= 100 * painted[0],
+    },
+    growthRow('Open and draw the whole run', days, painted),
+    growthRow('`tc08 info`', days, await inTurn(paths, (path) => timeTc08(['info', path]))),
+  ];
+};
