@@ -1,1 +1,7 @@
-export const importJobs = {};
+import type { ImportOutcome } from '../../src-shared/import';
+import type { ImportRequest } from './import-file';
+
+export const importJobs = {
+  import: async (request: ImportRequest, onProgress: (fraction: number) => void): Promise<ImportOutcome> =>
+    (await import('./import-file')).importFile(request, onProgress),
+};
