@@ -6,11 +6,16 @@ export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1)!;
 }
 
+/** With a true minus sign, or a dash where there is no number. */
+export function formatNumber(value: number | null, decimals: number): string {
+  return value === null || !Number.isFinite(value) ? '–' : formatFixed(value, decimals).replace('-', '−');
+}
+
+export function decimalsOf(channel: Pick<ChannelInfo, 'quantity'>): number {
+  return channel.quantity === 'other' ? 3 : 2;
+}
+
 /** A stored value in the display unit, without the unit. */
 export function formatValue(value: number | null, channel: ChannelInfo, unit: TemperatureUnit): string {
-  if (value === null || !Number.isFinite(value)) return '–';
-  return formatFixed(convert(value, conversionFor(channel, unit)), channel.quantity === 'other' ? 3 : 2).replace(
-    '-',
-    '−',
-  );
+  return formatNumber(value === null ? null : convert(value, conversionFor(channel, unit)), decimalsOf(channel));
 }

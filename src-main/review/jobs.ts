@@ -1,1 +1,19 @@
-export const reviewJobs = {};
+import { readRecording } from '../recording/reader';
+import type { ScanSource } from '../recording/scan-source';
+import { tableText } from './clipboard-text';
+import { computeStatistics } from './statistics';
+import { readTable } from './table';
+
+type Progress = (fraction: number) => void;
+
+function overFile<Query, Result>(
+  work: (source: ScanSource, query: Query, onProgress: Progress) => Result,
+): (request: { path: string; query: Query }, onProgress: Progress) => Result {
+  return ({ path, query }, onProgress) => readRecording(path, (reader) => work(reader, query, onProgress));
+}
+
+export const reviewJobs = {
+  statistics: overFile(computeStatistics),
+  'table-rows': overFile(readTable),
+  'table-copy': overFile(tableText),
+};

@@ -1,5 +1,64 @@
-import type { ReactNode } from 'react';
+import './notes.css';
+import { useEffect, useState, type ReactNode } from 'react';
+import { localTimeZone } from '../../src-shared/time-zone';
+import { request, usePush } from '../bridge';
+import { RunTimes } from '../run/run-times';
+import { useIsRecording, useLive } from '../stores/live';
+import { liveSpan } from './live-span';
+import { NoteDialog, type NoteDraft } from './NoteDialog';
 
+const OFFER_TEXT_MS = 15_000;
+
+/** Marks the present at once, and only then offers to say what happened. */
 export function MarkButton(): ReactNode {
-  return null;
+  const isRecording = useIsRecording();
+  const [latest, setLatest] = useState<NoteDraft | null>(null);
+  const [editing, setEditing] = useState<{ draft: NoteDraft; times: RunTimes } | null>(null);
+  usePush('notes.marked', ({ path, note }) => setLatest({ path, ...note }));
+
+  useEffect(() => {
+    const timer = setTimeout(() => setLatest(null), OFFER_TEXT_MS);
+    return () => clearTimeout(timer);
+  }, [latest]);
+
+  useEffect(() => {
+    if (!isRecording) return;
+    // Taken here rather than by the menu, where a key that is held down would mark again and again.
+    const onKey = (event: KeyboardEvent): void => {
+      if (event.key !== 'F2') return;
+      event.preventDefault();
+      if (!event.repeat) void request('notes.mark');
+    };
+    window.addEventListener('keydown', onKey);
+    return () => window.removeEventListener('keydown', onKey);
+  }, [isRecording]);
+
+  function edit(draft: NoteDraft): void {
+    const first = useLive.getState().status.recording?.first ?? null;
+    setEditing({ draft, times: new RunTimes(localTimeZone(), true, first) });
+    setLatest(null);
+  }
+
+  return (
+    <>
+      <span className="row marked" aria-live="polite">
+        {latest && isRecording && (
+          <button className="quiet" onClick={() => edit(latest)}>
+            ✓ {latest.message}: add text…
+          </button>
+        )}
+      </span>
+      <button
+        disabled={!isRecording}
+        aria-keyshortcuts="F2"
+        title={isRecording ? 'Put a note at this moment' : 'Press Record first'}
+        onClick={() => void request('notes.mark')}
+      >
+        Mark <kbd aria-hidden>F2</kbd>
+      </button>
+      {editing && (
+        <NoteDialog {...editing} span={() => liveSpan(editing.times.zero)} onClose={() => setEditing(null)} />
+      )}
+    </>
+  );
 }

@@ -2,14 +2,20 @@ import './run.css';
 import type { ComponentType, KeyboardEvent, ReactNode } from 'react';
 import { Chart } from '../chart/Chart';
 import { Health } from '../health/Health';
+import { Notes } from '../notes/Notes';
+import { StatisticsPage } from '../statistics/StatisticsPage';
 import { changeView, useView, type RunViewState } from '../stores/view';
+import { Table } from '../table/Table';
 import { XyPlot } from '../xy/XyPlot';
 import { RunHeading } from './RunHeading';
 import { useRun, type RunProps } from './use-run';
 
 const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
   { id: 'chart', label: 'Chart', Page: Chart },
+  { id: 'table', label: 'Table', Page: Table },
+  { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
   { id: 'xy', label: 'XY plot', Page: XyPlot },
+  { id: 'notes', label: 'Notes', Page: Notes },
   { id: 'health', label: 'Health', Page: Health },
 ];
 

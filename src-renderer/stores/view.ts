@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
 import type { TimeRange } from '../../src-shared/readings';
+import type { Aggregate } from '../../src-shared/statistics';
 
 /** What the views of one run share. */
 export interface RunViewState {
@@ -11,9 +12,20 @@ export interface RunViewState {
   hidden: string[];
   /** A time for the chart to bring into view. The chart clears it. */
   reveal: number | null;
+  /** An interval of null shows every scan. */
+  table: { intervalMs: number | null; aggregate: Aggregate };
+  /** The limits for the statistics, and the kind of channel that they are for. */
+  band: { kind: string; low: number | null; high: number | null } | null;
 }
 
-const INITIAL: RunViewState = { page: 'chart', selection: null, hidden: [], reveal: null };
+const INITIAL: RunViewState = {
+  page: 'chart',
+  selection: null,
+  hidden: [],
+  reveal: null,
+  table: { intervalMs: null, aggregate: 'mean' },
+  band: null,
+};
 
 // Session storage outlasts a reload or a crash of the window.
 const useViews = create(

@@ -1,3 +1,76 @@
-export const reviewRequests = {};
+import * as z from 'zod';
+import type { RunEvent } from '../run';
+import { AGGREGATES, type Statistics } from '../statistics';
+import type { TableRows } from '../table';
+import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../notes';
+import { noArguments, reply, runId } from './define';
 
-export interface ReviewPushes {}
+export interface RecentRun {
+  path: string;
+  /** Null if the file has gone or cannot be read. */
+  summary: {
+    title: string;
+    /** Local time where it was recorded. Null with no date or no scan. */
+    start: string | null;
+    durationMs: number;
+    channels: string[];
+    simulated: boolean;
+  } | null;
+  problem: string | null;
+}
+
+const keys = z.array(z.string()).max(5000);
+const range = z.object({ from: z.number(), to: z.number() }).optional();
+const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGATES), origin: z.number() }).nullable();
+const line = z.string().max(MAX_LINE_LENGTH);
+const text = z.string().max(MAX_TEXT_LENGTH);
+
+export const reviewRequests = {
+  /** Cancels the one before. Null if it is cancelled itself. */
+  'statistics.compute': {
+    args: z.object({
+      run: runId,
+      channels: keys,
+      range,
+      band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
+    }),
+    reply: reply<Statistics | null>(),
+  },
+  'statistics.cancel': { args: noArguments, reply: reply() },
+  'statistics.copy': { args: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).max(6000), reply: reply() },
+  'table.rows': {
+    args: z.object({
+      run: runId,
+      channels: keys,
+      columns: keys,
+      coarse,
+      time: z.number().nullable(),
+      offset: z.int().min(-10_000).max(10_000),
+      count: z.int().min(1).max(1000),
+    }),
+    reply: reply<TableRows>(),
+  },
+  /** Replies with the number of rows copied. */
+  'table.copy': {
+    args: z.object({ run: runId, channels: keys, coarse, range, zero: z.number().nullable() }),
+    reply: reply<number>(),
+  },
+  'notes.mark': { args: noArguments, reply: reply() },
+  'notes.save': {
+    args: z.object({ run: runId, id: z.string().optional(), time: z.int(), message: text.min(1) }),
+    reply: reply(),
+  },
+  'notes.delete': { args: z.object({ run: runId, id: z.string() }), reply: reply() },
+  'notes.details': {
+    args: z.object({ run: runId, details: z.object({ title: line, operator: line, description: text }).partial() }),
+    reply: reply(),
+  },
+  'recent.list': { args: noArguments, reply: reply<RecentRun[]>() },
+  'recent.open': { args: runId, reply: reply() },
+  'recent.forget': { args: runId, reply: reply() },
+};
+
+export interface ReviewPushes {
+  'statistics.progress': number;
+  'notes.marked': { path: string; note: RunEvent };
+}

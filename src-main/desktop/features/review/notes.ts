@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { LIVE } from '../../../../src-shared/ipc/names';
+import type { RunEvent } from '../../../../src-shared/run';
+import { annotateRecording, type Annotations } from '../../../recording/annotate';
+import type { Feature } from '../../desktop';
+
+/** Marks, notes, and a run's title, operator and description. */
+export const notes: Feature = ({ session, runs, ipc, menu, log }) => {
+  // A recording can end, or move on to its next file, while someone is typing about it.
+  const recorded = new Set<string>();
+  let marks = 0;
+  session.on('recording-started', ({ path }) => {
+    recorded.add(path);
+    marks = 0;
+  });
+  const fileOf = (run: string): string => (recorded.has(run) ? run : runs.pathOf(run));
+
+  function annotate(path: string, annotations: Annotations): void {
+    annotateRecording(path, annotations);
+    runs.emit('changed', path);
+    if (path === session.recording?.path) runs.emit('changed', LIVE);
+  }
+
+  function save(path: string, note: RunEvent): void {
+    try {
+      annotate(path, { events: [note] });
+    } catch (error) {
+      if (path !== session.recording?.path) throw error;
+      // The recorder holds it with the readings until the file can be written again.
+      log.error('Note held back', error);
+      session.addEvent(note);
+    }
+  }
+
+  function mark(): void {
+    const time = session.timeline.now();
+    const path = runs.pathOf(LIVE);
+    const note = { id: randomUUID(), kind: 'note', time, message: `Mark ${++marks}` };
+    save(path, note);
+    ipc.push('notes.marked', { path, note });
+  }
+
+  ipc.handle('notes.mark', mark);
+  ipc.handle('notes.save', ({ run, id = randomUUID(), time, message }) =>
+    save(fileOf(run), { id, kind: 'note', time, message }),
+  );
+  ipc.handle('notes.delete', ({ run, id }) => annotate(fileOf(run), { removeNotes: [id] }));
+  ipc.handle('notes.details', ({ run, details }) => annotate(fileOf(run), { details }));
+  menu.add('Run', {
+    order: 2,
+    label: 'Mark now',
+    accelerator: 'F2',
+    enabled: () => session.recording !== null,
+    run: mark,
+  });
+};

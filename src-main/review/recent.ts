@@ -1,0 +1,30 @@
+import { stat } from 'node:fs/promises';
+import { setTimeout as delay } from 'node:timers/promises';
+import { codeOf, messageOf } from '../../src-shared/errors';
+import type { RecentRun } from '../../src-shared/ipc/review';
+import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run';
+import { ZoneOffsets } from '../../src-shared/time-zone';
+import { readRecording } from '../recording/reader';
+
+const DRIVE_TIMEOUT_MS = 1500;
+
+/** What the list of recent runs says about a file. It is read afresh, so the list is never out of date. */
+export async function describeRecent(path: string): Promise<RecentRun> {
+  try {
+    // Asked off this thread first: a network drive that has gone must not hold up a recording.
+    if (!(await Promise.race([stat(path), delay(DRIVE_TIMEOUT_MS, null, { ref: false })])))
+      return { path, summary: null, problem: 'Its drive does not answer. Connect it, and try again.' };
+    const info = readRecording(path, (reader) => reader.info);
+    const summary = {
+      title: info.title,
+      start: info.dated && info.first !== null ? new ZoneOffsets(info.timeZone).local(elapsedZero(info)) : null,
+      durationMs: durationOf(info),
+      channels: shownChannels(info.streams).map(({ name }) => name),
+      simulated: info.simulated,
+    };
+    return { path, summary, problem: null };
+  } catch (error) {
+    const gone = 'Not found. Connect its drive, or use Open… if it has been moved.';
+    return { path, summary: null, problem: codeOf(error) === 'ENOENT' ? gone : messageOf(error) };
+  }
+}

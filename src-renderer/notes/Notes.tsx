@@ -1,0 +1,105 @@
+import './notes.css';
+import { useState, type ReactNode } from 'react';
+import { LIVE } from '../../src-shared/ipc/names';
+import type { TimeRange } from '../../src-shared/readings';
+import { request } from '../bridge';
+import { Callout } from '../controls/Callout';
+import { TimeLink } from '../run/TimeLink';
+import type { RunProps } from '../run/use-run';
+import { useRunTimes } from '../run/use-run-times';
+import { useLive } from '../stores/live';
+import { useView } from '../stores/view';
+import { Details } from './Details';
+import { liveSpan } from './live-span';
+import { NoteDialog, type NoteDraft } from './NoteDialog';
+
+export function Notes({ run, info, events }: RunProps): ReactNode {
+  const times = useRunTimes(run, info);
+  const path = useLive((live) => (run === LIVE ? live.status.recording?.path : run));
+  const selection = useView(run, (view) => view.selection);
+  const [draft, setDraft] = useState<NoteDraft | null>(null);
+  const [deleted, setDeleted] = useState<NoteDraft | null>(null);
+  const notes = events.filter(({ kind }) => kind === 'note');
+  const span = (): TimeRange => (run === LIVE ? liveSpan(times.zero) : { from: info.first ?? 0, to: info.last ?? 0 });
+
+  function add(file: string): void {
+    const { from, to } = span();
+    const time = run === LIVE ? to : Math.min(to, Math.max(from, Math.round(selection?.from ?? from)));
+    setDraft({ path: file, time, message: '' });
+  }
+
+  async function remove(note: NoteDraft & { id: string }): Promise<void> {
+    await request('notes.delete', { run: note.path, id: note.id });
+    setDeleted(note);
+  }
+
+  async function restore({ path: file, id, time, message }: NoteDraft): Promise<void> {
+    await request('notes.save', { run: file, id, time, message });
+    setDeleted(null);
+  }
+
+  const list = (file: string): ReactNode => (
+    <div className="note-list stack">
+      <div className="row">
+        <h3>Notes</h3>
+        <span className="spacer" />
+        <button disabled={run !== LIVE && info.first === null} onClick={() => add(file)}>
+          Add note…
+        </button>
+      </div>
+      {deleted?.path === file && (
+        <Callout level="info" actions={<button onClick={() => void restore(deleted)}>Undo</button>}>
+          <div className="ellipsis">Deleted: {deleted.message}</div>
+        </Callout>
+      )}
+      {notes.length === 0 && (
+        <p className="muted">
+          No notes yet. Add one for any time in the run, or press F2 while recording to mark the moment.
+        </p>
+      )}
+      <ul aria-label="Notes">
+        {notes.map(({ id, time, message }) => (
+          <li key={id}>
+            <div className="row">
+              <TimeLink run={run} times={times} time={time} />
+              {times.dated && times.zero !== null && <span className="muted numeric">{times.elapsed(time)}</span>}
+              <span className="spacer" />
+              <button
+                className="quiet"
+                aria-label={`Edit ${message}`}
+                onClick={() => setDraft({ path: file, id, time, message })}
+              >
+                Edit…
+              </button>
+              <button
+                className="quiet"
+                aria-label={`Delete ${message}`}
+                onClick={() => void remove({ path: file, id, time, message })}
+              >
+                Delete
+              </button>
+            </div>
+            <p>{message}</p>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+
+  return (
+    <section className="notes panel" aria-label="Notes">
+      {path ? (
+        <>
+          <Details key={path} path={path} info={info} />
+          {list(path)}
+        </>
+      ) : (
+        <div className="empty-state stack">
+          <h2>Notes are kept in a recording</h2>
+          <p className="muted">Press Record. You can then give the run a title, and press F2 to mark any moment.</p>
+        </div>
+      )}
+      {draft && <NoteDialog draft={draft} times={times} span={span} onClose={() => setDraft(null)} />}
+    </section>
+  );
+}

@@ -1,0 +1,109 @@
+import './statistics.css';
+import { useState, type ReactNode } from 'react';
+import { formatDuration } from '../../src-shared/duration';
+import { shownChannels } from '../../src-shared/run';
+import { request } from '../bridge';
+import { CopyButton } from '../run/CopyButton';
+import { MemoryHint } from '../run/MemoryHint';
+import type { RunProps } from '../run/use-run';
+import { useRunTimes } from '../run/use-run-times';
+import { changeView, useView } from '../stores/view';
+import { BandFields } from './BandFields';
+import { statisticsCells } from './cells';
+import { ChannelTable } from './ChannelTable';
+import { Highlights } from './Highlights';
+import { kindOf } from './kinds';
+import { useStatistics } from './use-statistics';
+
+export function StatisticsPage({ run, info }: RunProps): ReactNode {
+  const times = useRunTimes(run, info);
+  const { selection, hidden, band: stored } = useView(run, (view) => view);
+  const [whole, setWhole] = useState(false);
+  const range = (!whole && selection) || undefined;
+
+  const all = shownChannels(info.streams);
+  const kinds = [...new Set(all.map((channel) => kindOf(channel, info.temperatureUnit)))];
+  const limits = stored && kinds.includes(stored.kind) ? stored : { kind: kinds[0] ?? '', low: null, high: null };
+  const { kind, low, high } = limits;
+  const crossed = low !== null && high !== null && low > high;
+  const hasBand = !crossed && (low !== null || high !== null);
+
+  const channels = all.filter(({ key }) => !hidden.includes(key));
+  const banded = channels.filter((channel) => kindOf(channel, info.temperatureUnit) === kind).map(({ key }) => key);
+  const band = hasBand ? { channels: banded, low, high } : undefined;
+  const { statistics, problem, progress, cancel, retry } = useStatistics(
+    { run, channels: channels.map(({ key }) => key), range, band },
+    [info.streams, info.temperatureUnit, times.zero],
+  );
+
+  async function copy(): Promise<string> {
+    await request('statistics.copy', statisticsCells(statistics!, band, times, info.simulated));
+    return 'the statistics';
+  }
+
+  function status(): ReactNode {
+    if (progress !== null) {
+      return (
+        <>
+          <progress aria-label="Calculating" value={progress} />
+          <span className="muted">Calculating…</span>
+          <button className="quiet" onClick={cancel}>
+            Cancel
+          </button>
+        </>
+      );
+    }
+    if (problem) {
+      return (
+        <>
+          <span role="alert">{problem}</span>
+          <button className="quiet" onClick={retry}>
+            Calculate again
+          </button>
+        </>
+      );
+    }
+    const span = statistics?.span;
+    if (channels.length === 0) return 'Tick the channels to take in.';
+    if (!span) return range ? 'The selection has no readings. Choose Whole run.' : 'There are no readings yet.';
+    return (
+      <span className="muted numeric">
+        {times.text(span.from)} to {times.text(span.to)} ({formatDuration(span.to - span.from)})
+        {!selection && '. For a part of it, zoom in on the chart.'}
+      </span>
+    );
+  }
+
+  return (
+    <section className="review-page panel statistics" aria-label="Statistics">
+      <div className="row wrap">
+        <select
+          aria-label="Statistics of"
+          value={range ? 'selection' : 'whole'}
+          onChange={({ target }) => setWhole(target.value === 'whole')}
+        >
+          <option value="whole">Whole run</option>
+          <option value="selection" disabled={!selection}>
+            Selection on the chart
+          </option>
+        </select>
+        <BandFields kinds={kinds} band={limits} onChange={(typed) => changeView(run, { band: typed })} />
+        <span className="spacer" />
+        <CopyButton disabled={!statistics?.span} copy={copy}>
+          Copy
+        </CopyButton>
+      </div>
+      {crossed && (
+        <p className="problem" role="alert">
+          The low limit is above the high limit. Change one of them.
+        </p>
+      )}
+      <div className="row statistics-status">{status()}</div>
+      <div className="statistics-body">
+        <Highlights {...{ run, info, times, statistics }} />
+        <ChannelTable {...{ run, info, times, statistics, hasBand }} />
+      </div>
+      <MemoryHint run={run} />
+    </section>
+  );
+}

@@ -1,0 +1,39 @@
+import { SECOND } from '../../src-shared/duration';
+import type { Band, Extreme, Statistics } from '../../src-shared/statistics';
+import type { RunTimes } from '../run/run-times';
+
+type Cell = string | number | null;
+
+/** The statistics as rows for a spreadsheet, with what they were taken over. */
+export function statisticsCells(
+  { span, channels, spread }: Statistics,
+  band: Band | undefined,
+  times: RunTimes,
+  simulated: boolean,
+): Cell[][] {
+  const when = (time: number): Cell => (times.dated ? times.text(time) : (time - (times.zero ?? 0)) / SECOND);
+  const at = times.dated ? 'at' : 'at (s)';
+  const extreme = (found: Extreme | null): Cell[] => (found ? [found.value, when(found.time)] : [null, null]);
+  const seconds = (ms: number | undefined): Cell => (ms === undefined ? null : ms / SECOND);
+  const rows: Cell[][] = [
+    [
+      ...['Channel', 'Unit', 'Minimum', `Minimum ${at}`, 'Maximum', `Maximum ${at}`, 'Mean', 'Standard deviation'],
+      ...['Mean kinetic temperature', 'Readings', 'Over-range', 'Time measured (s)'],
+      ...(band ? ['Below (s)', 'Within (s)', 'Above (s)'] : []),
+    ],
+    ...channels.map((each) => [
+      ...[each.name, each.unit, ...extreme(each.min), ...extreme(each.max), each.mean, each.deviation],
+      ...[each.kinetic, each.count, each.overRange, seconds(each.measuredMs)],
+      ...(band ? [each.band?.belowMs, each.band?.withinMs, each.band?.aboveMs].map(seconds) : []),
+    ]),
+    [],
+  ];
+  if (spread) {
+    rows.push([`Greatest spread (${spread.unit})`, ...extreme(spread.greatest)]);
+    rows.push([`Mean spread (${spread.unit})`, spread.mean]);
+  }
+  if (band) rows.push(['Low limit', band.low], ['High limit', band.high]);
+  if (span) rows.push(['From', when(span.from)], ['To', when(span.to)]);
+  if (simulated) rows.push(['Simulated data']);
+  return rows;
+}
