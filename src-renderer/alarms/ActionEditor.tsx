@@ -7,7 +7,7 @@ import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { ACTION_NOUNS, actionDraftOf, finishAction, mustBeSecret, USUAL_PORTS, type ActionDraft } from './action-draft';
 import { EditorDialog } from './EditorDialog';
-import { newId, useAlarms } from './store';
+import { newId, useAlarms, useAlarmSettings } from './store';
 import { TestButton } from './TestButton';
 
 interface ActionEditorProps {
@@ -24,6 +24,7 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
   const [draft, setDraft] = useState(() => actionDraftOf(action));
   const state = useAlarms(({ actions }) => actions.find((one) => one.id === id)?.state);
   const stored = action && needsSecret(action) && state === 'ready' ? action : undefined;
+  const users = useAlarmSettings().alarms.filter(({ actions }) => actions.includes(id)).length;
   const change = (part: Partial<ActionDraft>): void => setDraft({ ...draft, ...part });
   const finish = (): ReturnType<typeof finishAction> => finishAction({ id, type }, draft, stored);
 
@@ -55,6 +56,7 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           This came with a file. Test runs it, and Save allows it: {actionDetails(action)}
         </Callout>
       )}
+      {users > 1 && <p className="hint">{users} alarms use this. Changing or removing it affects them all.</p>}
       {type === 'email' && (
         <div className="alarm-columns">
           {text('to', 'Send to', { hint: 'Put commas between addresses.', 'data-autofocus': true })}

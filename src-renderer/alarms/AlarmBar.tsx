@@ -7,6 +7,8 @@ import { EpisodeBadge, stateOf } from './EpisodeBadge';
 import { useAlarms } from './store';
 import { useAlarmSound } from './use-alarm-sound';
 
+let zone: ZoneOffsets | undefined;
+
 /** The alarms that are active or not yet acknowledged, and whatever keeps an alarm from doing its job. */
 export function AlarmBar(): ReactNode {
   const episodes = useAlarms((status) => status.episodes);
@@ -40,6 +42,7 @@ function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
       <EpisodeBadge episode={episode} />
       <span className="alarm-text" role={stateOf(episode) === 'active' ? 'alert' : 'status'}>
         <strong>{name}</strong> <span className="numeric">{historyOf(episode)}</span> {cause}
+        {acknowledged && ' It is still active.'}
       </span>
       {!acknowledged && (
         <button aria-label={`Acknowledge ${name}`} onClick={() => void request('alarms.acknowledge', [alarm])}>
@@ -51,7 +54,7 @@ function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
 }
 
 function historyOf({ since, cleared, trips }: Episode): string {
-  const zone = new ZoneOffsets(localTimeZone());
+  zone ??= new ZoneOffsets(localTimeZone());
   const first = zone.local(since);
   const start = trips > 1 ? `Tripped ${trips} times since ${first}` : `Tripped ${first}`;
   if (cleared === null) return `${start}.`;

@@ -8,7 +8,7 @@ import type { Condition } from '../../src-shared/settings/alarms';
 
 export const ANY_CHANNEL = '*';
 // Several times the noise of a thermocouple input, so that a slow crossing trips once.
-const USUAL_HYSTERESIS = 0.5;
+const USUAL_HYSTERESIS = 0.2;
 
 export const KINDS = {
   high: 'goes above',

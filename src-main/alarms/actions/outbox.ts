@@ -105,13 +105,12 @@ export class Outbox {
 
   /** Drops the oldest changes of alarms that have more waiting, so that every alarm is still heard of. */
   private trim(): void {
-    while (this.waiting.length > MAX_WAITING) {
-      const repeated = this.waiting.findIndex(({ alarm, state }, index) =>
-        this.waiting.some((later, at) => at > index && later.alarm === alarm && later.state === state),
-      );
-      if (repeated < 0) return;
-      this.waiting.splice(repeated, 1);
-      this.omitted++;
-    }
+    const excess = this.waiting.length - MAX_WAITING;
+    if (excess <= 0) return;
+    const kindOf = ({ alarm, state }: AlarmChange): string => `${alarm} ${state}`;
+    const latest = new Map(this.waiting.map((change) => [kindOf(change), change]));
+    const dropped = new Set(this.waiting.filter((change) => latest.get(kindOf(change)) !== change).slice(0, excess));
+    this.waiting = this.waiting.filter((change) => !dropped.has(change));
+    this.omitted += dropped.size;
   }
 }

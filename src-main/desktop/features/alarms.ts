@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Notification, safeStorage } from 'electron';
+import { Notification } from 'electron';
 import * as z from 'zod';
 import { alarmLimits } from '../../../src-shared/alarms/limits';
 import type { Episode } from '../../../src-shared/alarms/status';
@@ -8,9 +8,10 @@ import { alarmFields } from '../../../src-shared/settings/alarms';
 import { FinalFailure } from '../../alarms/actions/failure';
 import { headline, leadingChange, type Report } from '../../alarms/actions/report';
 import { Alarms } from '../../alarms/alarms';
-import { Trust, type Vault } from '../../alarms/trust';
+import { Trust } from '../../alarms/trust';
 import { readRecording } from '../../recording/reader';
 import type { Desktop, Feature } from '../desktop';
+import { systemVault } from '../vault';
 
 const episodeSchema: z.ZodType<Episode> = z.object({
   alarm: z.string(),
@@ -95,6 +96,7 @@ function handleEditing({ session, ipc, notices }: Desktop, running: Alarms, trus
   });
   ipc.handle('alarms.allow', (actions) => {
     trust.allow(actions);
+    for (const { id } of actions) notices.clear(`alarm-action-${id}`);
     running.publish();
   });
   ipc.handle('alarms.test', (id) => running.actions.test(id));
@@ -131,24 +133,5 @@ function notifier({ windows }: Desktop): (report: Report) => void {
     });
     latest.on('click', () => windows.showMain()).show();
     if (!windows.main.isDestroyed() && !windows.main.isFocused()) windows.main.flashFrame(true);
-  };
-}
-
-function systemVault({ log }: Desktop): Vault {
-  // Without a keyring, Linux encrypts with a key that everybody knows.
-  const available = (): boolean =>
-    safeStorage.isEncryptionAvailable() &&
-    (process.platform !== 'linux' || safeStorage.getSelectedStorageBackend() !== 'basic_text');
-  return {
-    available,
-    seal: (secret) => safeStorage.encryptString(secret).toString('base64'),
-    open: (sealed) => {
-      try {
-        return safeStorage.decryptString(Buffer.from(sealed, 'base64'));
-      } catch (error) {
-        log.error('A stored password could not be read', error);
-        return undefined;
-      }
-    },
   };
 }

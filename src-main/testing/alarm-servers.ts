@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer } from 'node:http';
+import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+import { TLSSocket } from 'node:tls';
+
+async function listen(server: Server) {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.on('error', () => undefined)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const close = () => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  };
+  return { port: (server.address() as AddressInfo).port, sockets, close };
+}
+
+interface SmtpOptions {
+  password?: string;
+  silent?: boolean;
+  /** Without it, the server offers no encryption. */
+  tls?: { key: Buffer; cert: Buffer; from: 'tls' | 'starttls' };
+}
+
+/** An SMTP server on loopback. It refuses mail for nobody@. */
+export async function smtpServer({ password, silent, tls }: SmtpOptions = {}) {
+  const mails: { to: string[]; text: string; encrypted: boolean }[] = [];
+  const logins: string[] = [];
+  const secure = (socket: Socket) => new TLSSocket(socket, { isServer: true, ...tls }).on('error', () => undefined);
+
+  function converse(socket: Socket) {
+    const say = (text: string) => void socket.write(`${text}\r\n`);
+    const encrypted = socket instanceof TLSSocket;
+    let to: string[] = [];
+    let data: string[] | undefined;
+    const lines = createInterface({ input: socket, crlfDelay: Infinity }).on('error', () => undefined);
+    lines.on('line', (line) => {
+      if (data && line !== '.') return void data.push(line);
+      if (data) {
+        mails.push({ to, text: data.join('\n'), encrypted });
+        [to, data] = [[], undefined];
+        return say('250 queued');
+      }
+      const [verb, , login = ''] = line.split(' ');
+      if (verb === 'EHLO') return say(`250-test\r\n${tls && !encrypted ? '250-STARTTLS\r\n' : ''}250 AUTH PLAIN`);
+      if (verb === 'STARTTLS' && tls) {
+        lines.close();
+        return void socket.write('220 go on\r\n', () => converse(secure(socket)));
+      }
+      if (verb === 'AUTH') {
+        const [, user, given] = Buffer.from(login, 'base64').toString().split('\0');
+        logins.push(`${user}:${given}`);
+        return say(given === password ? '235 welcome' : `535 ${given} is wrong`);
+      }
+      if (verb === 'RCPT' && line.includes('<nobody@')) return say('550 no such user');
+      if (verb === 'RCPT') to.push(/<(.*)>/.exec(line)![1]!);
+      if (verb === 'DATA') data = [];
+      say({ MAIL: '250 ok', RCPT: '250 ok', DATA: '354 go on', QUIT: '221 bye' }[verb!] ?? '502 unknown');
+    });
+  }
+
+  const server = createServer((plain) => {
+    if (silent) return void plain.resume();
+    const socket = tls?.from === 'tls' ? secure(plain) : plain;
+    socket.write('220 test\r\n');
+    converse(socket);
+  });
+  return { ...(await listen(server)), mails, logins };
+}
+
+/** An HTTP server on loopback. It answers with `statuses` in turn and then with 204; 0 is no answer at all. */
+export async function webhookServer(statuses: number[] = []) {
+  const calls: { path: string; authorization?: string; body: any }[] = [];
+  const server = createHttpServer((request, response) => {
+    let text = '';
+    request.setEncoding('utf8').on('data', (part) => (text += part));
+    request.on('end', () => {
+      calls.push({ path: request.url!, authorization: request.headers.authorization, body: JSON.parse(text) });
+      const status = statuses.shift() ?? 204;
+      if (status > 0) response.writeHead(status, { Location: '/elsewhere' }).end();
+    });
+  });
+  const listening = await listen(server);
+  return { ...listening, calls, url: `http://127.0.0.1:${listening.port}` };
+}
