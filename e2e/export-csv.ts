@@ -15,6 +15,11 @@ export async function exportCsv(app: App, name = 'run.csv') {
   const path = join(app.home, name);
   await app.answerDialogs({ path });
   await app.button('Export…').click();
+  const dialog = app.page.getByRole('dialog', { name: 'Export', exact: true });
+  await dialog.getByRole('radio', { name: 'CSV', exact: true }).check();
+  await dialog.getByLabel('Separator').selectOption('comma');
+  await dialog.getByLabel('Decimal mark').selectOption('point');
+  await app.button('Save as…').click();
   await expect(app.page.getByText(`to ${name}`)).toBeVisible();
   return readCsv(path);
 }

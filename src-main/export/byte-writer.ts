@@ -1,66 +1,125 @@
-import { writeSync } from 'node:fs';
 import { formatFixed } from '../../src-shared/numbers';
 
-const CAPACITY = 1 << 20;
+const CAPACITY = 1 << 18;
+/** A sign, 21 digits, the mark and 9 decimals, and some to spare for the four-byte stores. */
+const LONGEST_NUMBER = 40;
 const MINUS = 45;
 const ZERO = 48;
 const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
-/** Writes text and numbers to a file through one buffer. Making a string of every number would take most of the time. */
+/** The four digits of each number below 10,000, the first in the lowest byte. */
+const DIGITS = Int32Array.from({ length: 10_000 }, (_, value) => {
+  const digit = (place: number): number => ZERO + (Math.floor(value / place) % 10);
+  return digit(1000) | (digit(100) << 8) | (digit(10) << 16) | (digit(1) << 24);
+});
+
+/** Short text that is written over and over, prepared so that it goes four bytes at a time. */
+export class Fragment {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    const bytes = Buffer.from(text);
+    this.length = bytes.length;
+    this.words = new Int32Array(Math.ceil(bytes.length / 4));
+    bytes.copy(new Uint8Array(this.words.buffer));
+  }
+}
+
+/** Gathers text and numbers in one buffer. Making a string of every number would take most of an export's time. */
 export class ByteWriter {
-  private readonly buffer = Buffer.allocUnsafe(CAPACITY);
+  private readonly buffer = Buffer.allocUnsafeSlow(CAPACITY);
+  private readonly view = new DataView(this.buffer.buffer);
   private length = 0;
 
-  constructor(private readonly descriptor: number) {}
+  /** The bytes that `sink` is given are reused once it returns. */
+  constructor(private readonly sink: (bytes: Buffer) => void) {}
 
   byte(byte: number): void {
     if (this.length === CAPACITY) this.flush();
     this.buffer[this.length++] = byte;
   }
 
-  bytes(bytes: Uint8Array): void {
-    for (let index = 0; index < bytes.length; index++) this.byte(bytes[index]!);
+  fragment({ words, length }: Fragment): void {
+    if (this.length + length + 4 > CAPACITY) this.flush();
+    const { view, length: at } = this;
+    for (let word = 0; word < words.length; word++) view.setInt32(at + 4 * word, words[word]!, true);
+    this.length = at + length;
   }
 
   text(text: string): void {
-    this.bytes(Buffer.from(text));
+    const most = 3 * text.length;
+    if (this.length + most > CAPACITY) this.flush();
+    if (most > CAPACITY) this.sink(Buffer.from(text));
+    else this.length += this.buffer.write(text, this.length);
   }
 
   /** A whole number below 2^31, padded with zeros to `digits`. */
   padded(value: number, digits: number): void {
-    if (this.length + digits > CAPACITY) this.flush();
-    const { buffer } = this;
-    let rest = value | 0;
-    for (let at = this.length + digits - 1; at >= this.length; at--) {
-      const next = (rest / 10) | 0;
-      buffer[at] = ZERO + rest - next * 10;
-      rest = next;
-    }
-    this.length += digits;
+    if (this.length + LONGEST_NUMBER > CAPACITY) this.flush();
+    this.length = putDigits(this.view, this.length, value | 0, digits);
   }
 
   /** The digits of `formatFixed`, with `mark` as the decimal mark. At most 9 decimals. */
   fixed(value: number, decimals: number, mark: number): void {
+    const size = Math.abs(value);
     const power = POWERS[decimals]!;
-    const scaled = Math.abs(value) * power;
-    const rounded = Math.floor(scaled + 0.5);
-    // Near a tie the product's own rounding could decide the last digit.
-    if (!(scaled < 2e9 * power && scaled < 1e12) || Math.abs(rounded - scaled) > 0.499) {
-      return this.text(formatFixed(value, decimals).replace('.', String.fromCharCode(mark)));
+    let whole = size | 0;
+    const scaled = (size - whole) * power;
+    let fraction = (scaled + 0.5) | 0;
+    // Near a tie the product's own rounding could decide the last digit. For a float32 the product is exact.
+    if (!(size < 2e9) || (Math.abs(fraction - scaled) > 0.499_999 && (size < 1 || Math.fround(size) !== size)))
+      return this.slowFixed(value, decimals, mark);
+    if (fraction === power) {
+      whole++;
+      fraction = 0;
     }
-    if (value < 0 && rounded > 0) this.byte(MINUS);
-    const whole = Math.floor(rounded / power);
-    let digits = 1;
-    while (digits < 10 && whole >= POWERS[digits]!) digits++;
-    this.padded(whole, digits);
-    if (decimals === 0) return;
-    this.byte(mark);
-    this.padded(rounded - whole * power, decimals);
+    if (this.length + LONGEST_NUMBER > CAPACITY) this.flush();
+    const { view } = this;
+    let at = this.length;
+    if (value < 0 && (whole | fraction) !== 0) view.setUint8(at++, MINUS);
+    at = putDigits(view, at, whole, whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : digitsIn(whole));
+    if (decimals > 0) {
+      view.setUint8(at, mark);
+      at = putDigits(view, at + 1, fraction, decimals);
+    }
+    this.length = at;
   }
 
   flush(): void {
-    for (let written = 0; written < this.length;)
-      written += writeSync(this.descriptor, this.buffer, written, this.length - written);
+    if (this.length > 0) this.sink(this.buffer.subarray(0, this.length));
     this.length = 0;
   }
+
+  private slowFixed(value: number, decimals: number, mark: number): void {
+    this.text(formatFixed(value, decimals).replace('.', String.fromCharCode(mark)));
+  }
+}
+
+function digitsIn(whole: number): number {
+  let digits = 4;
+  while (digits < 10 && whole >= POWERS[digits]!) digits++;
+  return digits;
+}
+
+/** Returns where the digits end. Up to three bytes past that are overwritten. */
+function putDigits(view: DataView, at: number, value: number, digits: number): number {
+  if (digits > 4) return putManyDigits(view, at, value, digits);
+  view.setInt32(at, DIGITS[value]! >> (32 - 8 * digits), true);
+  return at + digits;
+}
+
+function putManyDigits(view: DataView, at: number, value: number, digits: number): number {
+  const high = (value / 10_000) | 0;
+  view.setInt32(putDigits(view, at, high, digits - 4), DIGITS[value - high * 10_000]!, true);
+  return at + digits;
+}
+
+/** Everything that `write` writes. */
+export function collectBytes(write: (out: ByteWriter) => void): Buffer {
+  const pieces: Buffer[] = [];
+  const out = new ByteWriter((bytes) => pieces.push(Buffer.from(bytes)));
+  write(out);
+  out.flush();
+  return Buffer.concat(pieces);
 }

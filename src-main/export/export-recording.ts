@@ -1,15 +1,27 @@
-import { closeSync, openSync } from 'node:fs';
-import { extname } from 'node:path';
-import { UsageError } from '../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../src-shared/errors';
+import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/export';
+import { sliceBlock, type Block } from '../../src-shared/readings';
 import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPresent } from '../files';
-import { readRecording } from '../recording/reader';
-import { ByteWriter } from './byte-writer';
-import { writeCsv } from './csv';
+import { readRecording, RecordingReader } from '../recording/reader';
+import { WRITERS } from './formats/writers';
+import { parseMoment } from './moment';
+import { outlineOf, reportOf, type Report } from './report/report';
+import { firstScanOf, planTable, type Progress, type Table } from './table';
 
-export interface ExportRequest {
+const PREVIEW_ROWS = 6;
+
+interface Request {
   recording: string;
+  options?: ExportOptions;
+}
+
+export interface ExportRequest extends Request {
+  format: keyof typeof WRITERS;
   out: string;
   force?: boolean;
+  /** The ends of the range as the user typed them, in place of `options.range`. */
+  from?: string;
+  to?: string;
 }
 
 export interface ExportResult {
@@ -18,31 +30,64 @@ export interface ExportResult {
 }
 
 /** Exports a recording, finished or not. `onProgress` may throw to cancel; no partial file is left. */
-export function exportRecording(
-  { recording, out, force }: ExportRequest,
-  onProgress: (fraction: number) => void,
-): ExportResult {
-  if (extname(out).toLowerCase() !== '.csv')
-    throw new UsageError(`Cannot tell the format of ${out}. End its name in .csv.`);
-  return readRecording(recording, (reader) => {
-    if (isSameFile(recording, out)) throw new UsageError(`${out} is the recording itself. Choose another name.`);
+export async function exportRecording(request: ExportRequest, onProgress: Progress): Promise<ExportResult> {
+  const { recording, format, out, force, from, to } = request;
+  if (isSameFile(recording, out)) throw new UsageError(`${out} is the recording itself. Choose another name.`);
+  const reader = RecordingReader.open(recording);
+  const partial = partialPath(out);
+  try {
     if (!force) refuseExisting(out);
-    const partial = partialPath(out);
-    try {
-      const descriptor = openSync(partial, 'wx');
-      let rows: number;
-      try {
-        const writer = new ByteWriter(descriptor);
-        rows = writeCsv(reader, writer, onProgress);
-        writer.flush();
-      } finally {
-        closeSync(descriptor);
-      }
-      publish(partial, out);
-      return { rows, simulated: reader.info.simulated };
-    } catch (error) {
-      removeIfPresent(partial);
-      throw fileError('write', out, error);
+    const options = { ...request.options };
+    if (from !== undefined || to !== undefined) {
+      options.range = {
+        from: from === undefined ? -Infinity : parseMoment(from, reader.info),
+        to: to === undefined ? Infinity : parseMoment(to, reader.info),
+      };
     }
+    const rows = await WRITERS[format].write(checked(WRITERS[format].plan(reader, options, onProgress)), partial);
+    onProgress(1);
+    // Again, since a long export leaves time for someone else to take the name.
+    if (!force) refuseExisting(out);
+    publish(partial, out);
+    return { rows, simulated: reader.info.simulated };
+  } catch (error) {
+    removeIfPresent(partial);
+    throw fileError('write', out, error);
+  } finally {
+    reader.close();
+  }
+}
+
+export function makeReport({ recording, options = {} }: Request, onProgress: Progress): Report {
+  return readRecording(recording, (reader) => reportOf(checked(planTable(reader, 'pdf', options)), onProgress));
+}
+
+export function previewExport(
+  { recording, format, options = {} }: Request & { format: FormatName },
+  onProgress: Progress,
+): ExportPreview {
+  return readRecording(recording, (reader) => {
+    if (format === 'pdf') return outlineOf(checked(planTable(reader, format, options)));
+    const writer = WRITERS[format];
+    const whole = checked(writer.plan(reader, options, onProgress));
+    // Rows at an interval come a thousand at a time, which could mean reading the whole run.
+    const enough = (firstScanOf(whole) ?? 0) + (PREVIEW_ROWS + 1) * (whole.options.intervalMs ?? Infinity);
+    const range = { from: whole.range.from, to: Math.min(whole.range.to, enough) };
+    const table = writer.plan(reader, { ...options, range }, onProgress);
+    return writer.preview({ ...table, blocks: () => firstRows(table.blocks()) });
   });
+}
+
+function checked(table: Table): Table {
+  if (!table.options.range || firstScanOf(table) !== undefined) return table;
+  throw new Tc08Error('no-readings', 'There is no reading in that part of the run. Choose a longer part.');
+}
+
+function* firstRows(blocks: Iterable<Block>): Generator<Block> {
+  let left = PREVIEW_ROWS;
+  for (const block of blocks) {
+    yield sliceBlock(block, 0, left);
+    left -= block.times.length;
+    if (left <= 0) return;
+  }
 }

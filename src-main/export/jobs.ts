@@ -1,3 +1,3 @@
-import { exportRecording } from './export-recording';
+import { exportRecording, makeReport, previewExport } from './export-recording';
 
-export const exportJobs = { export: exportRecording };
+export const exportJobs = { export: exportRecording, 'export preview': previewExport, report: makeReport };

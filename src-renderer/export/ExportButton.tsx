@@ -1,19 +1,39 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import type { ExportDefaults } from '../../src-shared/ipc/export';
 import { LIVE } from '../../src-shared/ipc/names';
-import { request } from '../bridge';
+import type { RunInfo } from '../../src-shared/run';
+import { request, useCommand } from '../bridge';
 import { useIsRecording } from '../stores/live';
 import { useShell } from '../stores/shell';
+import { AutoExportDialog } from './AutoExportDialog';
+import { ExportDialog } from './ExportDialog';
+import './export.css';
 
 export function ExportButton(): ReactNode {
   const active = useShell((shell) => shell.tabs.active);
   const canExport = useIsRecording() || active !== LIVE;
+  const [manual, setManual] = useState<{ run: string; info: RunInfo; defaults: ExportDefaults } | null>(null);
+  const [automatic, setAutomatic] = useState<ExportDefaults | null>(null);
+
+  async function openManual(): Promise<void> {
+    const [{ info }, defaults] = await Promise.all([request('run.describe', active), request('export.defaults')]);
+    setManual((open) => open ?? { run: active, info, defaults });
+  }
+  const openAutomatic = (): void => void request('export.defaults').then(setAutomatic);
+  useCommand('export', () => void openManual());
+  useCommand('auto-export', openAutomatic);
+
   return (
-    <button
-      disabled={!canExport}
-      title={canExport ? undefined : 'Record or open a run first'}
-      onClick={() => void request('file.export', active)}
-    >
-      Export…
-    </button>
+    <>
+      <button
+        disabled={!canExport}
+        title={canExport ? undefined : 'Record or open a run first'}
+        onClick={() => void openManual()}
+      >
+        Export…
+      </button>
+      {manual && <ExportDialog {...manual} onAutomate={openAutomatic} onClose={() => setManual(null)} />}
+      {automatic && <AutoExportDialog excel={automatic.excel} onClose={() => setAutomatic(null)} />}
+    </>
   );
 }

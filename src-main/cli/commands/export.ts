@@ -1,21 +1,129 @@
+import { extname } from 'node:path';
+import { formatDuration } from '../../../src-shared/duration';
+import { UsageError } from '../../../src-shared/errors';
+import {
+  FORMAT_NAMES,
+  FORMATS,
+  MAX_DECIMALS,
+  MAX_INTERVAL_MS,
+  TIME_STYLES,
+  unusedBy,
+} from '../../../src-shared/export';
+import type { ExportOptions, ExportStyle, FormatName } from '../../../src-shared/export';
 import { plural } from '../../../src-shared/numbers';
+import { AGGREGATES } from '../../../src-shared/statistics';
+import { TEMPERATURE_UNITS } from '../../../src-shared/units';
 import { runJob } from '../../jobs/run-job';
-import { parseCommand, required } from '../arguments';
+import { durationFlag, parseCommand, required, type Flags } from '../arguments';
 import { tell } from '../output';
 import { stopSignal } from '../signals';
+import { withWhatIsReadable } from '../what-is-readable';
 
-export const usage = `tc08 export run.tc08 --out run.csv [--force]
-  Exports a recording, also while it is being made.`;
+export const usage = `tc08 export run.tc08 --out run.csv [options]
+  Exports a recording, also while it is being made. The format follows --out: .csv, .xlsx or .h5.
+  --layout picolog             CSV in PicoLog 6's own layout
+  --from TIME, --to TIME       a part of the run: 90min, 01:30:00 or 2026-03-29T14:00
+  --channel NAME               a channel to export; repeat it for more (all)
+  --interval 1min              a row for each interval (a row for each scan)
+  --statistics last,mean,min,max  what such a row holds (mean; in PicoLog's layout, all four)
+  --unit C|F|K|R               the temperature unit (the run's own)
+  --decimals 0…${MAX_DECIMALS}               (3 for temperatures, otherwise 4)
+  --time iso|local|unix|elapsed
+  --separator comma|semicolon|tab
+  --decimal-mark point|comma
+  --force                      replace the output file`;
+
+const text = { type: 'string' } as const;
+const OPTIONS = {
+  out: text,
+  layout: text,
+  from: text,
+  to: text,
+  channel: { type: 'string', multiple: true },
+  interval: text,
+  statistics: text,
+  unit: text,
+  decimals: text,
+  time: text,
+  separator: text,
+  'decimal-mark': text,
+  force: { type: 'boolean' },
+} as const;
+
+const STYLE_FLAGS: Record<keyof ExportStyle, string> = {
+  intervalMs: '--interval',
+  statistics: '--statistics',
+  temperatureUnit: '--unit',
+  decimals: '--decimals',
+  time: '--time',
+  separator: '--separator',
+  decimalMark: '--decimal-mark',
+};
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, files } = parseCommand(args, { out: { type: 'string' }, force: { type: 'boolean' } }, [
-    'the recording',
-  ]);
+  const { flags, files } = parseCommand(args, OPTIONS, ['the recording']);
   const out = required(flags.out, '--out');
-  const { rows, simulated } = await runJob(
-    'export',
-    { recording: files[0]!, out, force: flags.force },
-    { signal: stopSignal() },
+  const format = formatOf(out, flags.layout);
+  const options = optionsOf(flags);
+  const [unused] = unusedBy(format, options);
+  if (unused) throw new UsageError(`${STYLE_FLAGS[unused]} does not apply to ${FORMATS[format].label}.`);
+  if (options.statistics && !options.intervalMs && format !== 'picolog')
+    throw new UsageError('--statistics needs --interval, such as --interval 1min.');
+
+  const { from, to, force } = flags;
+  const job = {
+    signal: stopSignal(),
+    onProgress: (fraction: number) => showBriefly(`Exporting: ${Math.floor(fraction * 100)} %`),
+  };
+  const { rows, simulated } = await withWhatIsReadable(files[0]!, (recording) =>
+    runJob('export', { recording, format, out, options, from, to, force }, job).finally(() => showBriefly('')),
   );
   tell(`Exported ${plural(rows, 'row')}${simulated ? ' of simulated data' : ''} to ${out}.`);
+}
+
+/** On a terminal only: the next line written takes its place. */
+function showBriefly(line: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`${line.padEnd(20)}\r`);
+}
+
+function formatOf(out: string, layout: string | undefined): Exclude<FormatName, 'pdf'> {
+  const extension = extname(out).slice(1).toLowerCase();
+  const format = FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension));
+  if (!format) throw new UsageError(`Cannot tell the format of ${out}. End its name in .csv, .xlsx or .h5.`);
+  if (format === 'pdf') throw new UsageError('The PDF report is made in the app: open the run, and choose Export.');
+  if (!choice(layout, '--layout', ['picolog'])) return format;
+  if (format !== 'csv') throw new UsageError('--layout picolog is a CSV layout. End the name in .csv.');
+  return 'picolog';
+}
+
+function optionsOf(flags: Flags<typeof OPTIONS>): ExportOptions {
+  const intervalMs = flags.interval === undefined ? undefined : durationFlag(flags.interval, '--interval');
+  if (intervalMs && intervalMs > MAX_INTERVAL_MS)
+    throw new UsageError(`--interval is at most ${formatDuration(MAX_INTERVAL_MS)}.`);
+  const decimals = choice(
+    flags.decimals,
+    '--decimals',
+    Array.from({ length: MAX_DECIMALS + 1 }, (_, count) => String(count)),
+  );
+  return {
+    channels: flags.channel,
+    intervalMs,
+    statistics: flags.statistics?.split(',').map((name) => choice(name.trim(), '--statistics', AGGREGATES)!),
+    temperatureUnit: choice(flags.unit?.toUpperCase(), '--unit', TEMPERATURE_UNITS),
+    decimals: decimals === undefined ? undefined : Number(decimals),
+    time: choice(flags.time, '--time', TIME_STYLES),
+    separator: choice(flags.separator, '--separator', ['comma', 'semicolon', 'tab']),
+    decimalMark: choice(flags['decimal-mark'], '--decimal-mark', ['point', 'comma']),
+  };
+}
+
+function choice<const Value extends string>(
+  given: string | undefined,
+  flag: string,
+  values: readonly Value[],
+): Value | undefined {
+  const value = values.find((each) => each === given);
+  if (value === undefined && given !== undefined)
+    throw new UsageError(`${flag} "${given}" is not known. Choose from: ${values.join(', ')}.`);
+  return value;
 }

@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { app, BrowserWindow, session, type Session } from 'electron';
+import type { Report } from '../export/report/report';
+
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+const LETTER_COUNTRIES = ['US', 'CA', 'MX', 'PH', 'CL', 'CO', 'VE'];
+const MARGINS_INCHES = { top: 0.6, bottom: 0.7, left: 0.6, right: 0.6 };
+
+/** The pages being printed, by address. */
+const pages = new Map<string, string>();
+let printing: Session | undefined;
+
+/** Prints in a hidden window that runs no script, has no bridge, and can load nothing but its page. */
+export async function printReport({ page, footer }: Report): Promise<Buffer> {
+  const url = `app://report/${randomUUID()}`;
+  pages.set(url, page);
+  const window = new BrowserWindow({
+    show: false,
+    webPreferences: { session: (printing ??= printSession()), sandbox: true, javascript: false, spellcheck: false },
+  });
+  try {
+    await window.loadURL(url);
+    return await window.webContents.printToPDF({
+      pageSize: LETTER_COUNTRIES.includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4',
+      margins: MARGINS_INCHES,
+      printBackground: true,
+      displayHeaderFooter: true,
+      headerTemplate: '<span></span>',
+      footerTemplate: footer,
+    });
+  } finally {
+    window.destroy();
+    pages.delete(url);
+  }
+}
+
+function printSession(): Session {
+  const own = session.fromPartition('report');
+  own.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
+  own.setSpellCheckerLanguages([]);
+  own.protocol.handle('app', ({ url }) => {
+    const headers = { 'Content-Type': 'text/html; charset=utf-8', 'Content-Security-Policy': POLICY };
+    return new Response(pages.get(url), { status: pages.has(url) ? 200 : 404, headers });
+  });
+  return own;
+}

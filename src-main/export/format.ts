@@ -1,0 +1,12 @@
+import type { ExportOptions, ExportPreview } from '../../src-shared/export';
+import type { ScanSource } from '../recording/scan-source';
+import type { Progress, Table } from './table';
+
+/** One kind of file that holds a table of readings. */
+export interface Format {
+  plan(source: ScanSource, options: ExportOptions, onProgress: Progress): Table;
+  /** Makes a new file, and returns its number of rows. */
+  write(table: Table, path: string): number | Promise<number>;
+  /** Is given a table that has been cut to a few rows. */
+  preview(table: Table): ExportPreview;
+}

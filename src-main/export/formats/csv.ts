@@ -1,0 +1,73 @@
+import { SECOND } from '../../../src-shared/duration';
+import { csvStyleOf, DECIMAL_MARKS, SEPARATORS } from '../../../src-shared/export';
+import { elapsedZero } from '../../../src-shared/run';
+import { Fragment } from '../byte-writer';
+import { clockWriter, type WriteTime } from '../clock-writer';
+import { headingOf, planTable, sourceColumn, timeHeadings, type Table } from '../table';
+import { textCell, textFormat, type TextLayout } from './text';
+
+const QUOTE = '"'.charCodeAt(0);
+const POINT = '.'.charCodeAt(0);
+
+export const csv = textFormat(
+  (source, options, onProgress) => planTable(source, 'csv', options, onProgress),
+  csvLayout,
+);
+
+export function csvLayout({ source: { info }, options, columns, time }: Table): TextLayout {
+  const { decimalMark, separator } = csvStyleOf(options);
+  const between = SEPARATORS[separator];
+  const gap = between.charCodeAt(0);
+  const mark = DECIMAL_MARKS[decimalMark].charCodeAt(0);
+  const quoteNumbers = mark === gap;
+
+  // The default form keeps its two time columns in a run with no date, so that scripts find the channels in place.
+  const times = timeHeadings(options.time ?? 'iso');
+  if (time === 'local') times[0] = `Time (${info.timeZone})`;
+  const source = sourceColumn(info);
+  const headings = [...times, ...columns.map(headingOf), ...source.headings];
+  const rowEnd = new Fragment(`${source.cells.map((cell) => between + cell).join('')}\r\n`);
+  const hasClock = times.length > 1;
+  const writeClock = clockFor(time, info.timeZone, mark, quoteNumbers);
+
+  const zero = elapsedZero(info);
+  const scales = Float64Array.from(columns, ({ conversion }) => conversion.scale);
+  const offsets = Float64Array.from(columns, ({ conversion }) => conversion.offset);
+  const decimals = Uint8Array.from(columns, (column) => column.decimals);
+  return {
+    header: `\uFEFF${headings.map(textCell).join(between)}\r\n`,
+    rows(out, { times: rowTimes, columns: values }) {
+      for (let row = 0; row < rowTimes.length; row++) {
+        if (hasClock) {
+          writeClock?.(out, rowTimes[row]!);
+          out.byte(gap);
+        }
+        if (quoteNumbers) out.byte(QUOTE);
+        out.fixed((rowTimes[row]! - zero) / SECOND, 3, mark);
+        if (quoteNumbers) out.byte(QUOTE);
+        for (let column = 0; column < values.length; column++) {
+          const value = values[column]![row]! * scales[column]! + offsets[column]!;
+          out.byte(gap);
+          if (!Number.isFinite(value)) continue;
+          if (quoteNumbers) out.byte(QUOTE);
+          out.fixed(value, decimals[column]!, mark);
+          if (quoteNumbers) out.byte(QUOTE);
+        }
+        out.fragment(rowEnd);
+      }
+    },
+  };
+}
+
+function clockFor(style: Table['time'], timeZone: string, mark: number, quote: boolean): WriteTime | undefined {
+  if (style === 'elapsed') return undefined;
+  if (style === 'iso') return clockWriter(style, timeZone, POINT);
+  const write: WriteTime =
+    style === 'local' ? clockWriter(style, timeZone, mark) : (out, time) => out.fixed(time / SECOND, 3, mark);
+  if (!quote) return write;
+  return (out, time) => {
+    out.byte(QUOTE);
+    write(out, time);
+    out.byte(QUOTE);
+  };
+}

@@ -1,0 +1,108 @@
+import { HOUR, SECOND } from '../../../src-shared/duration';
+import { DECIMAL_MARKS, type ExportOptions } from '../../../src-shared/export';
+import { MISSING, type Block } from '../../../src-shared/readings';
+import { elapsedZero } from '../../../src-shared/run';
+import { AGGREGATES } from '../../../src-shared/statistics';
+import { convert } from '../../../src-shared/units';
+import type { ScanSource } from '../../recording/scan-source';
+import { streamsHolding } from '../../review/streams';
+import { Fragment } from '../byte-writer';
+import { clockWriter, writeWithinHour, type WriteTime } from '../clock-writer';
+import { aggregateRows, keysOf, planTable, sourceColumn, type Progress, type Table } from '../table';
+import { inert, quoted, textFormat, type TextLayout } from './text';
+
+const WORDS = { last: 'Last', mean: 'Ave.', min: 'Min.', max: 'Max.' } as const;
+const QUOTE = '"'.charCodeAt(0);
+const MINUS = '-'.charCodeAt(0);
+const ZERO = '0'.charCodeAt(0);
+const POINT = '.'.charCodeAt(0);
+const NEXT_CELL = new Fragment('","');
+const ROWS_PER_BLOCK = 1000;
+
+/** PicoLog 6's own layout: evenly spaced rows from the start of the capture, with none left out. */
+export const picolog = textFormat(plan, layout);
+
+function plan(source: ScanSource, options: ExportOptions, onProgress: Progress): Table {
+  const { info } = source;
+  const { channels } = planTable(source, 'picolog', options);
+  const scanMs = Math.min(...streamsHolding(info, keysOf(channels)).map((stream) => stream.intervalMs));
+  // Whole seconds, since scripts split the time at its colons and expect integers.
+  const { intervalMs = Math.ceil(scanMs / SECOND) * SECOND, statistics = [...AGGREGATES], decimals = 3 } = options;
+  const table = planTable(source, 'picolog', { ...options, intervalMs, statistics, decimals }, onProgress);
+  const zero = elapsedZero(info);
+  // Our scans wander around the rows' edges by a few ms, which would leave one row empty and put two in the next.
+  const lead = info.origin === null && intervalMs === scanMs ? Math.floor(intervalMs / 2) : 0;
+  const range = { from: Math.max(table.range.from, zero), to: table.range.to };
+
+  function* blocks(): Generator<Block> {
+    let next = table.range.from <= zero ? zero : undefined;
+    for (const block of aggregateRows(table, intervalMs, zero - lead, range)) {
+      const times = block.times.map((time) => time + lead);
+      for (const filled of withEmptyRows({ times, columns: block.columns }, next ?? times[0]!, intervalMs)) {
+        table.reach(filled.times[0]!);
+        yield filled;
+      }
+      next = times.at(-1)! + intervalMs;
+    }
+  }
+  return { ...table, blocks };
+}
+
+/** The block's rows, and an empty one for each interval from `from` on that has none. */
+function* withEmptyRows(block: Block, from: number, intervalMs: number): Generator<Block> {
+  let index = 0;
+  for (let start = from; index < block.times.length; start += ROWS_PER_BLOCK * intervalMs) {
+    const length = Math.min(ROWS_PER_BLOCK, (block.times.at(-1)! - start) / intervalMs + 1);
+    const times = new Float64Array(length).map((_, row) => start + row * intervalMs);
+    const columns = block.columns.map(() => new Float64Array(length).fill(MISSING));
+    for (; block.times[index]! <= times[length - 1]!; index++) {
+      const row = (block.times[index]! - start) / intervalMs;
+      for (let column = 0; column < columns.length; column++) columns[column]![row] = block.columns[column]![index]!;
+    }
+    yield { times, columns };
+  }
+}
+
+function layout(table: Table): TextLayout {
+  const { columns, options } = table;
+  const mark = DECIMAL_MARKS[options.decimalMark ?? 'point'].charCodeAt(0);
+  const source = sourceColumn(table.source.info);
+  const headings = columns.map(({ channel, statistic, conversion }) =>
+    inert(`${channel.name} ${WORDS[statistic!]} (${conversion.unit.replace(/°(?=[CFR])/, '')})`),
+  );
+  const rowEnd = new Fragment(`${source.cells.map((cell) => `","${cell}`).join('')}"\r\n`);
+  const writeTime = timeWriter(table);
+  return {
+    header: `${['', ...headings, ...source.headings].map(quoted).join(',')}\r\n`,
+    rows(out, block) {
+      for (let row = 0; row < block.times.length; row++) {
+        out.byte(QUOTE);
+        writeTime(out, block.times[row]!);
+        for (let index = 0; index < columns.length; index++) {
+          const { conversion, decimals } = columns[index]!;
+          const value = convert(block.columns[index]![row]!, conversion);
+          out.fragment(NEXT_CELL);
+          if (!Number.isFinite(value)) continue;
+          // As with `toFixed`, a small negative value keeps its sign.
+          if (value < 0) out.byte(MINUS);
+          out.fixed(Math.abs(value), decimals, mark);
+        }
+        out.fragment(rowEnd);
+      }
+    },
+  };
+}
+
+function timeWriter({ source: { info }, options, time: style }: Table): WriteTime {
+  const mark = options.intervalMs! % SECOND === 0 ? null : POINT;
+  if (style === 'iso' || style === 'local') return clockWriter(style, info.timeZone, mark);
+  if (style === 'unix')
+    return (out, time) => (mark ? out.fixed(time / SECOND, 3, mark) : out.fixed(Math.floor(time / SECOND), 0, POINT));
+  const zero = elapsedZero(info);
+  return (out, time) => {
+    const hours = Math.floor((time - zero) / HOUR);
+    if (hours < 10) out.byte(ZERO);
+    out.fixed(hours, 0, POINT);
+    writeWithinHour(out, time - zero - hours * HOUR, mark);
+  };
+}

@@ -1,0 +1,44 @@
+import type { Block } from '../../../src-shared/readings';
+import { ByteWriter, collectBytes } from '../byte-writer';
+import type { Format } from '../format';
+import { writeNewFile } from '../new-file';
+import type { Table } from '../table';
+
+/** A table as lines of text. */
+export interface TextLayout {
+  header: string;
+  rows(out: ByteWriter, block: Block): void;
+}
+
+/** Text that a spreadsheet does not take for a formula, whatever it starts with. */
+export function inert(text: string): string {
+  return /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
+}
+
+export function quoted(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+/** Any separator is quoted: a spreadsheet in another region would split there, and take the rest for a formula. */
+export function textCell(text: string): string {
+  return /[",;\t\r\n]/.test(text) ? quoted(inert(text)) : inert(text);
+}
+
+export function textFormat(plan: Format['plan'], layoutOf: (table: Table) => TextLayout): Format {
+  function writeAll(table: Table, out: ByteWriter): number {
+    const layout = layoutOf(table);
+    out.text(layout.header);
+    let rows = 0;
+    for (const block of table.blocks()) {
+      layout.rows(out, block);
+      rows += block.times.length;
+    }
+    out.flush();
+    return rows;
+  }
+  return {
+    plan,
+    write: (table, path) => writeNewFile(path, (append) => writeAll(table, new ByteWriter(append))),
+    preview: (table) => ({ text: new TextDecoder().decode(collectBytes((out) => writeAll(table, out))) }),
+  };
+}

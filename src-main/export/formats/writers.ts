@@ -1,0 +1,9 @@
+import type { FormatName } from '../../../src-shared/export';
+import type { Format } from '../format';
+import { csv } from './csv';
+import { hdf5 } from './hdf5';
+import { picolog } from './picolog';
+import { xlsx } from './xlsx';
+
+/** The report is not here: it is no table, and only the app can print it. */
+export const WRITERS: Record<Exclude<FormatName, 'pdf'>, Format> = { csv, picolog, xlsx, hdf5 };

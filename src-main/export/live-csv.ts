@@ -1,0 +1,102 @@
+import { constants, open, type FileHandle } from 'node:fs/promises';
+import { SECOND } from '../../src-shared/duration';
+import { codeOf } from '../../src-shared/errors';
+import type { ExportStyle } from '../../src-shared/export';
+import { ALL_TIME } from '../../src-shared/readings';
+import { fileError, unusedPath } from '../files';
+import { readRecording, type RecordingReader } from '../recording/reader';
+import { readRows } from '../recording/rows';
+import { collectBytes } from './byte-writer';
+import { csvLayout } from './formats/csv';
+import { keysOf, planTable } from './table';
+
+/** A unit that lags the others by this much more than two intervals is not waited for. */
+const PATIENCE_MS = 5 * SECOND;
+
+/**
+ * A CSV file that follows a recording. The recording is its only queue: while the file cannot be written nothing piles
+ * up in memory, and it catches up afterwards. It is open only for a moment at a time, so other programs can open it.
+ */
+export class LiveCsv {
+  /** Undefined until the file has been made. */
+  path: string | undefined;
+  private taken = new Map<string, number>();
+  private written = 0;
+  /** Rows that have been read, and are not yet known to be in the file. */
+  private pending: Buffer | undefined;
+
+  constructor(
+    readonly recording: string,
+    private readonly wantedPath: string,
+    readonly style: ExportStyle,
+  ) {}
+
+  /** Adds the rows that are new. If it throws, nothing is lost, and the next call goes on from there. */
+  async catchUp({ final = false }: { final?: boolean } = {}): Promise<void> {
+    try {
+      // A block at a time, so that a long backlog never holds up acquisition.
+      for (;;) {
+        this.pending ??= readRecording(this.recording, (reader) => this.nextRows(reader, final));
+        if (!this.pending) return;
+        if (await this.append(this.pending)) this.pending = undefined;
+        else this.startOver();
+      }
+    } catch (error) {
+      throw fileError('write', this.path ?? this.wantedPath, error);
+    }
+  }
+
+  /** Leaves the file as it is, and writes the whole run again under a free name. */
+  startOver(): void {
+    this.path = this.pending = undefined;
+    this.taken = new Map();
+    this.written = 0;
+  }
+
+  private nextRows(reader: RecordingReader, final: boolean): Buffer | undefined {
+    const { streams, first, last } = reader.info;
+    const table = planTable(reader, 'csv', this.style);
+    const layout = csvLayout(table);
+    if (this.written === 0) return Buffer.from(layout.header);
+    const awaited = streams.filter(
+      ({ key, intervalMs }) => !final && last! - (reader.extent(key).last ?? first!) <= 2 * intervalMs + PATIENCE_MS,
+    );
+    const position = { taken: this.taken, awaited: new Set(awaited.map(({ key }) => key)) };
+    const [block] = readRows(reader, keysOf(table.channels), ALL_TIME, position);
+    return block && collectBytes((out) => layout.rows(out, block));
+  }
+
+  /** False if the file is no longer as it was left: someone has saved over it, moved it or deleted it. */
+  private async append(bytes: Buffer): Promise<boolean> {
+    const file = await this.openFile();
+    if (!file) return false;
+    try {
+      if ((await file.stat()).size !== this.written) return false;
+      try {
+        await file.writeFile(bytes);
+      } catch (error) {
+        await file.truncate(this.written);
+        throw error;
+      }
+    } finally {
+      await file.close();
+    }
+    this.written += bytes.length;
+    return true;
+  }
+
+  private async openFile(): Promise<FileHandle | undefined> {
+    if (this.path === undefined) {
+      const path = unusedPath(this.wantedPath);
+      const file = await open(path, 'ax');
+      this.path = path;
+      return file;
+    }
+    try {
+      return await open(this.path, constants.O_WRONLY | constants.O_APPEND);
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,245 @@
+import { formatDuration, formatElapsed } from '../../../src-shared/duration';
+import type { ExportPreview } from '../../../src-shared/export';
+import { formatFixed, plural } from '../../../src-shared/numbers';
+import { elapsedZero } from '../../../src-shared/run';
+import type { Extreme } from '../../../src-shared/statistics';
+import { nearClockChange } from '../../../src-shared/ticks';
+import { formatOffset, ZoneOffsets } from '../../../src-shared/time-zone';
+import { computeStatistics } from '../../review/statistics';
+import { describeSensor, detailsOf, devicesOf, eventsOf, setupOf, SIMULATED, SOFTWARE } from '../run-facts';
+import type { NamedEvent } from '../run-facts';
+import { keysOf, type Progress, type Table } from '../table';
+import { chartsOf } from './chart';
+import { html, type Content, type Markup } from './html';
+import { STYLE } from './style';
+
+const MOST_EVENTS_LISTED = 1000;
+
+const EVENT_LISTS = [
+  { title: 'Alarms', letter: 'A', kinds: ['alarm'] },
+  { title: 'Gaps and over-range', letter: 'G', kinds: ['gap', 'over-range'] },
+  { title: 'Notes', letter: 'N', kinds: ['note'] },
+];
+
+/** Pages ready to print. */
+export interface Report {
+  page: string;
+  footer: string;
+}
+
+interface EventList {
+  title: string;
+  count: number;
+  listed: (NamedEvent & { label: string })[];
+}
+
+export function reportOf(table: Table, onProgress: Progress): Report {
+  const { info } = table.source;
+  const title = titleOf(table);
+  const lists = eventListsOf(table);
+  const marks = lists
+    .flatMap(({ listed }) => listed)
+    .map(({ label, time, end = time }) => ({ label, time, end: end ?? info.last ?? time }))
+    .sort((a, b) => a.time - b.time);
+  const body = [
+    info.simulated && html`<div class="simulated">${SIMULATED}</div>`,
+    html`<h1>${title}</h1>`,
+    details(table),
+    section('Units', units(table)),
+    section('Channels', channels(table)),
+    section('Chart', info.first === null ? none('No scan has been recorded.') : chartsOf(table, marks)),
+    section('Statistics', statistics(table, onProgress)),
+    lists.map((list) => section(list.title, events(table, list))),
+    signatures(),
+  ];
+  const page = html`<!doctype html>
+    <html lang="en">
+      <meta charset="utf-8" />
+      <title>${title}</title>
+      <style>
+        ${STYLE}
+      </style>
+      ${body}
+    </html>`;
+  const footer = html`<div
+    style="display: flex; gap: 12pt; width: 100%; margin: 0 15mm; font: 7.5pt sans-serif; white-space: nowrap"
+  >
+    ${info.simulated && html`<b>SIMULATED DATA</b>`}
+    <span style="flex: 1; overflow: hidden; text-overflow: ellipsis">${title}</span>
+    <span>${SOFTWARE}</span>
+    <span>Page <span class="pageNumber"></span> of <span class="totalPages"></span></span>
+  </div>`;
+  return { page: page.text, footer: footer.text };
+}
+
+/** What the report will hold, without the time that its statistics take. */
+export function outlineOf(table: Table): ExportPreview {
+  const { info } = table.source;
+  const missing = 'Not given. Enter it with the run’s notes.';
+  const rows = [
+    ['Title', info.title || missing],
+    ['Operator', info.operator || missing],
+    [
+      'Units',
+      devicesOf(info)
+        .map((unit) => `${unit.serial}, calibrated ${unit.calibrationDate}`)
+        .join('; ') || 'Not known',
+    ],
+    ['Set-up, chart and statistics', plural(table.channels.length, 'channel')],
+    ...eventListsOf(table).map(({ title, count }) => [title, count ? String(count) : 'None']),
+  ];
+  return { headings: ['Part of the report', 'Content'], rows };
+}
+
+function titleOf({ source }: Table): string {
+  return source.info.title || 'Recording report';
+}
+
+function eventListsOf(table: Table): EventList[] {
+  const all = eventsOf(table);
+  const listOf = (title: string, letter: string, own: NamedEvent[]): EventList => ({
+    title,
+    count: own.length,
+    listed: own.slice(0, MOST_EVENTS_LISTED).map((event, index) => ({ ...event, label: `${letter}${index + 1}` })),
+  });
+  const others = all.filter(({ kind }) => !EVENT_LISTS.some(({ kinds }) => kinds.includes(kind)));
+  return [
+    ...EVENT_LISTS.map(({ title, letter, kinds }) =>
+      listOf(
+        title,
+        letter,
+        all.filter(({ kind }) => kinds.includes(kind)),
+      ),
+    ),
+    ...(others.length > 0 ? [listOf('Other events', 'E', others)] : []),
+  ];
+}
+
+function section(title: string, content: Content): Markup {
+  return html`<h2>${title}</h2>
+    ${content}`;
+}
+
+function none(text: string): Markup {
+  return html`<p class="none">${text}</p>`;
+}
+
+/** Each column is a heading and its cells' class. A column with nothing in it is left out. */
+function grid(columns: [heading: string, style?: 'text' | 'number'][], rows: Content[][]): Markup {
+  const used = columns
+    .map(([heading, style], index) => ({ heading, style, index }))
+    .filter(({ index }) => rows.some((cells) => cells[index]));
+  const head = used.map(({ heading, style }) => html`<th class="${style}">${heading}</th>`);
+  const body = rows.map(
+    (cells) =>
+      html`<tr>
+        ${used.map(({ style, index }) => html`<td class="${style}">${cells[index]}</td>`)}
+      </tr>`,
+  );
+  return html`<table>
+    <thead>
+      <tr>
+        ${head}
+      </tr>
+    </thead>
+    ${body}
+  </table>`;
+}
+
+function details(table: Table): Markup {
+  const rows = detailsOf(table)
+    .filter(([label]) => label !== 'Title')
+    .map(
+      ([label, text]) =>
+        html`<tr>
+          <th>${label}</th>
+          <td class="text">${text}</td>
+        </tr>`,
+    );
+  return html`<table class="details">
+    ${rows}
+  </table>`;
+}
+
+function units({ source }: Table): Markup {
+  const rows = devicesOf(source.info).map((unit) => [unit.serial, unit.calibrationDate, unit.driverVersion]);
+  if (rows.length === 0) return none('The run does not say which units made it.');
+  return grid([['Serial'], ['Calibration date'], ['Driver version']], rows);
+}
+
+function channels({ source, columns }: Table): Markup {
+  return grid(
+    [['No.'], ['Name', 'text'], ['Serial'], ['Input'], ['Sensor'], ['Unit'], ['Interval'], ['Calculation', 'text']],
+    columns.map(({ channel, conversion }, index) => {
+      const setup = setupOf(source.info, channel);
+      const origin = [setup.serial, setup.input || '', describeSensor(setup)];
+      return [index + 1, channel.name, ...origin, conversion.unit, formatDuration(setup.intervalMs), setup.derivation];
+    }),
+  );
+}
+
+function momentWriter({ source: { info }, time: style }: Table): (time: number) => string {
+  if (style === 'elapsed') return (time) => formatElapsed(time - elapsedZero(info));
+  const zone = new ZoneOffsets(info.timeZone);
+  return (time) =>
+    zone.local(time) + (nearClockChange({ from: time, to: time }, zone) ? ` ${formatOffset(zone.at(time))}` : '');
+}
+
+function statistics(table: Table, onProgress: Progress): Content {
+  const { source, range, options } = table;
+  const query = { channels: keysOf(table.channels), range, temperatureUnit: options.temperatureUnit };
+  const { channels: figures, spread } = computeStatistics(source, query, onProgress);
+  const moment = momentWriter(table);
+  const rows = figures.map((each, index) => {
+    const number = (value: number | null): string =>
+      value === null ? '–' : formatFixed(value, table.columns[index]!.decimals);
+    const extreme = (found: Extreme | null): Content =>
+      found ? html`${number(found.value)}<br /><small>${moment(found.time)}</small>` : '–';
+    const overRange =
+      each.overRange > 0 && html`<br /><small>+ ${each.overRange.toLocaleString('en-US')} over-range</small>`;
+    const count = [each.count.toLocaleString('en-US'), overRange];
+    const averages = [each.mean, each.deviation, each.kinetic].map(number);
+    return [index + 1, each.name, each.unit, count, extreme(each.min), extreme(each.max), ...averages];
+  });
+  const numbers = ['Readings', 'Minimum', 'Maximum', 'Mean', 'Std dev.', 'MKT'].map((heading): [string, 'number'] => [
+    heading,
+    'number',
+  ]);
+  const difference = (value: number): string => `${formatFixed(value, options.decimals ?? 3)} ${spread!.unit}`;
+  return [
+    grid([['No.'], ['Name', 'text'], ['Unit'], ...numbers], rows),
+    spread &&
+      html`<p>
+        Spread across the ${spread.channels.length} probes: ${difference(spread.mean)} on average, and at most
+        ${difference(spread.greatest.value)}, between ${spread.greatest.hottest} and ${spread.greatest.coldest} at
+        ${moment(spread.greatest.time)}.
+      </p>`,
+    html`<p>
+      <small
+        >From every reading; missing and over-range ones are in no figure. MKT is the mean kinetic temperature, for
+        83.144 kJ/mol.</small
+      >
+    </p>`,
+  ];
+}
+
+function events(table: Table, { count, listed }: EventList): Content {
+  if (count === 0) return none('None.');
+  const moment = momentWriter(table);
+  const rows = listed.map(({ label, time, end, subject, message, kind, data }) => {
+    const length = end === undefined ? '' : end === null ? 'not ended' : formatDuration(end - time);
+    const state = kind === 'alarm' && [data?.severity, data?.state].filter(Boolean).join(', ');
+    return [label, moment(time), length, state, subject, message];
+  });
+  return [
+    grid([['No.'], ['Time'], ['Length'], ['State'], ['Channel or unit', 'text'], ['Text', 'text']], rows),
+    count > listed.length && none(`These are the first ${listed.length} of ${count}. An Excel export lists them all.`),
+  ];
+}
+
+function signatures(): Markup {
+  const lines = ['Recorded by', 'Reviewed by'].map(
+    (role) => html`<div><b>${role}</b><small>Name</small><small>Signature</small><small>Date</small></div>`,
+  );
+  return html`<section class="signatures">${section('Signatures', lines)}</section>`;
+}

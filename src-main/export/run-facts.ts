@@ -1,0 +1,77 @@
+// What a workbook, an HDF5 file and a report say about the run besides its readings.
+import { version } from '../../package.json';
+import { formatDuration } from '../../src-shared/duration';
+import type { UnitInfo } from '../../src-shared/inputs';
+import { durationOf, elapsedZero, type ChannelInfo, type RunEvent, type RunInfo } from '../../src-shared/run';
+import { formatElapsedExactly } from '../../src-shared/ticks';
+import { formatOffset, ZoneOffsets } from '../../src-shared/time-zone';
+import { spanOf, type Table } from './table';
+
+export const SOFTWARE = `TC-08 Recorder ${version}`;
+export const SIMULATED = 'SIMULATED DATA: made by the simulator, not measured';
+
+export interface ChannelSetup {
+  serial?: string;
+  input?: number;
+  type?: string;
+  intervalMs: number;
+  derivation?: string;
+}
+
+/** Where a channel comes from. A calibrated one has the unit and input of the one that it replaces. */
+export function setupOf(info: RunInfo, channel: ChannelInfo): ChannelSetup {
+  const rawKey = channel.replaces ?? channel.key;
+  const stream = info.streams.find(({ channels }) => channels.some(({ key }) => key === rawKey))!;
+  const { input, type } = stream.channels.find(({ key }) => key === rawKey)!;
+  return { serial: stream.device?.serial, input, type, intervalMs: stream.intervalMs, derivation: channel.derivation };
+}
+
+export function describeSensor({ input, type }: ChannelSetup): string {
+  if (input === 0) return 'Cold junction';
+  if (!type) return '';
+  return type === 'X' ? 'Millivolts' : `Type ${type}`;
+}
+
+export function devicesOf(info: RunInfo): UnitInfo[] {
+  return [
+    ...new Map(info.streams.flatMap(({ device }) => (device ? [[device.serial, device] as const] : []))).values(),
+  ];
+}
+
+export interface NamedEvent extends RunEvent {
+  /** The channel's name, else the unit's serial, else nothing. */
+  subject: string;
+}
+
+/** The events that touch the table's range. */
+export function eventsOf({ source, range }: Table): NamedEvent[] {
+  const { streams } = source.info;
+  const names = new Map(streams.flatMap(({ channels }) => channels.map(({ key, name }) => [key, name] as const)));
+  return source
+    .events()
+    .filter(({ time, end = time }) => time <= range.to && (end ?? Infinity) >= range.from)
+    .map((event) => ({ ...event, subject: names.get(event.channel ?? '') ?? event.stream ?? '' }));
+}
+
+/** The run's details in words, leaving out those that it does not have. */
+export function detailsOf({ source: { info }, range, options }: Table): [label: string, text: string][] {
+  const zone = new ZoneOffsets(info.timeZone);
+  const moment = (time: number): string =>
+    info.dated
+      ? `${zone.local(time)} (UTC${formatOffset(zone.at(time))})`
+      : formatElapsedExactly(time - elapsedZero(info));
+  const span = spanOf(info, range);
+  const hasScans = info.first !== null;
+  const details: [string, string | false][] = [
+    ['Title', info.title],
+    ['Operator', info.operator],
+    ['Description', info.description],
+    ['Start', info.dated ? hasScans && moment(elapsedZero(info)) : 'No date is known; times are elapsed times'],
+    ['Last scan', hasScans && moment(info.last!)],
+    ['Length', hasScans && formatDuration(durationOf(info))],
+    ['Time zone', info.dated && info.timeZone],
+    ['State', !info.finished && 'Not finished: still being recorded, or interrupted'],
+    ['Part exported', options.range !== undefined && `${moment(span.from)} to ${moment(span.to)}`],
+  ];
+  return details.filter((detail): detail is [string, string] => Boolean(detail[1]));
+}

@@ -1,0 +1,121 @@
+import { UsageError } from '../../src-shared/errors';
+import { FORMATS, type ExportOptions, type FormatName, type TimeStyle } from '../../src-shared/export';
+import { clamp } from '../../src-shared/numbers';
+import { ALL_TIME, type Block, type TimeRange } from '../../src-shared/readings';
+import { elapsedZero, shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
+import { AGGREGATES, type Aggregate } from '../../src-shared/statistics';
+import { conversionFor, type Conversion } from '../../src-shared/units';
+import { readRows } from '../recording/rows';
+import type { ScanSource } from '../recording/scan-source';
+import { aggregate } from '../review/aggregate';
+
+export interface Column {
+  channel: ChannelInfo;
+  /** Absent where a row is one scan. */
+  statistic?: Aggregate;
+  conversion: Conversion;
+  decimals: number;
+}
+
+/** What an export holds, with every default settled. */
+export interface Table {
+  source: ScanSource;
+  options: ExportOptions;
+  range: TimeRange;
+  channels: ChannelInfo[];
+  columns: Column[];
+  time: TimeStyle;
+  /** Tells how far the work has come by a time in the run. It throws to cancel. */
+  reach(time: number): void;
+  /** The rows, in stored units. */
+  blocks(): Iterable<Block>;
+}
+
+export type Progress = (fraction: number) => void;
+
+export function planTable(
+  source: ScanSource,
+  format: FormatName,
+  options: ExportOptions,
+  onProgress: Progress = () => {},
+): Table {
+  const { info } = source;
+  const { range = ALL_TIME, intervalMs, temperatureUnit = info.temperatureUnit } = options;
+  const channels = chooseChannels(info, options.channels);
+  const statistics = intervalMs ? AGGREGATES.filter((each) => (options.statistics ?? ['mean']).includes(each)) : null;
+  const columns = channels.flatMap((channel) =>
+    (statistics ?? [undefined]).map((statistic) => ({
+      channel,
+      statistic,
+      conversion: conversionFor(channel, temperatureUnit),
+      decimals: options.decimals ?? (channel.quantity === 'other' ? 4 : 3),
+    })),
+  );
+  if (!info.dated && (options.time ?? 'elapsed') !== 'elapsed')
+    throw new UsageError('This run has no date, so its times can only be elapsed times.');
+
+  const { from, to } = spanOf(info, range);
+  const reach = (time: number): void => onProgress(clamp((time - from) / (to - from || 1), 0, 1));
+  function* blocks(): Generator<Block> {
+    if (intervalMs) return yield* aggregateRows(table, intervalMs, elapsedZero(info), range);
+    for (const block of readRows(source, keysOf(channels), range)) {
+      reach(block.times[0]!);
+      yield block;
+    }
+  }
+  const time = options.time ?? (info.dated ? FORMATS[format].times[0]! : 'elapsed');
+  const table = { source, options, range, channels, columns, time, reach, blocks };
+  return table;
+}
+
+export function aggregateRows(table: Table, intervalMs: number, origin: number, range: TimeRange): Iterable<Block> {
+  const columns = table.columns.map(({ channel, statistic }) => ({ channel: channel.key, aggregate: statistic! }));
+  return aggregate(table.source, { columns, intervalMs, origin, range, onRead: table.reach });
+}
+
+/** The part of the range that the run covers. */
+export function spanOf({ first, last }: RunInfo, { from, to }: TimeRange): TimeRange {
+  return { from: Math.max(from, first ?? 0), to: Math.min(to, last ?? 0) };
+}
+
+export function keysOf(channels: readonly ChannelInfo[]): string[] {
+  return channels.map(({ key }) => key);
+}
+
+/** The time of the table's first scan, if it has one. */
+export function firstScanOf({ source, channels, range }: Table): number | undefined {
+  const [block] = readRows(source, keysOf(channels), range);
+  return block?.times[0];
+}
+
+/** `Oven (°C)`, or `Oven mean (°C)`. */
+export function headingOf({ channel, statistic, conversion }: Column): string {
+  return [channel.name, statistic, conversion.unit && `(${conversion.unit})`].filter(Boolean).join(' ');
+}
+
+/** The headings of the time columns, of which the last is always the elapsed time. */
+export function timeHeadings(time: TimeStyle): string[] {
+  const clock = { iso: ['Time'], local: ['Time'], unix: ['Unix time (s)'], elapsed: [] }[time];
+  return [...clock, 'Elapsed (s)'];
+}
+
+/** A last column that marks each row of a simulated run, so that the mark goes along with any part that is copied. */
+export function sourceColumn({ simulated }: RunInfo): { headings: string[]; cells: string[] } {
+  return simulated ? { headings: ['Source'], cells: ['simulated'] } : { headings: [], cells: [] };
+}
+
+function chooseChannels(info: RunInfo, wanted: string[] | undefined): ChannelInfo[] {
+  const shown = shownChannels(info.streams);
+  if (!wanted) return shown;
+  if (wanted.length === 0) throw new UsageError('Choose at least one channel.');
+  const chosen = wanted.flatMap((name) => {
+    const byKey = shown.find(({ key }) => key === name);
+    const matches = byKey ? [byKey] : shown.filter((channel) => channel.name === name);
+    if (matches.length > 0) return matches;
+    const names = shown.slice(0, 20).map((channel) => `"${channel.name}"`);
+    throw new UsageError(
+      `This run has no channel "${name}". It has ${names.join(', ')}${shown[20] ? ' and more' : ''}.`,
+    );
+  });
+  return [...new Set(chosen)];
+}
