@@ -1,6 +1,13 @@
 export { Tc08Error } from '../src-shared/errors';
-export type { InputType, UnitInfo } from '../src-shared/inputs';
-export type { Driver } from './driver/driver';
+export type { Input, InputType, ThermocoupleType, UnitInfo } from '../src-shared/inputs';
+export { emfFromTemperature, temperatureFromEmf } from '../src-shared/its90';
+export type { Clock } from './clock';
+export type { Driver, OpenOptions } from './driver/driver';
 export { DriverError } from './driver/driver-error';
+export type { LegacySetup } from './driver/legacy';
 export { openDriver, type DriverOptions } from './driver/open-driver';
-export type { Unit } from './driver/unit';
+export type { Reading, Readings, Scan, StreamedReading } from './driver/reading';
+export type { Probe } from './driver/simulator/front-end';
+export { Simulator, type SimulatorOptions } from './driver/simulator/simulator';
+export type { StreamOptions, Unit, UnitSetup } from './driver/unit';
+export { openRecording, type RecordedEvent, type Recording, type Row, type RowOptions } from './library/recording';

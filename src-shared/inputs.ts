@@ -13,6 +13,9 @@ export type MainsHz = 50 | 60;
 
 export const MAX_UNITS = 64;
 export const CONVERSION_MS = 100;
+export const LONGEST_STREAM_INTERVAL_MS = 65_535;
+/** How many readings of each channel the driver keeps. */
+export const BUFFER_READINGS = 600;
 export const INPUT_LIMIT_MV = 70;
 
 /** What the unit can report for each type: °C, or mV for X. */

@@ -17,3 +17,17 @@ export class DriverError extends Tc08Error {
     this.remedy = remedy;
   }
 }
+
+/** The vendor's codes that this program raises or looks for. */
+export const VENDOR_CODE = {
+  INVALID_HANDLE: -1,
+  NO_CHANNELS_SET: 2,
+  INVALID_PARAMETER: 3,
+  INCORRECT_MODE: 5,
+  ENUMERATION_INCOMPLETE: 6,
+  NOT_RESPONDING: 7,
+  CONFIG_FAIL: 9,
+  THREAD_FAIL: 11,
+  OLD_COMMUNICATION: 15,
+  COMMUNICATION: 16,
+} as const;

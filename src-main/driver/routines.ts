@@ -19,8 +19,28 @@ export interface OpenProgress {
   handle: number | null;
 }
 
+export interface SingleReadings {
+  /** By input, as the driver gives them: an over-range input holds a clamped number. */
+  values: number[];
+  overflowMask: number;
+}
+
+export interface LibraryInfo {
+  /** Null for the simulator. */
+  path: string | null;
+  version: string;
+  /** The routines that this build lacks. */
+  missing: string[];
+}
+
+/** What the legacy routines give for over-range, for a dropped reading, and before the first scan. */
+export const LEGACY_NO_VALUE = 2_147_483_647;
+
 /** The vendor's routines without their out-pointers and status codes: a failure is a thrown `DriverError`. */
 export interface Routines {
+  library(): LibraryInfo;
+  /** Blocks until the unit is open. 0 when there is no further unit. */
+  openUnit(): number;
   /** False when there is no further unit. */
   openUnitAsync(): boolean;
   openUnitProgress(): OpenProgress;
@@ -31,10 +51,24 @@ export interface Routines {
   setChannel(handle: number, input: number, type: InputType | null): void;
   minimumIntervalMs(handle: number): number;
   unitInfo(handle: number): UnitInfo;
+  infoLine(handle: number, line: number): string;
+  formattedInfo(handle: number): string;
+  /** Handle 0 asks about the last attempt to open. */
+  lastError(handle: number): number;
+  /** `scale` is the vendor's number for a temperature unit. Only 0 (°C) and 1 (°F) can be trusted. */
+  getSingle(handle: number, scale: number): SingleReadings;
   /** Returns the interval in force. */
   run(handle: number, intervalMs: number): number;
   /** Empties these inputs' buffers, in °C or mV. */
-  readBuffered(handle: number, inputs: number[]): BufferedReadings;
+  readBuffered(handle: number, inputs: number[], deskew: boolean): BufferedReadings;
+  legacySetChannel(handle: number, input: number, type: InputType | null, filter: number): void;
+  legacyRun(handle: number): void;
+  /** In 0.01 °C, or µV. */
+  legacyGetTemp(handle: number, input: number, filtered: boolean): number;
+  legacyColdJunction(handle: number): number;
+  legacyCycle(handle: number): number;
+  legacyVersion(handle: number): number;
+  legacyDriverVersion(): number;
 }
 
 /** One loaded copy of the routines, wherever it runs. Its handles mean nothing to another. */
@@ -47,6 +81,19 @@ export interface Backend {
   readonly ended: boolean;
   /** Ends it at once, whatever it is doing. */
   end(): Promise<void>;
+}
+
+type AfterHandle<Name extends keyof Routines> =
+  Parameters<Routines[Name]> extends [number, ...infer Rest] ? Rest : never;
+
+/** Calls a routine on one unit. */
+export type UnitCall = <Name extends keyof Routines>(
+  name: Name,
+  ...args: AfterHandle<Name>
+) => Promise<ReturnType<Routines[Name]>>;
+
+export function callsOn(backend: Backend, handle: () => number): UnitCall {
+  return async (name, ...args) => backend.call(name, ...([handle(), ...args] as never));
 }
 
 export function invoke<Name extends keyof Routines>(

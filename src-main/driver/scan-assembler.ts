@@ -32,16 +32,25 @@ export class ScanAssembler {
   private readonly counters: Counter[];
   private readonly pending = new Map<number, PartialScan>();
   private lastReleased = -Infinity;
+  private first: { input: number; time: number } | undefined;
+  /** How long after its scan's time each column is converted. */
+  readonly offsets: (number | undefined)[];
 
-  constructor(width: number, intervalMs: number) {
-    this.counters = Array.from({ length: width }, () => new Counter(intervalMs));
+  constructor(
+    readonly inputs: number[],
+    private readonly intervalMs: number,
+    readonly deskew: boolean,
+  ) {
+    this.counters = inputs.map(() => new Counter(intervalMs));
+    this.offsets = inputs.map(() => (deskew ? undefined : 0));
   }
 
   /** Returns the scans that are now whole, or that will never be. */
   add(channels: readonly ChannelReadings[]): Scan[] {
     channels.forEach(({ counters, values }, column) => {
       counters.forEach((raw, index) => {
-        const time = this.counters[column]!.unwrap(raw);
+        const own = this.counters[column]!.unwrap(raw);
+        const time = own - (this.offsets[column] ??= this.offsetOf(column, own));
         if (time <= this.lastReleased) return;
         let scan = this.pending.get(time);
         if (!scan) {
@@ -64,6 +73,14 @@ export class ScanAssembler {
   /** Gives up waiting: returns the partial scans, with their other readings missing. */
   flush(): Scan[] {
     return this.release(this.sorted());
+  }
+
+  /** Measured rather than assumed, from the first reading seen: inputs are converted in order within one interval. */
+  private offsetOf(column: number, time: number): number {
+    const input = this.inputs[column]!;
+    this.first ??= { input, time };
+    const after = (((time - this.first.time) % this.intervalMs) + this.intervalMs) % this.intervalMs;
+    return input < this.first.input && after > 0 ? after - this.intervalMs : after;
   }
 
   private sorted(): PartialScan[] {

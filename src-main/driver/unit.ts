@@ -1,66 +1,196 @@
-import { Tc08Error } from '../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../src-shared/errors';
 import {
   COLD_JUNCTION,
   INPUTS,
+  LONGEST_STREAM_INTERVAL_MS,
   type Input,
   type InputType,
   type MainsHz,
   type UnitInfo,
 } from '../../src-shared/inputs';
-import type { Scan } from '../../src-shared/readings';
+import { clamp } from '../../src-shared/numbers';
+import { OVER_RANGE, type Scan as RawScan } from '../../src-shared/readings';
+import type { Clock } from '../clock';
 import { DriverError } from './driver-error';
-import type { Backend } from './routines';
+import { Legacy } from './legacy';
+import type { Readings, Scan } from './reading';
 import { ScanAssembler } from './scan-assembler';
+import { overRangeInputs } from './single-overflow';
+import { byInput, scanConverter, toReading } from './to-readings';
+import type { UnitLink } from './unit-link';
+import { checkSetup, checkWholeNumber } from './unit-setup';
+
+const CELSIUS = 0;
+
+/** In the order of the vendor's line numbers. */
+export const INFO_LINES = [
+  'driverVersion',
+  'kernelDriverVersion',
+  'hardwareVersion',
+  'variant',
+  'serial',
+  'calibrationDate',
+  'driverPath',
+] as const;
 
 export interface UnitSetup {
   mainsHz: MainsHz;
   /** Inputs left out are unused. */
   channels: Partial<Record<Input, InputType>>;
+  /** False leaves the cold junction out of the readings. That saves 100 ms a scan where every input is type X. */
+  coldJunction?: boolean;
+}
+
+export interface StreamOptions {
+  /** Up to 65,535. Left out, or too short for the channels, it is the shortest possible. */
+  intervalMs?: number;
+  /** Gives each reading the time of its own conversion. */
+  deskew?: boolean;
+  /** Repeats the last measurement in place of a missing reading, with the state `filled`. */
+  fillMissing?: boolean;
+  /** Ends the loop, after the scans already made. */
+  signal?: AbortSignal;
 }
 
 /** @internal */
 export interface Polled {
   /** Times are the unit's counter, unwrapped. Values are the used inputs in order, then the cold junction. */
-  scans: Scan[];
+  scans: RawScan[];
   /** Set when the stream is over. The scans are the last that it gave. */
   error?: unknown;
 }
 
-/** One open TC-08. */
+/** One open TC-08. Calls that overlap are carried out one after another. */
 export class Unit {
+  readonly info: UnitInfo;
+  readonly legacy: Legacy;
+  /** @internal */
+  readonly link: UnitLink;
+  private types: UnitSetup['channels'] = {};
   private inputs: number[] = [];
   private assembler: ScanAssembler | undefined;
-  private closed = false;
 
   /** @internal */
   constructor(
-    private readonly backend: Backend,
-    private readonly handle: number,
-    readonly info: UnitInfo,
+    link: UnitLink,
+    info: UnitInfo,
+    private readonly clock: Clock,
     private readonly onClose: () => void,
-  ) {}
-
-  /** Sets mains rejection and every channel. The cold junction is always read. */
-  async configure({ mainsHz, channels }: UnitSetup): Promise<void> {
-    await this.backend.call('setMains', this.openHandle(), mainsHz);
-    await this.backend.call('setChannel', this.openHandle(), COLD_JUNCTION, 'K');
-    for (const input of INPUTS)
-      await this.backend.call('setChannel', this.openHandle(), input, channels[input] ?? null);
-    this.inputs = [...INPUTS.filter((input) => channels[input]), COLD_JUNCTION];
+  ) {
+    this.link = link;
+    this.info = info;
+    this.legacy = new Legacy(link);
   }
 
-  async minimumIntervalMs(): Promise<number> {
-    return this.backend.call('minimumIntervalMs', this.openHandle());
+  /** Sets mains rejection and every channel. */
+  async configure({ mainsHz, channels, coldJunction = true }: UnitSetup): Promise<void> {
+    checkSetup(mainsHz, channels);
+    const types = { ...channels };
+    await this.link.whileStopped('current', async () => {
+      this.inputs = [];
+      this.assembler = undefined;
+      await this.link.call('setMains', mainsHz);
+      await this.link.call('setChannel', COLD_JUNCTION, coldJunction ? 'K' : null);
+      for (const input of INPUTS) await this.link.call('setChannel', input, types[input] ?? null);
+      this.types = types;
+      this.inputs = [...INPUTS.filter((input) => types[input]), ...(coldJunction ? [COLD_JUNCTION] : [])];
+    });
+  }
+
+  minimumIntervalMs(): Promise<number> {
+    return this.link.inTurn(() => this.link.call('minimumIntervalMs'));
+  }
+
+  /** Converts every channel once, which takes the minimum interval. */
+  readSingle(): Promise<Readings> {
+    return this.link.whileStopped('current', async () => {
+      this.requireChannels();
+      const single = await this.link.call('getSingle', CELSIUS);
+      const overRange = overRangeInputs(single, this.types);
+      return byInput(this.inputs, (input) => toReading(overRange.includes(input) ? OVER_RANGE : single.values[input]!));
+    });
+  }
+
+  /** Scans paced by the unit's clock. The unit starts when the loop does, and stops however the loop ends. */
+  async *stream({ intervalMs = 1, deskew, fillMissing = false, signal }: StreamOptions = {}): AsyncGenerator<
+    Scan,
+    void
+  > {
+    checkWholeNumber('intervalMs', intervalMs, 1, LONGEST_STREAM_INTERVAL_MS);
+    if (signal?.aborted) return;
+    const inForce = await this.start(intervalMs, deskew);
+    const { assembler } = this;
+    const convert = scanConverter(assembler!, fillMissing);
+    const pollMs = clamp(inForce / 4, 50, 250);
+    const isCurrent = (): boolean => this.assembler === assembler && !this.link.closed;
+    try {
+      // Silence is counted in polls, so that a slow loop body or a sleeping computer does not add to it.
+      for (let silentMs = 0, last = false; !last;) {
+        await this.clock.sleep(pollMs, signal);
+        if (!isCurrent()) return;
+        last = Boolean(signal?.aborted) || !this.link.running;
+        const { scans, error } = await this.poll();
+        for (const scan of scans) yield convert(scan);
+        if (error) throw error;
+        silentMs = scans.length > 0 ? 0 : silentMs + pollMs;
+        if (silentMs > 3 * inForce + 2000)
+          throw new Tc08Error(
+            'stalled',
+            `Unit ${this.info.serial} stopped sending readings. Close it and open it again.`,
+          );
+      }
+    } finally {
+      if (isCurrent() && !this.link.backend.ended) await this.stop();
+    }
+  }
+
+  /** Ends streaming or legacy sampling. A running `stream` loop ends after the scans already made. */
+  stop(): Promise<void> {
+    return this.link.inTurn(async () => {
+      if (!this.link.running || this.link.closed) return;
+      this.link.running = false;
+      await this.link.call('stop');
+    });
+  }
+
+  /** One fact about the unit, as the driver words it. */
+  async infoLine(line: (typeof INFO_LINES)[number]): Promise<string> {
+    if (!INFO_LINES.includes(line)) throw new UsageError(`"${line}" is no info line. Use ${INFO_LINES.join(', ')}.`);
+    return this.link.call('infoLine', INFO_LINES.indexOf(line));
+  }
+
+  /** The driver's description of the unit, a fact to a line. */
+  formattedInfo(): Promise<string> {
+    return this.link.call('formattedInfo');
+  }
+
+  /** The last failure that the driver recorded for this unit. It stays until a stream starts. */
+  async lastError(): Promise<DriverError | null> {
+    const code = await this.link.call('lastError');
+    return code === 0 ? null : new DriverError(code);
+  }
+
+  /** Releases the unit for other programs. Safe to call twice, and on a unit that is gone. */
+  async close(): Promise<void> {
+    try {
+      await this.link.close();
+    } finally {
+      this.onClose();
+    }
   }
 
   /**
    * Starts streaming, and returns the interval in force.
    * @internal
    */
-  async start(intervalMs: number): Promise<number> {
-    const inForce = await this.backend.call('run', this.openHandle(), intervalMs);
-    this.assembler = new ScanAssembler(this.inputs.length, inForce);
-    return inForce;
+  start(intervalMs: number, deskew: boolean = false): Promise<number> {
+    return this.link.whileStopped('current', async () => {
+      this.requireChannels();
+      const inForce = await this.link.call('run', intervalMs);
+      this.link.running = true;
+      this.assembler = new ScanAssembler(this.inputs, inForce, deskew);
+      return inForce;
+    });
   }
 
   /**
@@ -70,7 +200,7 @@ export class Unit {
   async poll(): Promise<Polled> {
     const assembler = this.assembler!;
     try {
-      const { channels, errorCode } = await this.backend.call('readBuffered', this.openHandle(), this.inputs);
+      const { channels, errorCode } = await this.link.call('readBuffered', assembler.inputs, assembler.deskew);
       const scans = assembler.add(channels);
       if (errorCode === undefined) return { scans };
       return { scans: [...scans, ...assembler.flush()], error: new DriverError(errorCode) };
@@ -79,30 +209,8 @@ export class Unit {
     }
   }
 
-  /** Releases the unit for other programs. Safe to call twice, and on a unit that is gone. */
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.closed = true;
-    try {
-      if (this.assembler) await this.release('stop');
-      await this.release('closeUnit');
-    } finally {
-      this.onClose();
-    }
-  }
-
-  private async release(routine: 'stop' | 'closeUnit'): Promise<void> {
-    try {
-      await this.backend.call(routine, this.handle);
-    } catch (error) {
-      // A lost unit fails to close yet frees its handle, and a dead driver holds nothing.
-      if (!(error instanceof DriverError) && !this.backend.ended) throw error;
-    }
-  }
-
-  // The driver reuses handles, so a stale one could reach another unit.
-  private openHandle(): number {
-    if (this.closed) throw new Tc08Error('closed', `Unit ${this.info.serial} is closed. Open it again first.`);
-    return this.handle;
+  private requireChannels(): void {
+    if (this.inputs.length === 0 && !this.link.closed)
+      throw new UsageError(`No channel of ${this.info.serial} is in use. Set one up with configure() first.`);
   }
 }

@@ -25,7 +25,7 @@ export function useDiscovery(converter: Converter, onFound: (units: UnitInfo[]) 
     void request('setup.discover', converter)
       .catch((error: unknown): DeviceList => ({
         units: [],
-        problem: { title: 'The search failed', text: messageOf(error) },
+        problem: { kind: 'failed', title: 'The search failed', text: messageOf(error) },
       }))
       .then((list) => {
         if (!wanted) return;

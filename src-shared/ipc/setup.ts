@@ -3,14 +3,26 @@ import type { UnitInfo } from '../inputs';
 import { settingsSchema } from '../settings/schema';
 import { noArguments, reply } from './define';
 
-export interface DeviceList {
-  units: UnitInfo[];
-  /** Why the list is empty or incomplete, and what to do. */
-  problem: { title: string; text: string } | null;
+/** Why a list of units is empty or incomplete, and what to do. */
+export interface Diagnosis {
+  kind: 'driver' | 'no-unit' | 'no-permission' | 'in-use' | 'failed';
+  title: string;
+  text: string;
+  /** For a terminal. */
+  command?: string;
 }
 
+export interface DeviceList {
+  units: UnitInfo[];
+  problem: Diagnosis | null;
+}
+
+const converter = z.enum(['usb', 'simulated']);
+
 export const setupRequests = {
-  'setup.discover': { args: z.enum(['usb', 'simulated']), reply: reply<DeviceList>() },
+  'setup.discover': { args: converter, reply: reply<DeviceList>() },
+  /** A text that changes whenever one of the converter's units is plugged in or out. */
+  'setup.plugged': { args: converter, reply: reply<string>() },
   'setup.apply': { args: settingsSchema, reply: reply() },
   /** Goes back to monitoring, which a search for units stops. */
   'setup.cancel': { args: noArguments, reply: reply() },

@@ -1,28 +1,22 @@
-import { codeOf, messageOf } from '../../../src-shared/errors';
-import type { DeviceList } from '../../../src-shared/ipc/setup';
-import type { Discovery } from '../../acquisition/unit-pool';
+import { diagnose } from '../../driver/diagnose';
+import { surveyUsb } from '../../driver/usb';
 import type { Feature } from '../desktop';
 
-function explain({ units, error }: Discovery): DeviceList['problem'] {
-  if (error)
-    return {
-      title: codeOf(error) === 'no-driver' ? 'No driver' : 'A unit could not be opened',
-      text: messageOf(error),
-    };
-  if (units.length > 0) return null;
-  return {
-    title: 'No unit found',
-    text: 'Plug the TC-08 in, close PicoLog and other programs that use it, then press Refresh.',
-  };
-}
-
 /** The wizard's requests. */
-export const setup: Feature = ({ session, ipc }) => {
+export const setup: Feature = ({ session, ipc, drivers }) => {
   ipc.handle('setup.discover', async (converter) => {
-    const discovery = await session.discover(converter, {
+    const { units, error } = await session.discover(converter, {
       onProgress: (progress) => ipc.push('setup.progress', progress),
     });
-    return { units: discovery.units, problem: explain(discovery) };
+    if (converter === 'usb') return { units, problem: diagnose(units.length, error, await surveyUsb()) };
+    const text = 'Every simulated unit is unplugged. Plug one in from the Simulator menu.';
+    return { units, problem: units.length > 0 ? null : { kind: 'no-unit', title: 'No unit found', text } };
+  });
+  // Asked for rather than pushed: the usb package's own events throw on a computer that has no USB.
+  ipc.handle('setup.plugged', async (converter) => {
+    const { simulator } = drivers;
+    const simulated = simulator.serials.filter((serial) => simulator.isPluggedIn(serial));
+    return JSON.stringify(converter === 'usb' ? await surveyUsb() : simulated);
   });
   ipc.handle('setup.apply', (settings) => session.configure(settings));
   ipc.handle('setup.cancel', () => session.endDiscovery());

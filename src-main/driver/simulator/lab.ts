@@ -43,7 +43,7 @@ export function signalMillivolts(input: number, ms: number): number {
 
 /** Roughly normal noise with a deviation of 1, the same for the same seed. */
 export function noiseSource(seed: number): () => number {
-  let state = seed >>> 0 || 1;
+  let state = Math.imul(seed, 0x9e3779b1) >>> 0;
   const uniform = (): number => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
