@@ -44,6 +44,8 @@ export function LiveResult(props: LiveResultProps): ReactNode {
 
 export function NoResult(): ReactNode {
   return (
-    <span className="muted">No result yet. A rate needs its whole window first; a division by zero has no result.</span>
+    <span className="muted">
+      No result. A reading is missing, a rate is still filling its window, or the calculation is impossible.
+    </span>
   );
 }

@@ -1,5 +1,60 @@
+import { planProcessing, settingsStreams } from '../../../src-shared/derived/plan';
+import { UsageError } from '../../../src-shared/errors';
+import { MAX_FORMULAS } from '../../../src-shared/derived/limits';
+import { FormulaError } from '../../../src-shared/formula/formula-error';
+import { parseFormula } from '../../../src-shared/formula/parse';
+import { MAX_NAME_LENGTH } from '../../../src-shared/settings/channels';
+import { withProcessingKeys, type FormulaChannel } from '../../../src-shared/settings/processing';
+import { ProbeWatcher } from '../../probes/probe-watcher';
+import { tell } from '../output';
 import type { RecordAddon } from './addon';
 
-const options = {} as const;
+const options = { formula: { type: 'string', multiple: true } } as const;
 
-export const formulas: RecordAddon<typeof options> = { options, usage: [] };
+const EXAMPLE = `--formula 'Rise=[Oven] - [Room]'`;
+
+export const formulas: RecordAddon<typeof options> = {
+  options,
+  usage: [`--formula 'NAME=FORMULA'     a calculated channel, such as 'Rise=[Oven] - [Room]'; repeat it for more`],
+
+  async attach(session, flags) {
+    // A mistake of form is refused before any unit is opened.
+    flags.formula?.forEach(parseFlag);
+    ProbeWatcher.attach(session);
+    return undefined;
+  },
+
+  amendSettings(settings, flags) {
+    const { temperatureUnit } = settings;
+    const added = (flags.formula ?? []).map((flag) => ({ ...parseFlag(flag), temperatureUnit }));
+    const own = settings.processing?.formulas ?? [];
+    if (own.length + added.length > MAX_FORMULAS)
+      throw new UsageError(`At most ${MAX_FORMULAS} formulas fit in a run.`);
+    const processing = { ...settings.processing, formulas: [...own, ...added] };
+    const { problems, idle } = planProcessing(processing, settingsStreams(settings));
+    const [mistake] = [
+      ...problems,
+      ...idle.filter(({ path }) => path[0] === 'formulas' && Number(path[1]) >= own.length),
+    ];
+    if (mistake) throw new UsageError(mistake.message);
+    for (const { message } of idle) tell(`Warning: ${message}`);
+    return added.length > 0 ? withProcessingKeys({ ...settings, processing }) : settings;
+  },
+};
+
+function parseFlag(flag: string): FormulaChannel {
+  const [, before = '', expression = ''] = /^([^=]*)=(.*)$/s.exec(flag) ?? [];
+  const name = before.trim();
+  if (!name || /^\[.*[<>!]$/.test(name)) throw new UsageError(`--formula needs a name, then =, as in ${EXAMPLE}.`);
+  if (name.length > MAX_NAME_LENGTH)
+    throw new UsageError(`A formula's name has ${MAX_NAME_LENGTH} characters at most.`);
+  try {
+    parseFormula(expression);
+  } catch (error) {
+    if (!(error instanceof FormulaError)) throw error;
+    const { start, end } = error.span;
+    const pointer = `\n  ${expression}\n  ${' '.repeat(start)}${'^'.repeat(Math.max(1, end - start))}`;
+    throw new UsageError(`The formula "${name}": ${error.message}${expression.length <= 200 ? pointer : ''}`);
+  }
+  return { name, expression: expression.trim() };
+}
