@@ -4,10 +4,11 @@ import { fileError, isSameFile, refuseExisting } from '../files';
 import { readCapture } from './capture/read-capture';
 import { isTimeZone } from './local-time';
 import { readPlw } from './plw';
-import { Ambiguous, unknownFormat, Unreadable } from './problems';
+import { Ambiguous, Unreadable } from './problems';
 import type { Reader } from './reader';
 import { SourceFile } from './source-file';
 import { ImportTarget } from './target';
+import { readTable } from './text/read-table';
 
 export interface ImportRequest extends ImportOptions {
   source: string;
@@ -31,7 +32,7 @@ function readerFor(file: SourceFile): Reader {
   if (head.startsWith('PicoLog', 2) && head.charCodeAt(1) < 9) return readPlw;
   const other = OTHER_FORMATS.find(([signature]) => head.startsWith(signature));
   if (other) throw new Unreadable('unknown-format', `${other[1]}.`);
-  throw unknownFormat('its format is not known');
+  return readTable;
 }
 
 /** Makes a recording of a file, told by its content. `onProgress` may throw to cancel; no partial file is left. */

@@ -1,5 +1,5 @@
 import { SECOND } from '../../src-shared/duration';
-import { plural } from '../../src-shared/numbers';
+import { clamp, plural } from '../../src-shared/numbers';
 import type { ImportTarget } from './target';
 
 export function quantile(values: number[], share: number): number | undefined {
@@ -21,7 +21,6 @@ export function usualStep(times: number[]): number {
 
 /** Gives each row a time of its own where the file repeats one. */
 export class RepeatedTimes {
-  private written = NaN;
   private given = -Infinity;
   private moved = 0;
 
@@ -33,10 +32,8 @@ export class RepeatedTimes {
   ) {}
 
   separate(time: number): number {
-    let wanted = Number.isNaN(this.written) ? time + this.lead : time;
-    if (time === this.written) wanted = Math.min(this.given + this.spacing, time + this.span - 1);
-    this.written = time;
-    this.given = Math.max(wanted, this.given + 1);
+    const paced = this.given === -Infinity ? time + this.lead : this.given + this.spacing;
+    this.given = Math.max(clamp(paced, time, time + this.span - 1), this.given + 1);
     if (this.given !== time) this.moved++;
     return this.given;
   }

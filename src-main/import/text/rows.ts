@@ -1,0 +1,146 @@
+// Cells are found as byte ranges, so that a number is read without a string being made for it.
+import { MAX_COLUMNS, MAX_LINE_BYTES, MEGABYTE } from '../limits';
+import { tooLarge, Unreadable } from '../problems';
+import { decodeText, type SourceFile } from '../source-file';
+
+const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
+const READ_BYTES = 2 * MEGABYTE;
+const WRAPPED_HEADING_BYTES = 200;
+
+/** By its byte-order mark, or by the zero half of each ASCII character. */
+function utf16Of(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  const zeros = [0, 0];
+  head.forEach((byte, at) => (zeros[at % 2]! += byte === 0 ? 1 : 0));
+  const mark = head.toString('hex', 0, 2);
+  if (mark === 'fffe' || (zeros[1]! > head.length / 4 && zeros[1]! > 2 * zeros[0]!)) return 'utf-16le';
+  if (mark === 'feff' || (zeros[0]! > head.length / 4 && zeros[0]! > 2 * zeros[1]!)) return 'utf-16be';
+  return undefined;
+}
+
+/** The text in pieces: UTF-16 turned to UTF-8, and with no byte-order mark and no NUL, which PicoLog 5 strews about. */
+export function* textPieces(file: SourceFile, onProgress?: (fraction: number) => void): Generator<Buffer, undefined> {
+  const head = file.read(0, 4096);
+  const utf16 = utf16Of(head);
+  const decoder = utf16 && new TextDecoder(utf16);
+  for (let at = head.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0; at < file.size; at += READ_BYTES) {
+    onProgress?.(at / file.size);
+    const raw = file.read(at, READ_BYTES);
+    const piece = decoder ? Buffer.from(decoder.decode(raw, { stream: true })) : raw;
+    let length = piece.indexOf(0);
+    if (length < 0) length = piece.length;
+    for (let from = length; from < piece.length; from++) if (piece[from] !== 0) piece[length++] = piece[from]!;
+    yield piece.subarray(0, length);
+  }
+}
+
+/** Steps through the rows of separated text that are not blank. Cell `c` is `bytes` from `starts[c]` up to `ends[c]`. */
+export class Rows {
+  /** Always ends in a line feed of our own, which stops every loop over it. */
+  bytes: Buffer = Buffer.of(LF);
+  readonly starts = new Int32Array(MAX_COLUMNS);
+  readonly ends = new Int32Array(MAX_COLUMNS);
+  count = 0;
+  line = 0;
+  /** The row ended inside quotes. */
+  unclosed = false;
+  private at = 0;
+  private exhausted = false;
+  private readonly separator: number;
+
+  constructor(
+    private readonly pieces: Iterator<Buffer, undefined>,
+    separator: string,
+  ) {
+    this.separator = separator.charCodeAt(0);
+  }
+
+  /** The row is the file's last, and has no line end. */
+  get unterminated(): boolean {
+    return this.exhausted && this.at === this.bytes.length && this.bytes.at(-2) !== CR;
+  }
+
+  next(): boolean {
+    do {
+      while (!this.exhausted && this.bytes.length - this.at < MAX_LINE_BYTES + 3) this.refill();
+      if (this.at >= this.bytes.length - 1) return false;
+      this.split();
+    } while (this.isBlank());
+    return true;
+  }
+
+  isEmpty(cell: number): boolean {
+    return cell >= this.count || this.starts[cell] === this.ends[cell];
+  }
+
+  text(cell: number): string {
+    if (this.isEmpty(cell)) return '';
+    return decodeText(this.bytes.subarray(this.starts[cell], this.ends[cell])).replaceAll('""', '"').trim();
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.count }, (_, cell) => this.text(cell));
+  }
+
+  private isBlank(): boolean {
+    for (let cell = 0; cell < this.count; cell++) if (!this.isEmpty(cell)) return false;
+    return true;
+  }
+
+  private refill(): void {
+    const { value } = this.pieces.next();
+    this.exhausted = !value;
+    if (!value) return;
+    this.bytes = Buffer.concat([this.bytes.subarray(this.at, -1), value, Buffer.of(LF)]);
+    this.at = 0;
+  }
+
+  private split(): void {
+    const { bytes, starts, ends, separator } = this;
+    let at = this.at;
+    let count = 0;
+    let byte: number;
+    this.line++;
+    this.unclosed = false;
+    do {
+      if (count === MAX_COLUMNS)
+        throw new Unreadable('too-large', `line ${this.line} has more than the limit of ${MAX_COLUMNS} columns.`);
+      while (bytes[at] === SPACE) at++;
+      let start = at;
+      let end = -1;
+      if (bytes[at] === QUOTE) {
+        end = at = this.closingQuote(++start);
+        if (bytes[at] === QUOTE) at++;
+        else this.unclosed = true;
+      }
+      const afterQuotes = at;
+      while ((byte = bytes[at]!) !== separator && byte !== LF && byte !== CR) at++;
+      let last = at;
+      while (last > afterQuotes && bytes[last - 1]! <= SPACE) last--;
+      // Text after the closing quote makes the quotes part of the cell.
+      if (end >= 0 && last > afterQuotes) start--;
+      starts[count] = start;
+      ends[count++] = end >= 0 && last === afterQuotes ? end : last;
+      at++;
+    } while (byte === separator);
+    if (at - 1 - this.at > MAX_LINE_BYTES) throw tooLarge(`line ${this.line}`, MAX_LINE_BYTES);
+    this.at = byte === CR && bytes[at] === LF ? at + 1 : at;
+    this.count = count;
+  }
+
+  /** Stops at the line's end, so that one lost quote cannot swallow rows, unless the cell is words that close soon. */
+  private closingQuote(start: number): number {
+    const { bytes } = this;
+    for (let at = start; ; at++) {
+      const byte = bytes[at]!;
+      if (byte > QUOTE) continue;
+      if (byte === QUOTE && bytes[at + 1] !== QUOTE) return at;
+      if (byte === QUOTE) at++;
+      else if (byte === LF || byte === CR) {
+        const ahead = bytes.subarray(at, at + WRAPPED_HEADING_BYTES).indexOf(QUOTE);
+        const closes = ahead > 0 && [this.separator, CR, LF].includes(bytes[at + ahead + 1]!);
+        if (!closes || bytes[start]! < 'A'.charCodeAt(0)) return at;
+        if (byte === LF) this.line++;
+      }
+    }
+  }
+}
