@@ -1,5 +1,22 @@
-import type { ReactNode } from 'react';
+import './import.css';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { ImportOptions } from '../../src-shared/import';
+import type { ImportDialog } from '../../src-shared/ipc/open';
+import { request, usePush } from '../bridge';
+import { DropTarget } from './DropTarget';
+import { QuestionDialog } from './QuestionDialog';
+import { ReportDialog } from './ReportDialog';
 
 export function ImportDialogs(): ReactNode {
-  return null;
+  const [dialog, setDialog] = useState<ImportDialog | null>(null);
+  usePush('import.dialog', setDialog);
+  useEffect(() => void request('import.dialog').then(setDialog), []);
+  const onAnswer = (options: ImportOptions | null): void => void request('import.answer', { id: dialog!.id, options });
+  return (
+    <>
+      <DropTarget />
+      {dialog && 'question' in dialog && <QuestionDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
+      {dialog && 'report' in dialog && <ReportDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
+    </>
+  );
 }

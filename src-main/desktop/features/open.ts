@@ -1,17 +1,80 @@
-import { dialog } from 'electron';
+import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { app, dialog } from 'electron';
+import { codeOf, messageOf, Tc08Error } from '../../../src-shared/errors';
 import type { Feature } from '../desktop';
+import { Importer } from '../importer';
 
-export const opening: Feature = ({ runs, ipc, menu, windows, folder }) => {
-  async function open(): Promise<void> {
-    const filters = [{ name: 'TC-08 recordings', extensions: ['tc08'] }];
-    const { filePaths } = await dialog.showOpenDialog(windows.main, {
-      defaultPath: folder.get(),
-      filters,
-      properties: ['openFile'],
-    });
-    for (const path of filePaths) runs.open(path);
+const FILTERS = [
+  { name: 'Recordings and PicoLog files', extensions: ['tc08', 'picolog', 'plw', 'csv', 'tsv', 'txt'] },
+  { name: 'All files', extensions: ['*'] },
+];
+
+// macOS names the file that started the app before the app is ready.
+const earlyFiles: string[] = [];
+let onOpenFile = (path: string): void => void earlyFiles.push(path);
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  onOpenFile(path);
+});
+
+function filesIn(argv: string[], folder: string): string[] {
+  // Unpackaged, Electron's first argument is the app itself.
+  const own = [app.getAppPath(), realpathSync(app.getAppPath())];
+  return argv
+    .slice(1)
+    .filter((argument) => argument && !argument.startsWith('-'))
+    .map((argument) => (argument.startsWith('file://') ? fileURLToPath(argument) : resolve(folder, argument)))
+    .filter((path) => !own.includes(path));
+}
+
+/** Every way in which a file reaches the app. A recording opens as it is, and anything else is imported. */
+export const opening: Feature = (desktop) => {
+  const { runs, ipc, menu, notices, windows, folder } = desktop;
+  const importer = new Importer(desktop);
+
+  function openFile(path: string): void {
+    // Even looking at one of these would drop this process's locks on it.
+    if (/\.tc08-(wal|shm|journal|lock)$/i.test(path))
+      throw new Tc08Error('not-a-recording', `${path} is a recording's working file. Open the .tc08 file beside it.`);
+    try {
+      runs.open(path);
+    } catch (error) {
+      if (codeOf(error) !== 'not-a-recording') throw error;
+      importer.add(path);
+    }
   }
 
-  ipc.handle('file.open', open);
-  menu.add('File', { order: 0, label: 'Open…', accelerator: 'CmdOrCtrl+O', run: open });
+  function openFiles(paths: string[]): void {
+    for (const path of paths) {
+      const id = `cannot open ${path}`;
+      try {
+        notices.clear(id);
+        openFile(path);
+      } catch (error) {
+        notices.show({ id, level: 'error', text: messageOf(error) });
+      }
+    }
+  }
+
+  async function choose(): Promise<void> {
+    const { filePaths } = await dialog.showOpenDialog(windows.main, {
+      defaultPath: folder.get(),
+      filters: FILTERS,
+      properties: ['openFile', 'multiSelections'],
+    });
+    openFiles(filePaths);
+  }
+
+  ipc.handle('file.open', choose);
+  ipc.handle('file.dropped', openFiles);
+  menu.add('File', { order: 0, label: 'Open…', accelerator: 'CmdOrCtrl+O', run: choose });
+  app.on('second-instance', (_event, argv, workingFolder) => openFiles(filesIn(argv, workingFolder)));
+  onOpenFile = (path) => {
+    windows.showMain();
+    openFiles([path]);
+  };
+  // Once the other features are listening.
+  queueMicrotask(() => void notices.attempt(() => openFiles([...earlyFiles, ...filesIn(process.argv, process.cwd())])));
 };

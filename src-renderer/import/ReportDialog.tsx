@@ -1,0 +1,76 @@
+import { useState, type ReactNode } from 'react';
+import type { ImportNote, ImportOptions, ImportReport } from '../../src-shared/import';
+import { plural } from '../../src-shared/numbers';
+import { localTimeZone } from '../../src-shared/time-zone';
+import { Callout } from '../controls/Callout';
+import { Dialog } from '../controls/Dialog';
+import { Field } from '../controls/Field';
+
+interface ReportDialogProps {
+  file: string;
+  recording: string;
+  report: ImportReport;
+  options: ImportOptions;
+  onAnswer(options: ImportOptions | null): void;
+}
+
+/** What an import skipped or assumed, with the means to import the file differently. */
+export function ReportDialog({ file, recording, report, options, onAnswer }: ReportDialogProps): ReactNode {
+  const usedZone = options.timeZone ?? localTimeZone();
+  const [timeZone, setTimeZone] = useState(usedZone);
+  const [allStatistics, setAllStatistics] = useState(false);
+  const offers = (option: ImportNote['option']): boolean => report.notes.some((note) => note.option === option);
+  const change: ImportOptions = { ...(allStatistics && { allStatistics }), ...(timeZone !== usedZone && { timeZone }) };
+  const changed = Object.keys(change).length > 0;
+  return (
+    <Dialog
+      title="Import details"
+      width={600}
+      onSubmit={() => onAnswer(changed ? change : null)}
+      onCancel={() => onAnswer(null)}
+      footer={
+        <>
+          <button type="button" data-autofocus onClick={() => onAnswer(null)}>
+            Close
+          </button>
+          {(offers('allStatistics') || offers('timeZone')) && (
+            <button type="submit" className="primary" disabled={!changed}>
+              Import again
+            </button>
+          )}
+        </>
+      }
+    >
+      <p className="import-text">
+        <strong>{file}</strong> ({report.format}) gave {plural(report.readings, 'reading')} in{' '}
+        {plural(report.channels, 'channel')}, saved as <strong>{recording}</strong>. These notes are kept among its
+        events.
+      </p>
+      <div className="import-notes">
+        {report.notes.map(({ text, warning }) => (
+          <Callout key={text} level={warning ? 'warning' : 'info'}>
+            {text}
+          </Callout>
+        ))}
+      </div>
+      {offers('allStatistics') && (
+        <label className="row">
+          <input type="checkbox" checked={allStatistics} onChange={({ target }) => setAllStatistics(target.checked)} />
+          Bring every statistic along, each as a channel of its own
+        </label>
+      )}
+      {offers('timeZone') && (
+        <Field label="Time zone of the file">
+          {(id) => (
+            <select id={id} value={timeZone} onChange={({ target }) => setTimeZone(target.value)}>
+              {[...new Set([usedZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])].sort().map((zone) => (
+                <option key={zone}>{zone}</option>
+              ))}
+            </select>
+          )}
+        </Field>
+      )}
+      {changed && <p className="hint">Importing again makes a second recording, and keeps this one.</p>}
+    </Dialog>
+  );
+}
