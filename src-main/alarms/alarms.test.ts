@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { alarmLimits } from '../../src-shared/alarms/limits';
 import { MISSING, OVER_RANGE } from '../../src-shared/readings';
 import { parseSettings } from '../../src-shared/settings/schema';
+import { UnitStream } from '../acquisition/unit-stream';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { alarmedSession, OVEN, ROOM } from '../testing/alarmed-session';
@@ -190,6 +191,37 @@ describe('states', () => {
 });
 
 describe('channels', () => {
+  test('an alarm follows its input to the calibrated value', async () => {
+    const { session, clock, events } = await watching(high(100));
+    await clock.advance(2000);
+    session.amend({ processing: { channels: { [OVEN]: { calibration: { kind: 'offset', offset: 100 } } } } });
+    await clock.advance(2000);
+    expect(events.map(({ message }) => message)).toEqual([expect.stringMatching(/Oven was 12\d/)]);
+  });
+
+  test('an over-range input trips a high alarm on a formula channel, if it would make that high', async () => {
+    const formulas = [
+      { name: 'Rise', expression: '[Oven] - [Room]' },
+      { name: 'Twice', expression: '2 * [Rise]' },
+      { name: 'Drop', expression: '[Room] - [Oven]' },
+    ];
+    const list = ['Twice', 'Drop'].map((name, index) => ({
+      id: `a${index}`,
+      when: { type: 'high', channel: `formula:${name}`, limit: 100 },
+    }));
+    const { clock, events } = await alarmedSession({ processing: { formulas }, alarms: list });
+    await clock.advance(2000);
+    const { accept } = UnitStream.prototype;
+    const fault = vi.spyOn(UnitStream.prototype, 'accept').mockImplementation(function (this: UnitStream, ...args) {
+      const batch = accept.apply(this, args);
+      batch?.columns[0]!.fill(OVER_RANGE);
+      return batch;
+    });
+    await clock.advance(3000);
+    fault.mockRestore();
+    expect(events.map(({ data }) => `${data!.alarm} ${data!.state}`)).toEqual(['a0 active']);
+  });
+
   test('renaming and switching to °F change the words and nothing else', async () => {
     const { session, clock, feed, events, serial } = await watching(high(250));
     const settings = structuredClone(session.settings!);

@@ -9,6 +9,7 @@ import type { Session } from '../session/session';
 import { Dispatcher, type ActionHost, type ActionOutcome } from './actions/dispatcher';
 import { Board } from './board';
 import { eventOf, type AlarmChange } from './change';
+import { sceneOf } from './scene';
 import { Watch } from './watch';
 
 const PATROL_MS = SECOND;
@@ -78,7 +79,7 @@ export class Alarms extends EventEmitter<{ status: [AlarmsStatus]; outcome: [Act
 
   private use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
     const before = this.watches;
-    const scene = { streams: this.session.streams, unit: settings.temperatureUnit };
+    const scene = sceneOf(settings);
     this.actions.use(settings.alarmActions ?? []);
     this.watches = new Map();
     for (const alarm of settings.alarms ?? []) {

@@ -7,7 +7,7 @@ import { ActionEditor } from './ActionEditor';
 import { useAlarms, useAlarmSettings } from './store';
 import { TestButton } from './TestButton';
 
-const HINDRANCES = { blocked: 'Not allowed yet', 'no-secret': 'Secret missing', ready: null };
+const HINDRANCES = { blocked: 'Not allowed yet', 'no-secret': 'Password or address missing', ready: null };
 
 /** Ticks what an alarm does. E-mails, webhooks and programs are set up once, for every alarm to use. */
 export function ActionChoices({ chosen, onChange }: { chosen: string[]; onChange(ids: string[]): void }): ReactNode {

@@ -36,13 +36,12 @@ export function AlarmBar(): ReactNode {
 }
 
 function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
-  const { alarm, name, severity, cause, acknowledged } = episode;
+  const { alarm, name, severity, acknowledged } = episode;
   return (
     <li className={`alarm-episode row ${severity} ${stateOf(episode)}`}>
       <EpisodeBadge episode={episode} />
       <span className="alarm-text" role={stateOf(episode) === 'active' ? 'alert' : 'status'}>
-        <strong>{name}</strong> <span className="numeric">{historyOf(episode)}</span> {cause}
-        {acknowledged && ' It is still active.'}
+        <strong>{name}</strong> <span className="numeric">{historyOf(episode)}</span>
       </span>
       {!acknowledged && (
         <button aria-label={`Acknowledge ${name}`} onClick={() => void request('alarms.acknowledge', [alarm])}>
@@ -53,10 +52,11 @@ function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
   );
 }
 
-function historyOf({ since, cleared, trips }: Episode): string {
+function historyOf({ since, cleared, trips, cause, acknowledged }: Episode): string {
   zone ??= new ZoneOffsets(localTimeZone());
   const first = zone.local(since);
-  const start = trips > 1 ? `Tripped ${trips} times since ${first}` : `Tripped ${first}`;
-  if (cleared === null) return `${start}.`;
-  return `${start}, cleared ${zone.local(cleared).replace(first.slice(0, 11), '')}.`;
+  const trip =
+    trips > 1 ? `Tripped ${trips} times since ${first}. The last time: ${cause}` : `Tripped ${first}: ${cause}`;
+  if (cleared !== null) return `${trip} Cleared ${zone.local(cleared).replace(first.slice(0, 11), '')}.`;
+  return acknowledged ? `${trip} It is still active.` : trip;
 }

@@ -1,3 +1,4 @@
+import type { PlannedFormula } from '../../../src-shared/derived/formula-channels';
 import type { LiveStatus } from '../../../src-shared/live';
 import type { Batch } from '../../../src-shared/readings';
 import type { ChannelInfo, StreamInfo } from '../../../src-shared/run';
@@ -11,6 +12,7 @@ export type Judge = (time: number, verdict: Verdict) => void;
 /** The channels that are being monitored, and the unit in which to speak of them. */
 export interface Scene {
   streams: readonly StreamInfo[];
+  formulas: readonly PlannedFormula[];
   unit: TemperatureUnit;
 }
 

@@ -5,9 +5,9 @@ import { childrenOf, type Node } from '../../../src-shared/formula/parse';
 import { staleAfterMs, type LiveStatus } from '../../../src-shared/live';
 import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/readings';
 import type { StreamInfo } from '../../../src-shared/run';
+import { ABOVE_ANY_READING } from './assume-high';
 import { isSilent, locate, type Detector, type Judge, type Scene, type Verdict } from './detector';
 
-const ABOVE_ANY_READING = 1e9;
 const NAMED = 4;
 
 type Test = (time: number, values: readonly number[]) => Verdict;

@@ -4,6 +4,7 @@ import type { LiveStatus } from '../../../src-shared/live';
 import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/readings';
 import type { ChannelInfo } from '../../../src-shared/run';
 import type { Conversion } from '../../../src-shared/units';
+import { assumeHigh } from './assume-high';
 import { isSilent, locate, verdictOn, type Detector, type Judge, type Scene } from './detector';
 
 /** Compares one channel's readings, or their rate of change, with limits. */
@@ -17,7 +18,7 @@ export class MeasuredDetector implements Detector {
   constructor(
     private readonly when: MeasuredCondition,
     private readonly channel: ChannelInfo,
-    scene: Scene,
+    private readonly scene: Scene,
   ) {
     const { stream, column } = locate(scene, channel);
     this.stream = stream.key;
@@ -29,7 +30,8 @@ export class MeasuredDetector implements Detector {
   check(batches: readonly Batch[], status: LiveStatus, judge: Judge): void {
     for (const { stream, times, columns } of batches) {
       if (stream !== this.stream) continue;
-      columns[this.column]!.forEach((reading, row) => {
+      columns[this.column]!.forEach((stored, row) => {
+        const reading = Number.isNaN(stored) && this.hidesOverRange(status) ? OVER_RANGE : stored;
         this.value = this.rate ? this.rate.add(times[row]!, reading) : reading;
         judge(times[row]!, verdictOn(excessOf(this.when, this.value), this.when.hysteresis));
       });
@@ -43,6 +45,13 @@ export class MeasuredDetector implements Detector {
       cause: `${this.channel.name} ${this.rate ? 'changed by' : 'was'} ${value}.`,
       channels: [this.channel.key],
     };
+  }
+
+  private hidesOverRange(status: LiveStatus): boolean {
+    const { when, channel, scene } = this;
+    if (when.type !== 'high' && when.type !== 'band') return false;
+    const isFormula = scene.formulas.some((formula) => formula.channel.key === channel.key);
+    return isFormula && excessOf(when, assumeHigh(channel.key, scene, status)) > 0;
   }
 }
 

@@ -41,6 +41,11 @@ test('--alarm is read in the display unit, and records the alarms that trip', as
   expect([stored[0].when.limit, stored[2].when.limit]).toEqual([10, -20]);
 });
 
+test('--alarm can watch a --formula channel', async () => {
+  const flags = ['--alarm', '[Double] > 40', '--formula', 'Double=2 * [Oven]', '--out', files().out];
+  expect((await tc08([...RECORD, ...flags])).stderr).toContain('Warning alarm: Double above 40');
+});
+
 test.each([
   ['[Kiln] > 250', 'There is no channel "Kiln"'],
   ['[Oven] >', 'missing at the end'],

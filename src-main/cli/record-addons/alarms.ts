@@ -7,10 +7,9 @@ import { secretProblem } from '../../alarms/actions/perform';
 import { Alarms } from '../../alarms/alarms';
 import { createDetector, describeCondition } from '../../alarms/detectors/create';
 import { leftActive } from '../../alarms/left-active';
+import { sceneOf } from '../../alarms/scene';
 import { conditionFrom } from '../../alarms/typed-condition';
-import { createDeriver } from '../../derived/deriver';
 import { readRecording } from '../../recording/reader';
-import { streamInterval, unitStreams } from '../../session/plan';
 import { tell } from '../output';
 import type { RecordAddon } from './addon';
 
@@ -62,8 +61,7 @@ export const alarms: RecordAddon<typeof options> = {
   amendSettings(settings, flags) {
     const all = [...(settings.alarms ?? [])];
     if (all.length === 0 && !flags.alarm) return settings;
-    const raw = unitStreams(settings, streamInterval(settings));
-    const scene = { streams: [...raw, ...createDeriver(settings, raw).streams], unit: settings.temperatureUnit };
+    const scene = sceneOf(settings);
     for (const { name, when, off } of all) {
       const context = `The alarm “${name ?? describeCondition(when, scene)}” cannot be checked`;
       if (!off) refusing(context, () => createDetector(when, scene));

@@ -44,9 +44,11 @@ export const alarms: Feature = (desktop) => {
   handleEditing(desktop, running, trust);
 
   running.on('status', (status) => ipc.push('alarms.status', status));
-  running.on('outcome', ({ action, state, message }) =>
-    notices.show({ id: `alarm-action-${action}`, level: state === 'recovered' ? 'info' : 'warning', text: message }),
-  );
+  running.on('outcome', ({ action, state, message }) => {
+    // The alarm bar already asks for a missing consent.
+    if (running.actions.status().some((one) => one.id === action && one.state === 'blocked')) return;
+    notices.show({ id: `alarm-action-${action}`, level: state === 'recovered' ? 'info' : 'warning', text: message });
+  });
   session.on('event', ({ kind, message }) => kind === 'alarm' && log.info(message));
   ipc.handle('alarms.status', () => running.status());
   ipc.handle('alarms.acknowledge', (ids) => running.acknowledge(ids));
@@ -96,7 +98,6 @@ function handleEditing({ session, ipc, notices }: Desktop, running: Alarms, trus
   });
   ipc.handle('alarms.allow', (actions) => {
     trust.allow(actions);
-    for (const { id } of actions) notices.clear(`alarm-action-${id}`);
     running.publish();
   });
   ipc.handle('alarms.test', (id) => running.actions.test(id));
