@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { request } from '../bridge';
+import { showDeviceDialog } from '../devices/device-dialog-store';
 import { Readouts } from './Readouts';
 
 export function Monitor(): ReactNode {
@@ -11,6 +12,9 @@ export function Monitor(): ReactNode {
           Reset min and max
         </button>
         <span className="spacer" />
+        <button className="quiet" onClick={() => showDeviceDialog('info')}>
+          Device info
+        </button>
         <button
           className="quiet"
           title="A small window that stays on top"

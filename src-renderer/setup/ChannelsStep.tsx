@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { COLD_JUNCTION, INPUTS, type Input } from '../../src-shared/inputs';
 import { defaultName, settingsProblem, usedInputs } from '../../src-shared/settings/channels';
-import { Field } from '../controls/Field';
 import { Swatch } from '../controls/Swatch';
 import { withoutIdleUnits, type StepProps } from './draft';
 import { EditChannel } from './EditChannel';
 import { rangeText, typeName } from './input-text';
 import { IntervalField } from './IntervalField';
+import { UnitPicker } from './UnitPicker';
 
 export function ChannelsStep({ draft, onChange }: StepProps): ReactNode {
   const serials = Object.keys(draft.units);
@@ -70,19 +70,7 @@ export function ChannelsStep({ draft, onChange }: StepProps): ReactNode {
 
   return (
     <>
-      {serials.length > 1 && (
-        <Field label="Unit">
-          {(id) => (
-            <select id={id} value={serial} onChange={({ target }) => setSerial(target.value)}>
-              {serials.map((each) => (
-                <option key={each} value={each}>
-                  {each} ({usedInputs(draft.units[each]!).length} of 8 in use)
-                </option>
-              ))}
-            </select>
-          )}
-        </Field>
-      )}
+      {serials.length > 1 && <UnitPicker draft={draft} onChange={onChange} serial={serial} onPick={setSerial} />}
       <div>
         <table className="list channel-list" aria-label={`Channels of ${serial}`}>
           <thead>

@@ -1,11 +1,12 @@
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import type { MainsHz } from '../../src-shared/inputs';
 import { newUnit } from '../../src-shared/settings/channels';
 import type { Converter, UnitSettings } from '../../src-shared/settings/schema';
 import { localTimeZone } from '../../src-shared/time-zone';
-import { Callout } from '../controls/Callout';
 import { Choices } from '../controls/Choices';
 import { Field } from '../controls/Field';
+import { DeviceProblem } from '../devices/DeviceProblem';
+import { LibraryChoice } from '../devices/LibraryChoice';
 import { likelyMains, type StepProps } from './draft';
 import { useDiscovery } from './use-discovery';
 
@@ -23,8 +24,16 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
     onChange({ units: Object.fromEntries(serials.toSorted().map((serial) => [serial, unitOf(serial)])) });
   };
   const known = before.converter === draft.converter ? Object.keys(before.units) : [];
+  const seen = useRef<string[]>([]);
   const { units, problem, searching, percent, refresh } = useDiscovery(draft.converter, (found) => {
-    if (chosen.length === 0) choose(known.length > 0 ? known : found.map((unit) => unit.serial));
+    const serials = found.map((unit) => unit.serial);
+    const isFirstLook = seen.current.length === 0;
+    // A unit that has just been plugged in is wanted. One that has gone is kept only if it has channels to lose.
+    const arrived = serials.filter((serial) => !seen.current.includes(serial));
+    const staying = chosen.filter((serial) => serials.includes(serial) || known.includes(serial));
+    seen.current = serials;
+    if (chosen.length === 0 && (isFirstLook || known.length === 0)) choose(known.length > 0 ? known : arrived);
+    else choose([...new Set([...staying, ...(isFirstLook && known.length > 0 ? [] : arrived)])]);
   });
   const present = units.map((unit) => unit.serial);
   const listed = [...new Set([...present, ...(searching ? [] : [...known, ...chosen])])];
@@ -50,6 +59,17 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
       <fieldset>
         <legend>USB Devices</legend>
         <div className="device-list panel">
+          {listed.length > 2 && (
+            <label className="device row">
+              <input
+                type="checkbox"
+                disabled={searching}
+                checked={listed.every((serial) => chosen.includes(serial))}
+                onChange={({ target }) => choose(target.checked ? listed : [])}
+              />
+              All {listed.length} units
+            </label>
+          )}
           {listed.map((serial) => (
             <label key={serial} className="device row">
               <input
@@ -67,21 +87,20 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
           ))}
           {searching && listed.length === 0 && <p className="device muted">Looking for units…</p>}
           {problem && (
-            <Callout
-              level="warning"
-              actions={
-                draft.converter === 'usb' && (
-                  <button type="button" onClick={() => onChange({ converter: 'simulated', units: {} })}>
-                    Use the simulator
-                  </button>
-                )
-              }
-            >
-              <strong>{problem.title}</strong>
-              <p>{problem.text}</p>
-            </Callout>
+            <DeviceProblem problem={problem}>
+              {draft.converter === 'usb' && units.length === 0 && (
+                <button type="button" onClick={() => onChange({ converter: 'simulated', units: {} })}>
+                  Use the simulator
+                </button>
+              )}
+            </DeviceProblem>
           )}
         </div>
+        {draft.converter === 'usb' ? (
+          <LibraryChoice onChanged={refresh} />
+        ) : (
+          <span className="hint">The Simulator menu adds more units, and faults to try your alarms on.</span>
+        )}
       </fieldset>
       <Field label="USB enumeration">
         {(id) => (

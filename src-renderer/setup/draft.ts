@@ -1,7 +1,7 @@
 import { DAY, formatDuration } from '../../src-shared/duration';
 import type { MainsHz } from '../../src-shared/inputs';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
-import { minimumInterval, usedInputs } from '../../src-shared/settings/channels';
+import { minimumInterval, newChannel, usedInputs } from '../../src-shared/settings/channels';
 import type { UnitSettings } from '../../src-shared/settings/schema';
 
 /** Settings in the making, which need not be valid yet. */
@@ -39,4 +39,18 @@ export function intervalProblem({ intervalMs, units }: Draft): string | null {
 export function withoutIdleUnits(draft: Draft): Draft {
   const used = Object.entries(draft.units).filter(([, unit]) => usedInputs(unit).length > 0);
   return used.length > 0 ? { ...draft, units: Object.fromEntries(used) } : draft;
+}
+
+/** Gives every unit the types and names of one. Each keeps colours of its own, so that their traces differ. */
+export function withChannelsOf(source: string, units: Draft['units']): Draft['units'] {
+  const model = units[source]!;
+  return Object.fromEntries(
+    Object.entries(units).map(([serial, unit], index) => {
+      const channels = usedInputs(model).map((input) => {
+        const { type, name } = model.channels[input]!;
+        return [input, { ...(unit.channels[input] ?? newChannel(input, type, index)), type, name }];
+      });
+      return [serial, { ...unit, channels: Object.fromEntries(channels) as UnitSettings['channels'] }];
+    }),
+  );
 }

@@ -1,3 +1,22 @@
-export const devicesRequests = {};
+import * as z from 'zod';
+import type { UnitInfo } from '../inputs';
+import { noArguments, reply } from './define';
 
-export interface DevicesPushes {}
+export const devicesRequests = {
+  /** The units that the app has open. */
+  'devices.list': { args: noArguments, reply: reply<UnitInfo[]>() },
+  /** With `check`, monitoring pauses while a unit is tested. */
+  'devices.report': { args: z.object({ check: z.boolean() }), reply: reply<string>() },
+  /** The driver file that the user chose, if any. */
+  'devices.library': { args: noArguments, reply: reply<string | null>() },
+  /** False when the user cancelled. */
+  'devices.choose-library': { args: noArguments, reply: reply<boolean>() },
+  'devices.forget-library': { args: noArguments, reply: reply() },
+  'devices.open-downloads': { args: noArguments, reply: reply() },
+  'devices.copy': { args: z.string().max(100_000), reply: reply() },
+};
+
+export interface DevicesPushes {
+  /** The assumption that is being tried. */
+  'devices.checking': string;
+}

@@ -1,3 +1,61 @@
+import { clipboard, dialog, shell } from 'electron';
+import { Tc08Error } from '../../../src-shared/errors';
+import { examine, formatReport } from '../../driver/doctor/report';
+import { DRIVER_DOWNLOADS } from '../../driver/vendor/locate';
 import type { Feature } from '../desktop';
+import { simulatorMenu } from './simulator-menu';
 
-export const devices: Feature = () => undefined;
+const LIBRARY_FILTERS = [
+  { name: 'TC-08 driver', extensions: ['dll', 'dylib', 'so', '2'] },
+  { name: 'All files', extensions: ['*'] },
+];
+
+/** Device info, diagnostics and the choice of the vendor's library. */
+export const devices: Feature = (desktop) => {
+  const { session, ipc, menu, drivers, windows } = desktop;
+
+  async function useLibrary(path: string | null): Promise<void> {
+    if (session.recording) throw new Tc08Error('recording', 'Stop the recording before changing the driver.');
+    await drivers.useLibrary(path);
+  }
+
+  async function reportWithChecks(): Promise<string> {
+    const converter = session.settings?.converter ?? 'usb';
+    // A search for no unit stops monitoring and frees them all. It is refused during a recording.
+    await session.discover(converter, { wanted: [] });
+    try {
+      const onCheck = (assumption: string): void => ipc.push('devices.checking', assumption);
+      return formatReport(await examine({ openDriver: () => drivers.open(converter), depth: 'check', onCheck }));
+    } finally {
+      await session.endDiscovery();
+    }
+  }
+
+  ipc.handle('devices.list', () => drivers.openUnits);
+  ipc.handle('devices.report', async ({ check }) => {
+    if (check) return reportWithChecks();
+    const inUse = drivers.openUnits;
+    // Units are opened for the report only where the app cannot be wanting them.
+    const idle = session.settings?.converter !== 'usb' && inUse.every((unit) => unit.simulated);
+    const report = await examine({ openDriver: () => drivers.open('usb'), inUse, depth: idle ? 'open' : 'load' });
+    return formatReport(report);
+  });
+  ipc.handle('devices.library', () => drivers.libraryPath);
+  ipc.handle('devices.choose-library', async () => {
+    const { filePaths } = await dialog.showOpenDialog(windows.main, {
+      title: 'Choose the TC-08 driver (usbtc08)',
+      defaultPath: drivers.libraryPath ?? undefined,
+      filters: LIBRARY_FILTERS,
+      properties: ['openFile', 'treatPackageAsDirectory'],
+    });
+    if (filePaths[0]) await useLibrary(filePaths[0]);
+    return filePaths.length > 0;
+  });
+  ipc.handle('devices.forget-library', () => useLibrary(null));
+  ipc.handle('devices.open-downloads', () => shell.openExternal(DRIVER_DOWNLOADS));
+  ipc.handle('devices.copy', (text) => clipboard.writeText(text));
+
+  menu.add('View', { order: 2, label: 'Device info…', run: () => ipc.push('command', 'device-info') });
+  menu.add('Help', { order: 20, label: 'Diagnostics…', run: () => ipc.push('command', 'diagnostics') });
+  simulatorMenu(desktop);
+};
