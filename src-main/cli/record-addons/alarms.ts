@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { actionDetails, actionLabel } from '../../../src-shared/alarms/actions';
 import { messageOf, UsageError } from '../../../src-shared/errors';
 import { shownChannels } from '../../../src-shared/run';
@@ -10,6 +12,7 @@ import { leftActive } from '../../alarms/left-active';
 import { sceneOf } from '../../alarms/scene';
 import { conditionFrom } from '../../alarms/typed-condition';
 import { readRecording } from '../../recording/reader';
+import { readSettingsFile } from '../../settings-file';
 import { tell } from '../output';
 import type { RecordAddon } from './addon';
 
@@ -78,12 +81,14 @@ export const alarms: RecordAddon<typeof options> = {
   },
 
   async attach(session, flags) {
-    const { resume, out } = flags as { resume?: boolean; out?: string };
-    if (resume && flags.alarm) throw new UsageError('--alarm does not go with --resume: a run keeps its own alarms.');
+    const { resume, out, settings: file } = flags as { resume?: boolean; out: string; settings?: string };
+    const resuming = resume === true && existsSync(out);
     // Nobody reads the settings inside a recording before resuming it, as they can a settings file.
-    const allowed = !resume || flags['allow-actions'] === true;
+    const vouchedFor = resuming && file ? (readSettingsFile(file).alarmActions ?? []) : [];
+    const isAllowed = (action: Action): boolean =>
+      !resuming || flags['allow-actions'] === true || vouchedFor.some((known) => isDeepStrictEqual(known, action));
     const running = new Alarms(session, {
-      isAllowed: () => allowed,
+      isAllowed,
       secretOf,
       sound: () => {
         if (process.stderr.isTTY) process.stderr.write('\x07');
@@ -91,12 +96,12 @@ export const alarms: RecordAddon<typeof options> = {
       // Every change is printed already.
       notify: () => undefined,
     });
-    if (resume) {
-      running.restore(leftActive(readRecording(out!, (reader) => reader.events())));
+    if (resuming) {
+      running.restore(leftActive(readRecording(out, (reader) => reader.events())));
       session.once('configured', (settings) => {
         for (const action of usedActions(settings)) {
           const blocked = `Blocked without --allow-actions: ${actionDetails(action)}`;
-          const warning = allowed ? secretAdvice(action) : blocked;
+          const warning = isAllowed(action) ? secretAdvice(action) : blocked;
           if (warning) tell(warning);
         }
         for (const { name, problem } of running.status().alarms)
