@@ -1,10 +1,11 @@
+import { crc32 } from 'node:zlib';
 import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/colors';
 import { DAY, SECOND } from '../src-shared/duration';
 import type { Block } from '../src-shared/readings';
 import type { StreamInfo } from '../src-shared/run';
 import { coldJunctionCelsius, noiseSource, probeCelsius } from '../src-main/driver/simulator/lab';
 import { Database } from '../src-main/recording/database';
-import { FORMAT_VERSION } from '../src-main/recording/schema';
+import { SCHEMA } from '../src-main/recording/schema';
 import { RecordingWriter } from '../src-main/recording/writer';
 import { cached, type BenchContext } from './benchmark';
 
@@ -55,7 +56,7 @@ export function* labDays(days: number): Generator<Block> {
 }
 
 export function recordingOf(days: number): Promise<string> {
-  return cached(`lab-${days}d-v${FORMAT_VERSION}.tc08`, (path) => {
+  return cached(`lab-${days}d-${crc32(SCHEMA).toString(16)}.tc08`, (path) => {
     const writer = RecordingWriter.create(path, {
       streams: [STREAM],
       details: { timeZone: 'Europe/Berlin', simulated: true },

@@ -31,7 +31,7 @@ function growthRow(work: string, days: number, [short, long]: [number, number]):
 export const opening: Benchmark = async (context) => {
   const days = daysOf(context);
   const paths = [await recordingOf(days), await recordingOf(10 * days)];
-  const extremes = COLUMNS.map((name) => `min(${name}), max(${name})`).join();
+  const extremes = COLUMNS.map((name) => `min(${name}), max(${name}), avg(${name})`).join();
   const query = `SELECT min(time), ${extremes} FROM scans GROUP BY time / ${(days * DAY) / CHART_COLUMNS}`;
   const peer = await timeProgram('sqlite3', [await wideTableOf(days), query]);
 

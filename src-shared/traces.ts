@@ -9,6 +9,8 @@ export interface TraceQuery extends TimeRange {
 /** One channel over a range, with at most about one point a column. A point is one scan, or a column's scans. */
 export interface Trace {
   channel: string;
+  /** How much time a point stands for at most, roughly. */
+  columnMs: number;
   times: Float64Array;
   min: Float64Array;
   max: Float64Array;
@@ -16,6 +18,9 @@ export interface Trace {
   /** 1 where readings are absent at or just before the point, which is then not joined to the one before. */
   breaks: Uint8Array;
 }
+
+/** What the screen draws of a trace. */
+export type Envelope = Omit<Trace, 'mean'>;
 
 /** One stored reading, which may be missing or over-range. */
 export interface Reading {

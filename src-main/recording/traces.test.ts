@@ -59,7 +59,7 @@ describe.each([
         const trace = traceOf(source, from, to, width);
         const peaks = timesWhere(trace, (index) => trace.max[index] === 500);
         expect(peaks).toHaveLength(1);
-        expect(Math.abs(peaks[0]! - data.times[at]!)).toBeLessThanOrEqual(1.5 * column);
+        expect(Math.abs(peaks[0]! - data.times[at]!)).toBeLessThanOrEqual(2 * column);
         expect(trace.breaks).not.toContain(1);
       }
     });
@@ -75,7 +75,7 @@ describe.each([
         const trace = traceOf(source, from, to, width);
         const breaks = timesWhere(trace, (index) => trace.breaks[index]);
         expect(breaks).toHaveLength(1);
-        expect(Math.abs(breaks[0]! - time)).toBeLessThanOrEqual(1.5 * column + 1010);
+        expect(Math.abs(breaks[0]! - time)).toBeLessThanOrEqual(2 * column + 1010);
         expect(Math.max(...trace.max)).toBeLessThan(24);
       }
     });
@@ -91,7 +91,7 @@ test('any view holds its readings’ extremes, invents none, and has about a poi
     fc.assert(
       fc.property(scan, scan, fc.integer({ min: 20, max: 2000 }), (a, b, width) => {
         const [from, to] = [data.times[Math.min(a, b)]!, data.times[Math.max(a, b)]! + 1];
-        const slack = (1.5 * (to - from)) / width + 1500;
+        const slack = (3 * (to - from)) / width + 1500;
         const [inside, near] = [within(from, to), within(from - slack, to + slack)];
         const trace = traceOf(source, from, to, width);
         expect(Math.max(...trace.max)).toBeGreaterThanOrEqual(Math.max(...inside));

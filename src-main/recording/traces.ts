@@ -1,6 +1,7 @@
 import { isOutage } from '../../src-shared/readings';
 import type { Trace, TraceQuery } from '../../src-shared/traces';
 import type { ScanSource } from './scan-source';
+import { levelsFor } from './summaries';
 
 /** Reduces one channel's scans and summaries, given in time order, to a point a column. */
 class TraceBuilder {
@@ -84,6 +85,7 @@ class TraceBuilder {
     const { times, min, max, mean, breaks } = this.points;
     return {
       channel,
+      columnMs: this.columnMs,
       times: new Float64Array(times),
       min: new Float64Array(min),
       max: new Float64Array(max),
@@ -105,13 +107,20 @@ class TraceBuilder {
   }
 }
 
+/** Just short of the finest summaries, columns are made up to twice as wide: that spares reading most scans one by one. */
+function columnFor({ from, to, width }: TraceQuery, intervalMs: number): number {
+  const asked = Math.max(1, (to - from) / width);
+  const summarised = Math.ceil(2 ** levelsFor(intervalMs)[0]! / 1.5);
+  return asked < summarised && summarised <= 2 * asked ? summarised : asked;
+}
+
 /** What a chart draws, in stored units. The work follows the chart's width, not the run's length. */
 export function readTraces(source: ScanSource, query: TraceQuery): Trace[] {
-  const columnMs = Math.max(1, (query.to - query.from) / query.width);
   const wanted = new Set(query.channels);
   return source.info.streams.flatMap(({ key, intervalMs, channels }) => {
     const keys = channels.map((channel) => channel.key).filter((channel) => wanted.has(channel));
     if (keys.length === 0) return [];
+    const columnMs = columnFor(query, intervalMs);
     // One scan beyond each end, so that lines reach the edges.
     const range = { from: query.from - 1.5 * intervalMs, to: query.to + 1.5 * intervalMs };
     const builders = keys.map(() => new TraceBuilder(columnMs));

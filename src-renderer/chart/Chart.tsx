@@ -17,6 +17,7 @@ import { centredOn, lengthOf, rangeOf } from './navigation';
 import { Navigator } from './navigator';
 import { Overview } from './Overview';
 import { PictureButtons } from './PictureButtons';
+import { plotBox } from './plot';
 import { CHART_HELP, PlotArea } from './PlotArea';
 import { PlotCanvas } from './PlotCanvas';
 import { requestFrame } from './requests';
@@ -55,8 +56,9 @@ export function Chart({ run, info, events }: RunProps): ReactNode {
   const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
   const { answer: loaded, failure } = useLatest(
     useCallback(
-      async () => (size.width > 0 ? { frame: await requestFrame(shown, { from, to }, size.width), end } : null),
-      [shown, from, to, size.width, end],
+      async () =>
+        size.width > 0 ? { frame: await requestFrame(shown, { from, to }, plotBox(size, []).width), end } : null,
+      [shown, from, to, size, end],
     ),
   );
   const { axes, cursors: cursorTimes } = view;
@@ -139,7 +141,7 @@ export function Chart({ run, info, events }: RunProps): ReactNode {
               </p>
             )}
           </div>
-          <Overview series={shown} events={events} view={scene?.frame.range ?? range} navigator={navigator} />
+          <Overview series={scene && shown} events={events} view={scene?.frame.range ?? range} navigator={navigator} />
           <div className="chart-help row muted">
             <span className="ellipsis spacer" title={CHART_HELP}>
               {CHART_HELP}

@@ -38,17 +38,17 @@ export function HoverReadout({ scene, series, scale, unit, pointer, time }: Hove
   );
   if (!answer) return null;
   const { box, frame, axes } = scene;
-  const reachMs = Math.max((REACH * lengthOf(frame.range)) / box.width, frame.columnMs);
   const rows = frame.lines.map((line) => {
     const y = (value: number): number =>
       yOf(convert(value, line.series.conversion), axisOf(line, axes.y)!, box) - box.top;
     const reading = answer.readings.get(line.series.id);
     const at = reading && Number.isFinite(reading.value) ? y(reading.value) : null;
+    const reachMs = Math.max((REACH * lengthOf(frame.range)) / box.width, line.trace.columnMs);
     const drawn = drawnRange(line, answer.time - reachMs, answer.time + reachMs);
     const fromDrawn =
       drawn.min > drawn.max ? box.height : Math.max(0, y(drawn.max) - pointer.y, pointer.y - y(drawn.min));
     const fromReading = at === null ? box.height : Math.abs(at - pointer.y);
-    const tall = y(drawn.min) - y(drawn.max) > REACH && frame.columnMs > line.series.intervalMs;
+    const tall = y(drawn.min) - y(drawn.max) > REACH && line.trace.columnMs > line.series.intervalMs;
     return {
       ...line.series,
       reading,

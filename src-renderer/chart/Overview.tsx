@@ -15,11 +15,13 @@ import { useLatest } from './use-latest';
 import { useSize } from './use-size';
 import { valueAxes } from './value-axes';
 
+const PIXELS_PER_COLUMN = 1.5;
 const EDGE = 6;
 const NARROWEST_WINDOW = 6;
 
 interface OverviewProps {
-  series: Series[];
+  /** Null until the chart above has been drawn, which is the more urgent. */
+  series: Series[] | null;
   events: RunEvent[];
   /** What the chart above shows. */
   view: TimeRange;
@@ -37,7 +39,7 @@ export function Overview({ series, events, view, navigator }: OverviewProps): Re
   const [from, to] = [whole.from, Math.ceil(whole.to / step) * step];
   const { answer: frame } = useLatest(
     useCallback(
-      () => (size.width ? requestFrame(series, { from, to }, size.width) : null),
+      () => (size.width > 0 ? series && requestFrame(series, { from, to }, size.width / PIXELS_PER_COLUMN) : null),
       [series, from, to, size.width],
     ),
   );

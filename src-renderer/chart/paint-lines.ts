@@ -1,8 +1,10 @@
 import { clamp } from '../../src-shared/numbers';
 import type { TimeRange } from '../../src-shared/readings';
-import type { Trace } from '../../src-shared/traces';
+import type { Envelope } from '../../src-shared/traces';
 import { convert } from '../../src-shared/units';
+import { Bars } from './bars';
 import { lengthOf } from './navigation';
+import { Pen } from './pen';
 import { yOf, type Box } from './plot';
 import type { Frame, Line } from './requests';
 import type { ValueAxis } from './value-axes';
@@ -36,101 +38,85 @@ export function paintLines(
 ): void {
   const highlighted = frame.lines.some(({ series }) => series.id === highlight);
   const rank = ({ series }: Line): number => (series.id === highlight ? 2 : series.earlier ? 0 : 1);
+  // A channel that fills a wide band goes under the others, which it would hide.
+  const ordered = frame.lines
+    .map((line) => ({ line, band: bandOf(line, axisOf(line, axes)!) }))
+    .sort((a, b) => rank(a.line) - rank(b.line) || b.band - a.band);
   context.save();
   context.beginPath();
   context.rect(box.left, box.top, box.width, box.height);
   context.clip();
-  for (const line of frame.lines.toSorted((a, b) => rank(a) - rank(b))) {
+  context.lineJoin = 'bevel';
+  for (const { line } of ordered) {
     const { id, color, earlier } = line.series;
     context.strokeStyle = context.fillStyle = color;
     context.globalAlpha = highlighted ? (id === highlight ? 1 : 0.15) : earlier ? 0.5 : 1;
     context.lineWidth = frame.lines.length > MOST_THICK_LINES && id !== highlight ? 1 / devicePixelRatio : thickness;
     context.setLineDash(earlier ? [6, 4] : []);
-    paintLine(context, line, frame, axisOf(line, axes)!, box);
+    paintLine(context, line, frame.range, axisOf(line, axes)!, box);
     paintGapMarks(context, line, frame, box);
   }
   context.restore();
 }
 
+/** A trace's mean height, in fiftieths of its axis. Lines are all 0, and so keep their order. */
+function bandOf({ trace: { min, max }, series }: Line, axis: ValueAxis): number {
+  let sum = 0;
+  for (let index = 0; index < min.length; index++) sum += max[index]! - min[index]!;
+  return Math.floor((50 * sum * series.conversion.scale) / (min.length || 1) / (axis.max - axis.min));
+}
+
 /** Whether a column lies wholly between its neighbours, so that a line through it covers all its readings. */
-function onSlope({ min, max, breaks }: Trace, index: number): boolean {
+function onSlope({ min, max, breaks }: Envelope, index: number): boolean {
   if (index === 0 || index === min.length - 1 || breaks[index] || breaks[index + 1]) return false;
-  const middle = (at: number): number => (min[at]! + max[at]!) / 2;
-  const [before, after] = [middle(index - 1), middle(index + 1)];
+  const before = (min[index - 1]! + max[index - 1]!) / 2;
+  const after = (min[index + 1]! + max[index + 1]!) / 2;
   return min[index]! >= Math.min(before, after) && max[index]! <= Math.max(before, after);
 }
 
 /** A column whose readings span more than the line's thickness is a bar from its lowest to its highest. */
-function paintLine(context: CanvasRenderingContext2D, line: Line, frame: Frame, axis: ValueAxis, box: Box): void {
-  const { times, min, max, breaks } = line.trace;
+function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRange, axis: ValueAxis, box: Box): void {
+  const { times, min, max, breaks, columnMs } = line.trace;
   const { conversion, intervalMs } = line.series;
   const thickness = context.lineWidth;
-  const pixelsPerMs = box.width / lengthOf(frame.range);
-  const halfBar = Math.max(thickness / 2, 0.75 * frame.columnMs * pixelsPerMs);
+  const pixelsPerMs = box.width / lengthOf(range);
+  const halfBar = Math.max(thickness / 2, 0.75 * columnMs * pixelsPerMs, 0.5);
   const dotted = thickness > 1 && intervalMs * pixelsPerMs >= DOT_SPACING;
-  const snap = (x: number): number => Math.round(x * devicePixelRatio) / devicePixelRatio;
   // A canvas drops a path with huge coordinates, which a fixed axis could give.
   const y = (value: number): number => clamp(yOf(convert(value, conversion), axis, box), -1e5, 1e5);
-  const pen = new Pen(context);
-  let last = { x: 0, top: 0, bottom: 0 };
-  context.beginPath();
+  const [pen, bars] = [new Pen(context), new Bars(context)];
+  let [lastX, lastTop, lastBottom] = [0, 0, 0];
   for (let index = 0; index < times.length; index++) {
-    const x = xOf(times[index]!, frame.range, box);
-    let [top, bottom] = [y(max[index]!), y(min[index]!)];
+    const x = xOf(times[index]!, range, box);
+    let top = y(max[index]!);
+    let bottom = y(min[index]!);
     const joined = index > 0 && !breaks[index];
     const bar = bottom - top > thickness && !onSlope(line.trace, index);
     if (!bar) top = bottom = (top + bottom) / 2;
-    const beside = joined && x - last.x <= 2 * halfBar + 1;
+    const beside = joined && x - lastX <= 2 * halfBar + 1;
     if (bar) {
-      const [from, to] = beside ? [Math.min(top, last.bottom), Math.max(bottom, last.top)] : [top, bottom];
-      const left = snap(x - halfBar);
-      context.fillRect(left, snap(from - thickness / 2), snap(x + halfBar) - left, snap(to - from + thickness));
+      const from = beside ? Math.min(top, lastBottom) : top;
+      const to = beside ? Math.max(bottom, lastTop) : bottom;
+      bars.add(
+        beside ? Math.min(x - halfBar, lastX + halfBar) : x - halfBar,
+        x + halfBar,
+        from - thickness / 2,
+        to + thickness / 2,
+      );
     } else if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
       const radius = thickness + 0.5;
       context.fillRect(x - radius, top - radius, 2 * radius, 2 * radius);
     }
     if (joined && !(bar && beside)) {
-      const start = clamp((top + bottom) / 2, last.top, last.bottom);
-      pen.line(last.x, start, x, clamp(start, top, bottom));
+      const start = clamp((top + bottom) / 2, lastTop, lastBottom);
+      pen.line(lastX, start, x, clamp(start, top, bottom));
     }
-    last = { x, top, bottom };
+    lastX = x;
+    lastTop = top;
+    lastBottom = bottom;
   }
-  pen.lift();
-  context.lineJoin = 'bevel';
-  context.stroke();
-}
-
-/** Joins segments into as few as look the same: the cost of a stroke is in its corners. */
-class Pen {
-  private static readonly TOLERANCE = 0.2;
-  private start = { x: NaN, y: NaN };
-  private x = NaN;
-  private y = NaN;
-  /** The slopes from `start` that pass near enough to every point since. */
-  private lowest = -Infinity;
-  private highest = Infinity;
-
-  constructor(private readonly context: CanvasRenderingContext2D) {}
-
-  line(fromX: number, fromY: number, x: number, y: number): void {
-    const continues = fromX === this.x && fromY === this.y;
-    const slope = (y - this.start.y) / (x - this.start.x);
-    if (!(continues && slope >= this.lowest && slope <= this.highest)) {
-      this.lift();
-      if (!continues) this.context.moveTo(fromX, fromY);
-      this.start = { x: fromX, y: fromY };
-      [this.lowest, this.highest] = [-Infinity, Infinity];
-    }
-    const [run, rise] = [x - this.start.x, y - this.start.y];
-    this.lowest = Math.max(this.lowest, (rise - Pen.TOLERANCE) / run);
-    this.highest = Math.min(this.highest, (rise + Pen.TOLERANCE) / run);
-    this.x = x;
-    this.y = y;
-  }
-
-  lift(): void {
-    if (!Number.isNaN(this.x)) this.context.lineTo(this.x, this.y);
-  }
+  bars.finish();
+  pen.finish();
 }
 
 /** A gap can be narrower than the line is thick, so each is also marked along the bottom. */

@@ -1,7 +1,7 @@
 import type { TimeRange } from '../../src-shared/readings';
-import type { Reading, Trace } from '../../src-shared/traces';
+import type { Envelope, Reading } from '../../src-shared/traces';
 import { request } from '../bridge';
-import { lengthOf, shifted } from './navigation';
+import { shifted } from './navigation';
 import type { Series } from './series';
 
 /** With many channels each gets fewer columns, so that the work for one picture has a limit. */
@@ -11,13 +11,12 @@ const FEWEST_COLUMNS = 200;
 export interface Line {
   series: Series;
   /** On the chart's time axis. */
-  trace: Trace;
+  trace: Envelope;
 }
 
 /** Everything that one picture is drawn from. */
 export interface Frame {
   range: TimeRange;
-  columnMs: number;
   lines: Line[];
 }
 
@@ -49,7 +48,7 @@ export async function requestFrame(all: Series[], range: TimeRange, pixels: numb
     series,
     trace: series.shift ? { ...trace, times: trace.times.map((time) => time + series.shift) } : trace,
   }));
-  return { range, columnMs: lengthOf(range) / width, lines };
+  return { range, lines };
 }
 
 /** The stored readings nearest to a time on the chart, by series id. */

@@ -22,7 +22,9 @@ export const chart: Feature = ({ session, runs, ipc, windows, folder, notices })
     earlier.has(run) ? readRecording(run, use) : runs.read(run, use);
 
   ipc.handle('chart.info', (run) => read(run, (source) => source.info));
-  ipc.handle('chart.traces', ({ run, ...query }) => read(run, (source) => readTraces(source, query)));
+  ipc.handle('chart.traces', ({ run, ...query }) =>
+    read(run, (source) => readTraces(source, query)).map(({ mean: _mean, ...envelope }) => envelope),
+  );
   ipc.handle('chart.nearest', ({ run, time, channels }) => read(run, (source) => readNearest(source, time, channels)));
   ipc.handle('chart.pairs', ({ run, ...query }) => read(run, (source) => readPairs(source, query)));
 
