@@ -15,7 +15,6 @@ import { useLatest } from './use-latest';
 import { useSize } from './use-size';
 import { valueAxes } from './value-axes';
 
-const PIXELS_PER_COLUMN = 1.5;
 const EDGE = 6;
 const NARROWEST_WINDOW = 6;
 
@@ -39,7 +38,7 @@ export function Overview({ series, events, view, navigator }: OverviewProps): Re
   const [from, to] = [whole.from, Math.ceil(whole.to / step) * step];
   const { answer: frame } = useLatest(
     useCallback(
-      () => (size.width > 0 ? series && requestFrame(series, { from, to }, size.width / PIXELS_PER_COLUMN) : null),
+      () => (size.width > 0 ? series && requestFrame(series, { from, to }, size.width) : null),
       [series, from, to, size.width],
     ),
   );

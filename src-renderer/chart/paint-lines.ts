@@ -84,7 +84,7 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRan
   const dotted = thickness > 1 && intervalMs * pixelsPerMs >= DOT_SPACING;
   // A canvas drops a path with huge coordinates, which a fixed axis could give.
   const y = (value: number): number => clamp(yOf(convert(value, conversion), axis, box), -1e5, 1e5);
-  const [pen, bars] = [new Pen(context), new Bars(context)];
+  const [pen, bars] = [new Pen(), new Bars(context)];
   let [lastX, lastTop, lastBottom] = [0, 0, 0];
   for (let index = 0; index < times.length; index++) {
     const x = xOf(times[index]!, range, box);
@@ -116,7 +116,7 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRan
     lastBottom = bottom;
   }
   bars.finish();
-  pen.finish();
+  pen.stroke(context);
 }
 
 /** A gap can be narrower than the line is thick, so each is also marked along the bottom. */

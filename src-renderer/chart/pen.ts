@@ -1,7 +1,14 @@
 /** How far, in pixels, a merged segment may pass from a point. */
 const TOLERANCE = 0.2;
-/** The time to stroke a path grows faster than its length, so long lines are stroked in pieces. */
-const SEGMENTS_PER_STROKE = 16;
+/** From this many segments on, a line is drawn as hairlines side by side, which is several times faster. */
+const MANY_SEGMENTS = 100;
+/** The time to stroke a thick path grows faster than its length, so it is stroked in pieces. */
+const SEGMENTS_PER_PIECE = 32;
+const HAIRLINE_OFFSETS = [
+  [-0.35, -0.25],
+  [0.35, -0.25],
+  [0, 0.45],
+] as const;
 
 /** Strokes segments that run left to right, merged into as few as look the same. */
 export class Pen {
@@ -13,17 +20,15 @@ export class Pen {
   private lowest = -Infinity;
   private highest = Infinity;
   private segments = 0;
-
-  constructor(private readonly context: Pick<CanvasRenderingContext2D, 'beginPath' | 'moveTo' | 'lineTo' | 'stroke'>) {
-    context.beginPath();
-  }
+  private path = new Path2D();
+  private readonly pieces = [this.path];
 
   line(fromX: number, fromY: number, x: number, y: number): void {
     const continues = fromX === this.x && fromY === this.y;
     const slope = (y - this.startY) / (x - this.startX);
     if (!(continues && slope >= this.lowest && slope <= this.highest)) {
       this.endSegment();
-      if (!continues) this.context.moveTo(fromX, fromY);
+      if (!continues) this.path.moveTo(fromX, fromY);
       this.startX = fromX;
       this.startY = fromY;
       this.lowest = -Infinity;
@@ -35,18 +40,25 @@ export class Pen {
     this.y = y;
   }
 
-  finish(): void {
+  stroke(context: CanvasRenderingContext2D): void {
     this.endSegment();
-    this.context.stroke();
+    const strokeAll = (): void => this.pieces.forEach((piece) => context.stroke(piece));
+    const plain = context.lineWidth <= 1 || devicePixelRatio > 1.25 || context.globalAlpha < 1;
+    if (plain || this.segments < MANY_SEGMENTS) return strokeAll();
+    for (const [x, y] of HAIRLINE_OFFSETS) {
+      context.save();
+      context.lineWidth = 1 / devicePixelRatio;
+      context.translate(x, y);
+      strokeAll();
+      context.restore();
+    }
   }
 
   private endSegment(): void {
-    const { context, x, y } = this;
-    if (Number.isNaN(x)) return;
-    context.lineTo(x, y);
-    if (++this.segments % SEGMENTS_PER_STROKE !== 0) return;
-    context.stroke();
-    context.beginPath();
-    context.moveTo(x, y);
+    if (Number.isNaN(this.x)) return;
+    this.path.lineTo(this.x, this.y);
+    if (++this.segments % SEGMENTS_PER_PIECE !== 0) return;
+    this.pieces.push((this.path = new Path2D()));
+    this.path.moveTo(this.x, this.y);
   }
 }

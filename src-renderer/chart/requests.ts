@@ -4,6 +4,8 @@ import { request } from '../bridge';
 import { shifted } from './navigation';
 import type { Series } from './series';
 
+/** Less than a line is thick. */
+const PIXELS_PER_COLUMN = 1.5;
 /** With many channels each gets fewer columns, so that the work for one picture has a limit. */
 const POINTS_PER_PICTURE = 48_000;
 const FEWEST_COLUMNS = 200;
@@ -40,7 +42,9 @@ async function askEachRun<Answer extends { channel: string }>(
 }
 
 export async function requestFrame(all: Series[], range: TimeRange, pixels: number): Promise<Frame> {
-  const width = Math.ceil(Math.min(pixels, Math.max(FEWEST_COLUMNS, POINTS_PER_PICTURE / all.length)));
+  const width = Math.ceil(
+    Math.min(pixels / PIXELS_PER_COLUMN, Math.max(FEWEST_COLUMNS, POINTS_PER_PICTURE / all.length)),
+  );
   const answers = await askEachRun(all, ({ run, shift }, channels) =>
     request('chart.traces', { run, ...shifted(range, -shift), width, channels }),
   );
