@@ -1,3 +1,85 @@
-import type { Feature } from '../desktop';
+import { join } from 'node:path';
+import { app, clipboard, dialog, shell } from 'electron';
+import * as z from 'zod';
+import { Tc08Error } from '../../../src-shared/errors';
+import { feedPreferencesSchema, type FeedPreferences } from '../../../src-shared/ipc/feed';
+import { Outlets, type OutletsHost, type SecretName } from '../../feed/outlets';
+import { Present } from '../../feed/present';
+import type { Desktop, Feature } from '../desktop';
+import { systemVault } from '../vault';
 
-export const feed: Feature = () => undefined;
+const DEFAULTS: FeedPreferences = {
+  serve: false,
+  port: 8008,
+  network: false,
+  publish: false,
+  broker: '',
+  username: '',
+  caFile: '',
+};
+
+const VARIABLES: Record<SecretName, string> = { token: 'TC08_FEED_TOKEN', password: 'TC08_MQTT_PASSWORD' };
+
+/** Secrets go to the system's keyring. Without one they last until the app quits, or come from the environment. */
+function secretsOf(desktop: Desktop): OutletsHost['secrets'] {
+  const vault = systemVault(desktop);
+  const sealed = desktop.preferences.entry('feedSecrets', z.record(z.string(), z.string()), {});
+  const typed = new Map<SecretName, string>();
+  return {
+    get: (name) => {
+      const kept = sealed.get()[name];
+      return typed.get(name) ?? ((kept && vault.open(kept)) || process.env[VARIABLES[name]] || undefined);
+    },
+    set: (name, value) => {
+      typed.set(name, value);
+      sealed.set({ ...sealed.get(), [name]: value && vault.available() ? vault.seal(value) : '' });
+    },
+  };
+}
+
+/** The HTTP feed and MQTT, and the Preferences dialog that turns them on. */
+export const feed: Feature = (desktop) => {
+  const { session, ipc, menu, notices, preferences, windows, beforeExit } = desktop;
+  const showDialog = (): void => ipc.push('command', 'preferences');
+  const problems = { http: '', mqtt: '' };
+  const outlets: Outlets = new Outlets(new Present(session), {
+    preferences: preferences.entry('feed', feedPreferencesSchema, DEFAULTS),
+    secrets: secretsOf(desktop),
+    folder: join(app.getPath('userData'), 'mqtt'),
+    onWarning: (text) => notices.show({ id: 'feed', level: 'warning', text }),
+    onState: (state) => {
+      ipc.push('feed.state', state);
+      for (const name of ['http', 'mqtt'] as const) {
+        const text = state[name].state === 'failed' ? state[name].text : '';
+        if (text === problems[name]) continue;
+        problems[name] = text;
+        const actions = [{ label: 'Preferences…', run: showDialog }];
+        if (text) notices.show({ id: `feed-${name}`, level: 'warning', text, actions });
+        else notices.clear(`feed-${name}`);
+      }
+    },
+  });
+
+  function link(index: number): string {
+    const { addresses, token } = outlets.state;
+    if (!addresses[index]) throw new Tc08Error('feed', 'Live data is not being served. Turn it on first.');
+    return addresses[index] + (token ? `#token=${encodeURIComponent(token)}` : '');
+  }
+
+  ipc.handle('feed.get', () => ({ ...outlets.state, keepsSecrets: systemVault(desktop).available() }));
+  ipc.handle('feed.apply', (request) => outlets.apply(request.preferences, request.password));
+  ipc.handle('feed.new-token', () => outlets.renewToken());
+  ipc.handle('feed.copy-link', (index) => clipboard.writeText(link(index)));
+  ipc.handle('feed.open-page', (index) => shell.openExternal(link(index)));
+  ipc.handle('feed.choose-ca', async () => {
+    const { filePaths } = await dialog.showOpenDialog(windows.main, {
+      title: "Certificate of the broker's authority",
+      filters: [{ name: 'Certificates', extensions: ['pem', 'crt', 'cer'] }],
+      properties: ['openFile'],
+    });
+    return filePaths[0] ?? null;
+  });
+  menu.add('File', { order: 80, label: 'Preferences…', accelerator: 'CmdOrCtrl+,', run: showDialog });
+  beforeExit.push(() => outlets.close());
+  void notices.attempt(() => outlets.refresh());
+};

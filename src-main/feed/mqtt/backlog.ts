@@ -1,0 +1,145 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { codeOf, messageOf, Tc08Error } from '../../../src-shared/errors';
+import type { FeedAlarm } from '../../../src-shared/feed';
+import { fileError } from '../../files';
+import { readRecording } from '../../recording/reader';
+import { WriteLock } from '../../recording/write-lock';
+import { readJsonFile, writeJsonFile } from '../../settings-file';
+import { fileStore, readEntries, type Entry } from '../entries';
+
+const MOST_LOOSE_ALARMS = 1000;
+const MOST_SENT_FILES = 100;
+
+const fileSchema = z.object({
+  id: z.string(),
+  path: z.string(),
+  /** What the broker has acknowledged. */
+  position: z.object({ times: z.record(z.string(), z.number()), alarm: z.string().nullable() }),
+  /** A file that is all sent is remembered, in case it is resumed. */
+  sent: z.boolean(),
+});
+const itemsSchema = z.array(z.union([fileSchema, z.object({ alarm: z.custom<FeedAlarm>(Boolean) })]));
+type FileItem = z.output<typeof fileSchema>;
+type Item = z.output<typeof itemsSchema>[number];
+
+export interface Unsent extends Pick<Entry, 'kind' | 'message'> {
+  acknowledge(): void;
+}
+
+/**
+ * What one broker and topic have still to be sent, in order: recordings, each from a position, and the alarms that were
+ * raised while nothing was being recorded. It is kept in a small file of its own, and outlasts a crash.
+ */
+export class Backlog {
+  private readonly path: string;
+  private readonly lock: WriteLock;
+  private items: Item[] = [];
+  /** Files that cannot be read. They are tried again at the next start. */
+  private readonly setAside = new Set<Item>();
+  private changed = false;
+  private saveFailing = false;
+
+  constructor(
+    folder: string,
+    name: string,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.path = join(folder, `mqtt-${createHash('sha256').update(name).digest('hex').slice(0, 16)}.json`);
+    try {
+      mkdirSync(folder, { recursive: true });
+      this.lock = new WriteLock(this.path);
+    } catch (error) {
+      if (codeOf(error) !== 'in-use') throw fileError('keep the MQTT backlog in', folder, error);
+      const advice = 'Give each rig its own topic, at the end of the address.';
+      throw new Tc08Error('mqtt', `Another recorder on this computer publishes to ${name}. ${advice}`);
+    }
+    if (!existsSync(this.path)) return;
+    try {
+      this.items = readJsonFile(this.path, 'MQTT backlog', (value) => itemsSchema.parse(value));
+    } catch {
+      renameSync(this.path, `${this.path}.damaged`);
+      warn(`The MQTT backlog ${this.path} is damaged, so earlier recordings' unsent scans will not be published.`);
+    }
+  }
+
+  /** Whether anything may be unsent. Certain only once the recordings have ended and `next` has found nothing. */
+  get pending(): boolean {
+    return this.items.some((item) => this.isDue(item));
+  }
+
+  /** A recording that is known already, resumed or moved, goes on from its position. */
+  addRecording(file: string): void {
+    const path = resolve(file);
+    const id = readRecording(path, (reader) => reader.id);
+    const files = this.items.filter((item) => 'path' in item);
+    const known = files.find((item) => item.id === id);
+    const replaced = files.find((item) => item.path === path);
+    this.remove([known, replaced, ...files.filter((item) => item.sent).slice(0, -MOST_SENT_FILES)]);
+    this.items.push({ id, path, position: known?.position ?? { times: {}, alarm: null }, sent: false });
+    this.save();
+  }
+
+  addAlarm(alarm: FeedAlarm): void {
+    this.items.push({ alarm });
+    this.remove(this.items.filter((item) => 'alarm' in item).slice(0, -MOST_LOOSE_ALARMS));
+  }
+
+  /** The next few messages, or null if there are none. `live` is the file that is still being written. */
+  next(live: string | undefined): Unsent[] | null {
+    const item = this.items.find((each) => this.isDue(each));
+    if (!item) return null;
+    if ('alarm' in item) return [{ kind: 'alarm', message: item.alarm, acknowledge: () => this.remove([item]) }];
+    const isLive = live !== undefined && resolve(live) === item.path;
+    try {
+      const entries = readEntries(fileStore(item.path), item.position);
+      if (entries.length === 0 && isLive) return null;
+      if (entries.length === 0) this.update(item, { sent: true });
+      return entries.map(({ position, ...entry }) => ({
+        ...entry,
+        acknowledge: () => this.update(item, { position }),
+      }));
+    } catch (error) {
+      // The session reports trouble with the live file, and its scans follow when it can be read again.
+      if (isLive) return null;
+      const deleted = !existsSync(item.path) && existsSync(dirname(item.path));
+      if (deleted) this.remove([item]);
+      else this.setAside.add(item);
+      this.warn(`Scans that were waiting for MQTT have not been published. ${messageOf(error)}`);
+      return [];
+    }
+  }
+
+  /** Never throws: a position that is not kept costs only repeats after a restart. */
+  save(): void {
+    if (!this.changed) return;
+    try {
+      writeJsonFile(this.path, this.items);
+      this.changed = this.saveFailing = false;
+    } catch (error) {
+      if (!this.saveFailing) this.warn(`${messageOf(error)} After a restart, MQTT may repeat or leave out scans.`);
+      this.saveFailing = true;
+    }
+  }
+
+  close(): void {
+    this.save();
+    this.lock.release();
+  }
+
+  private isDue(item: Item): boolean {
+    return !('path' in item && item.sent) && !this.setAside.has(item);
+  }
+
+  private update(item: FileItem, change: Partial<FileItem>): void {
+    Object.assign(item, change);
+    this.changed = true;
+  }
+
+  private remove(items: (Item | undefined)[]): void {
+    this.items = this.items.filter((item) => !items.includes(item));
+    this.changed = true;
+  }
+}

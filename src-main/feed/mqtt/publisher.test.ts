@@ -1,0 +1,169 @@
+import { once } from 'node:events';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { connect, createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import type { Session } from '../../session/session';
+import { readAll } from '../../testing/recordings';
+import { simulatedSession } from '../../testing/simulated-session';
+import { tempFolder } from '../../testing/temp';
+import { Present } from '../present';
+import { isInstalled, Mosquitto, PASSWORD } from '../testing/mosquitto';
+import { raiseAlarm, timesOf } from '../testing/served';
+import { parseBroker, withCredentials } from './broker';
+import { Publisher } from './publisher';
+
+async function startBroker(options?: { secure: boolean }) {
+  const broker = await Mosquitto.start(options);
+  onTestFinished(() => broker.close());
+  return broker;
+}
+
+function publish(
+  session: Session,
+  url: string,
+  { folder = tempFolder(), ...credentials }: Record<string, string> = {},
+) {
+  const told: (string | null)[] = [];
+  const tell = (text: string | null) => void told.push(text);
+  const broker = withCredentials(parseBroker(url), credentials);
+  const publisher = new Publisher(new Present(session), { broker, folder, onConnection: tell, onWarning: tell });
+  let closed: Promise<boolean> | undefined;
+  const close = (waitMs = 30_000) => (closed ??= publisher.close(waitMs));
+  onTestFinished(() => close(0).then(() => undefined));
+  return { told, close };
+}
+
+/** QoS 1 may repeat a message. */
+const distinct = <Item>(items: Item[]) => [...new Set(items)];
+const recorded = (...paths: string[]) => paths.flatMap((path) => readAll(path).channels.Oven!.times);
+
+describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
+  it('delivers every scan and alarm in order, across an outage and a change of file', async () => {
+    const broker = await startBroker();
+    const seen = await broker.watch();
+    const { session, clock, path } = await simulatedSession({ pollMs: 2000 });
+    const { told, close } = publish(session, `${broker.url}/lab/oven`);
+    session.startRecording(path);
+    await clock.advance(10_000);
+    await expect.poll(() => timesOf(seen.json('lab/oven/readings'))).toEqual(recorded(path));
+    expect(timesOf(seen.json('lab/oven/latest')).at(-1)).toBe(recorded(path).at(-1));
+
+    await broker.stop();
+    await expect.poll(() => told.at(-1)).toContain('nothing answers');
+    raiseAlarm(session);
+    await clock.advance(300_000);
+    session.switchRecording(`${path}2`, { sameRun: true });
+    await clock.advance(200_000);
+    session.stopRecording();
+    raiseAlarm(session, 'cleared');
+    await broker.start();
+    expect(await close()).toBe(false);
+
+    await expect.poll(() => seen.json('lab/oven/alarms').map(({ state }) => state)).toEqual(['active', 'cleared']);
+    expect(distinct(timesOf(seen.json('lab/oven/readings')))).toEqual(recorded(path, `${path}2`));
+    expect(seen.json('lab/oven/readings').at(-1)).toMatchObject({
+      simulated: true,
+      channels: [
+        { name: 'Oven', unit: '°C', value: expect.closeTo(readAll(`${path}2`).channels.Oven!.values.at(-1)!, 4) },
+        {},
+      ],
+    });
+    expect(distinct(seen.messages.map(({ qos }) => qos))).toEqual([1]);
+    const newcomer = await broker.watch();
+    await expect
+      .poll(() => newcomer.messages.map(({ topic }) => topic).sort())
+      .toEqual(['lab/oven/state', 'lab/oven/status']);
+    expect(newcomer.texts('lab/oven/state')).toEqual(['offline']);
+  });
+
+  it('leaves what is unsent to the next start, and repeats nothing', async () => {
+    const broker = await startBroker();
+    const seen = await broker.watch();
+    const { session, clock, path } = await simulatedSession();
+    const [url, folder] = [`${broker.url}/rig`, tempFolder()];
+    const first = publish(session, url, { folder });
+    expect(() => publish(session, url, { folder })).toThrow('Give each rig its own topic');
+    session.startRecording(path);
+    await clock.advance(5000);
+    await first.close();
+    await broker.stop();
+
+    const second = publish(session, url, { folder });
+    await clock.advance(5000);
+    session.moveRecording(`${path}moved`);
+    await clock.advance(5000);
+    session.switchRecording(`${path}deleted`, { sameRun: true });
+    session.stopRecording();
+    expect(await second.close(100)).toBe(true);
+    rmSync(`${path}deleted`);
+    await broker.start();
+
+    const third = publish(session, url, { folder });
+    expect(await third.close()).toBe(false);
+    await expect.poll(() => timesOf(seen.json('rig/readings'))).toEqual(recorded(`${path}moved`));
+    expect(third.told).toContainEqual(expect.stringMatching(/have not been published.*deleted/));
+
+    writeFileSync(join(folder, readdirSync(folder)[0]!), '[{');
+    expect(publish(session, url, { folder }).told).toEqual([expect.stringContaining('is damaged')]);
+  });
+
+  it('uses TLS and a password, and names what the broker or we refuse', async () => {
+    const broker = await startBroker({ secure: true });
+    const seen = await broker.watch();
+    const { session, clock, path } = await simulatedSession();
+    session.startRecording(path);
+    await clock.advance(3000);
+    const good = { username: 'rig', password: PASSWORD, caFile: broker.caFile };
+    const attempts = {
+      untrusted: publish(session, `${broker.url}/lab/a`, { ...good, caFile: '' }),
+      wrong: publish(session, `${broker.url}/lab/b`, { ...good, password: 'not-the-one' }),
+      closed: publish(session, `${broker.url}/lab/closed`, good),
+      right: publish(session, `${broker.url}/lab/oven`, good),
+    };
+    await expect.poll(() => timesOf(seen.json('lab/oven/readings'))).toEqual(recorded(path));
+    await expect.poll(() => attempts.untrusted.told).toEqual([expect.stringContaining('not trusted')]);
+    await expect.poll(() => attempts.wrong.told).toEqual([expect.stringContaining('user name or password')]);
+    await expect.poll(() => attempts.closed.told).toEqual([expect.stringContaining('may not publish')]);
+    expect(attempts.wrong.told[0]).not.toContain('not-the-one');
+  });
+
+  it('falls back to MQTT 3.1.1', async () => {
+    const broker = await startBroker();
+    const seen = await broker.watch();
+    const old = createServer((socket) => {
+      socket.on('error', () => socket.destroy());
+      socket.once('data', (hello) => {
+        const unacceptableVersion = Buffer.from([0x20, 2, 0, 1]);
+        if (hello[hello.indexOf('MQTT') + 4] === 5) return void socket.end(unacceptableVersion);
+        const onward = connect(broker.port, '127.0.0.1').on('error', () => socket.destroy());
+        onward.write(hello);
+        socket.pipe(onward).pipe(socket);
+      });
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void old.close());
+    await once(old, 'listening');
+    const { session } = await simulatedSession();
+    publish(session, `mqtt://127.0.0.1:${(old.address() as AddressInfo).port}/rig`);
+    await expect.poll(() => seen.texts('rig/state')).toEqual(['online']);
+  });
+});
+
+it('reads an address, and never repeats its password', () => {
+  expect(parseBroker('mqtts://rig:p%40ss@[::1]/lab/oven%202/')).toEqual({
+    protocol: 'mqtts',
+    host: '::1',
+    port: 8883,
+    topic: 'lab/oven 2',
+    name: 'mqtts://[::1]:8883/lab/oven 2',
+    username: 'rig',
+    password: 'p@ss',
+  });
+  for (const rest of ['localhost/a/+', 'localhost/#', 'localhost/$SYS', 'localhost:99999', 'localhost/%', ''])
+    expect(() => parseBroker(`mqtt://rig:secret@${rest}`)).toThrow(/^(?!.*secret).*MQTT address/);
+  expect(() => parseBroker('http://localhost')).toThrow('mqtt://');
+  expect(() => withCredentials(parseBroker('mqtt://localhost'), { caFile: 'ca.pem' })).toThrow('not encrypted');
+  expect(() => withCredentials(parseBroker('mqtts://localhost'), { caFile: 'package.json' })).toThrow(
+    'not a certificate',
+  );
+});
