@@ -7,8 +7,22 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
+let statusLineShown = false;
+
+/** Rewrites the terminal's last line. The next message replaces it. */
+export function showStatusLine(text: string): void {
+  if (!process.stderr.isTTY || (!text && !statusLineShown)) return;
+  statusLineShown = text !== '';
+  process.stderr.write(
+    `\r\x1b[K${printable(text)
+      .replace(/\s/g, ' ')
+      .slice(0, (process.stderr.columns || 80) - 1)}`,
+  );
+}
+
 /** Progress and messages go to stderr. */
 export function tell(text: string): void {
+  showStatusLine('');
   process.stderr.write(`${printable(text)}\n`);
 }
 

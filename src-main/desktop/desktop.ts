@@ -1,7 +1,10 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
 import * as z from 'zod';
+import { fileError, unusedPath } from '../files';
 import { Log } from '../log';
+import { RunControl } from '../runs/run-control';
 import { Session } from '../session/session';
 import { Drivers } from './drivers';
 import { Ipc } from './ipc';
@@ -26,8 +29,19 @@ export class Desktop {
   readonly runs = new OpenRuns(this.session);
   /** Where recordings go. */
   readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
+  readonly control = new RunControl(this.session, (name) => this.newRecordingPath(name));
+  readonly shutdown = { bySystem: false };
   /** Work that must finish before the app exits. It runs after the recording has been closed. */
   readonly beforeExit: (() => Promise<void>)[] = [];
+
+  private newRecordingPath(name: string): string {
+    try {
+      mkdirSync(this.folder.get(), { recursive: true });
+    } catch (error) {
+      throw fileError('use the folder', this.folder.get(), error);
+    }
+    return unusedPath(join(this.folder.get(), `${name}.tc08`));
+  }
 }
 
 /** Connects one feature's requests, menu items and listeners. */

@@ -8,6 +8,12 @@ import { feed } from './features/feed';
 import { review } from './features/review';
 import { exporting } from './features/export';
 import { opening } from './features/open';
+import { automation } from './features/automation';
+import { health } from './features/health';
+import { recovery } from './features/recovery';
+import { resume } from './features/resume';
+import { storage } from './features/storage';
+import { windowRecovery } from './features/window-recovery';
 import { lifecycle } from './features/lifecycle';
 import { live } from './features/live';
 import { recording } from './features/recording';
@@ -17,13 +23,18 @@ import { standardMenus } from './features/standard-menus';
 import { tabs } from './features/tabs';
 import { prepareSecurity, secureSession } from './security';
 
-// `settings` is last: it starts monitoring, and the others must be listening by then.
+// `settings` and `resume` are last: they start monitoring, and the others must be listening by then.
 const FEATURES: Feature[] = [
   lifecycle,
   standardMenus,
   live,
   setup,
   recording,
+  automation,
+  health,
+  storage,
+  recovery,
+  windowRecovery,
   tabs,
   devices,
   chart,
@@ -34,6 +45,7 @@ const FEATURES: Feature[] = [
   exporting,
   opening,
   settings,
+  resume,
 ];
 
 if (app.requestSingleInstanceLock()) {

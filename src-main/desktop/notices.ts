@@ -1,4 +1,4 @@
-import { messageOf } from '../../src-shared/errors';
+import { codeOf, messageOf } from '../../src-shared/errors';
 import type { Notice } from '../../src-shared/ipc/shell';
 import type { Log } from '../log';
 import type { Ipc } from './ipc';
@@ -7,6 +7,7 @@ export interface NewNotice extends Pick<Notice, 'id' | 'level' | 'text'> {
   actions?: { label: string; run(): unknown }[];
   /** False for a condition that its owner clears when it ends. */
   dismissible?: boolean;
+  onDismiss?(): void;
 }
 
 /** The banners across the top of the main window. */
@@ -18,7 +19,11 @@ export class Notices {
     private readonly log: Log,
   ) {
     ipc.handle('notices.list', () => this.list());
-    ipc.handle('notices.dismiss', (id) => this.clear(id));
+    ipc.handle('notices.dismiss', (id) => {
+      const notice = this.shown.get(id);
+      this.clear(id);
+      notice?.onDismiss?.();
+    });
     ipc.handle('notices.act', ({ id, action }) => this.attempt(() => this.shown.get(id)?.actions?.[action]?.run()));
   }
 
@@ -27,7 +32,7 @@ export class Notices {
     const before = this.shown.get(notice.id);
     this.shown.set(notice.id, notice);
     if (before?.text === notice.text) return;
-    if (!before && notice.level !== 'info') this.log.info(notice.text);
+    if (before?.level !== notice.level && notice.level !== 'info') this.log.info(notice.text);
     this.ipc.push('notices', this.list());
   }
 
@@ -45,6 +50,7 @@ export class Notices {
   }
 
   showError(error: unknown): void {
+    if (codeOf(error) === 'cancelled') return;
     this.log.error('Failed', error);
     this.show({ id: 'failure', level: 'error', text: messageOf(error) });
   }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
-import { Tc08Error } from '../../src-shared/errors';
+import { codeOf, messageOf, Tc08Error } from '../../src-shared/errors';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { Tabs } from '../../src-shared/ipc/runs';
 import { readRecording } from '../recording/reader';
@@ -10,7 +10,12 @@ import { runDetails } from '../session/plan';
 import type { Session } from '../session/session';
 
 /** The runs that a window may ask about: the live one, and the recordings that the user has opened. */
-export class OpenRuns extends EventEmitter<{ tabs: [Tabs]; opened: [path: string]; changed: [run: string] }> {
+export class OpenRuns extends EventEmitter<{
+  tabs: [Tabs];
+  opened: [path: string];
+  changed: [run: string];
+  damaged: [path: string, message: string];
+}> {
   tabs: Tabs = { open: [], active: LIVE };
   private recent: RecentScans | undefined;
 
@@ -19,7 +24,7 @@ export class OpenRuns extends EventEmitter<{ tabs: [Tabs]; opened: [path: string
     session.on('configured', (settings) => (this.recent = new RecentScans(runDetails(settings), session.streams)));
     session.on('cycle', (batches) => batches.forEach((batch) => this.recent?.add(batch)));
     session.on('event', (event) => this.recent?.addEvent(event));
-    for (const change of ['configured', 'recording-started', 'recording-stopped'] as const) {
+    for (const change of ['configured', 'recording-started', 'recording-stopped', 'recording-moved'] as const) {
       session.on(change, () => this.emit('changed', LIVE));
     }
     // An event is in the file by the end of its cycle.
@@ -31,11 +36,16 @@ export class OpenRuns extends EventEmitter<{ tabs: [Tabs]; opened: [path: string
     });
   }
 
-  /** Shows a recording in a tab. Throws if it cannot be read. */
+  /** Shows a recording in a tab. Throws if it cannot be read, unless it is damaged: that is announced instead. */
   open(file: string): void {
     const path = resolve(file);
     if (path === this.session.recording?.path) return this.activate(LIVE);
-    readRecording(path, (reader) => reader.info);
+    try {
+      this.readFile(path, (source) => source.events());
+    } catch (error) {
+      if (codeOf(error) === 'damaged') return;
+      throw error;
+    }
     this.setTabs({ open: [...new Set([...this.tabs.open, path])], active: path });
     this.emit('opened', path);
     this.emit('changed', path);
@@ -63,7 +73,17 @@ export class OpenRuns extends EventEmitter<{ tabs: [Tabs]; opened: [path: string
   read<Result>(run: string, read: (source: ScanSource) => Result): Result {
     const { recording } = this.session;
     const fromMemory = run === LIVE && (!recording || recording.writeProblem);
-    return fromMemory && this.recent ? read(this.recent) : readRecording(this.pathOf(run), read);
+    return fromMemory && this.recent ? read(this.recent) : this.readFile(this.pathOf(run), read);
+  }
+
+  private readFile<Result>(path: string, read: (source: ScanSource) => Result): Result {
+    try {
+      return readRecording(path, read);
+    } catch (error) {
+      if (codeOf(error) === 'damaged' && path !== this.session.recording?.path)
+        this.emit('damaged', path, messageOf(error));
+      throw error;
+    }
   }
 
   private setTabs(tabs: Tabs): void {

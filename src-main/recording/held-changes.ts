@@ -42,7 +42,7 @@ export class HeldChanges {
   }
 
   /** Leaves out scans that are stored already: a commit can report failure and yet have happened. */
-  changes(storedUntil: (stream: string) => number | null): Changes {
+  changes(storedUntil: (stream: string) => number | null): Changes & { batches: Batch[] } {
     const batches = [...this.scans].flatMap(([stream, { joined, loose }]) => {
       const range = { from: (storedUntil(stream) ?? -Infinity) + 1, to: Infinity };
       return [...joined, ...loose].map((block) => ({ stream, ...clipBlock(block, range) }));

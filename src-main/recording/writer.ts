@@ -31,7 +31,8 @@ export interface Changes {
   removeStreams?: string[];
   /** New streams, or known ones whose unit's identity has arrived. */
   streams?: StreamInfo[];
-  batches?: readonly Batch[];
+  /** May be a generator, so that a long rebuild is one transaction in bounded memory. */
+  batches?: Iterable<Batch>;
   events?: readonly RunEvent[];
   details?: Partial<RunDetails>;
   settings?: unknown;

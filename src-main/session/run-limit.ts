@@ -38,7 +38,11 @@ export class RunLimiter {
   /** When the run will end, as far as that can be known. */
   get endTime(): number | null {
     const scansLeft = (this.limit.scans ?? Infinity) - this.progress.scans;
-    const end = Math.min(this.timeLimit, this.timeline.now() + Math.max(0, scansLeft) * this.intervalMs);
+    const end = Math.min(
+      this.timeLimit,
+      this.countReachedAt,
+      this.timeline.now() + Math.max(0, scansLeft) * this.intervalMs,
+    );
     return Number.isFinite(end) ? end : null;
   }
 

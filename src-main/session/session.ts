@@ -231,7 +231,10 @@ export class Session extends EventEmitter<SessionEvents> {
     return this.inTurn(async () => {
       await this.acquisition?.stop();
       try {
-        if (this.recording?.writeProblem) rescue?.();
+        this.stopRecording();
+      } catch (error) {
+        if (!rescue) throw error;
+        rescue();
         this.stopRecording();
       } finally {
         await this.stopMonitoring();

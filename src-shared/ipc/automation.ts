@@ -1,3 +1,7 @@
-export const automationRequests = {};
+import { runFields } from '../settings/runs';
+import { noArguments, reply } from './define';
 
-export interface AutomationPushes {}
+export const automationRequests = {
+  'runs.set': { args: runFields.runs, reply: reply() },
+  'runs.start-now': { args: noArguments, reply: reply() },
+};

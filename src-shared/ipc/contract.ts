@@ -1,13 +1,13 @@
 // Every message between a window and the main process. The renderer and the preload import only its types.
 import type * as z from 'zod';
 import { alarmsRequests, type AlarmsPushes } from './alarms';
-import { automationRequests, type AutomationPushes } from './automation';
+import { automationRequests } from './automation';
 import { chartRequests, type ChartPushes } from './chart';
 import { derivedRequests, type DerivedPushes } from './derived';
 import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests, type ExportPushes } from './export';
 import { feedRequests, type FeedPushes } from './feed';
-import { healthRequests, type HealthPushes } from './health';
+import { healthRequests } from './health';
 import { openRequests, type OpenPushes } from './open';
 import { reviewRequests, type ReviewPushes } from './review';
 import { liveRequests, type LivePushes } from './live';
@@ -43,9 +43,7 @@ export type Pushes = ShellPushes &
   AlarmsPushes &
   OpenPushes &
   ExportPushes &
-  FeedPushes &
-  HealthPushes &
-  AutomationPushes;
+  FeedPushes;
 
 export type RequestName = keyof typeof REQUESTS;
 export type RequestArgs<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['args']>;

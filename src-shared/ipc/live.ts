@@ -9,6 +9,8 @@ export interface LiveSetup {
   streams: StreamInfo[];
   /** Where the next recording goes. */
   folder: string;
+  /** Record has been pressed, and the start time or condition is awaited. */
+  waiting: boolean;
 }
 
 export const liveRequests = {

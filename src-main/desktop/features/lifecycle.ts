@@ -1,18 +1,22 @@
 import { basename } from 'node:path';
 import { app, dialog } from 'electron';
+import { rescueRecording } from '../../runs/rescue';
 import type { Feature } from '../desktop';
 
 /** Quitting: it asks first during a recording, and closes the file and then the units. */
-export const lifecycle: Feature = ({ session, windows, notices, log, beforeExit }) => {
+export const lifecycle: Feature = ({ session, control, windows, notices, log, beforeExit, shutdown, folder }) => {
   let quitting = false;
 
   async function confirmed(): Promise<boolean> {
-    if (!session.recording) return true;
+    const { recording } = session;
+    if (!recording && !control.isWaiting) return true;
     const { response } = await dialog.showMessageBox(windows.main, {
       type: 'warning',
       title: 'TC-08 Recorder',
       message: 'Stop the recording and quit?',
-      detail: `Everything so far is saved in ${basename(session.recording.path)}. No further readings will be taken.`,
+      detail: recording
+        ? `It goes to ${basename(recording.path)}. No further readings will be taken.`
+        : 'It is waiting for its start, and will not start if you quit.',
       buttons: ['Keep recording', 'Stop and quit'],
       defaultId: 0,
       cancelId: 0,
@@ -26,7 +30,10 @@ export const lifecycle: Feature = ({ session, windows, notices, log, beforeExit 
     quitting = true;
     try {
       if (ask && !(await confirmed())) return;
-      await session.close();
+      // With someone there to choose, unsaved readings stop the quitting. Without, they go wherever there is room.
+      if (ask && session.recording?.writeProblem) session.stopRecording();
+      shutdown.bySystem = !ask;
+      await session.close(() => log.info(rescueRecording(session, [folder.get(), app.getPath('documents')])));
       for (const work of beforeExit) await work();
       log.info('Quit');
       app.exit(0);
@@ -44,7 +51,16 @@ export const lifecycle: Feature = ({ session, windows, notices, log, beforeExit 
   for (const signal of ['SIGINT', 'SIGTERM'] as const)
     process.on(signal, () => void notices.attempt(() => quit({ ask: false })));
 
-  app.on('second-instance', () => windows.showMain());
+  app.on('second-instance', (_event, argv) => {
+    windows.showMain();
+    // With a file to open, the second start has done what was wanted.
+    if (argv.slice(app.isPackaged ? 1 : 2).some((argument) => !argument.startsWith('-'))) return;
+    notices.show({
+      id: 'second-instance',
+      level: 'info',
+      text: 'TC-08 Recorder was started again, but it is already running here.',
+    });
+  });
   // Electron's own answer is a dialog with a stack trace, which would also block acquisition.
   process.on('uncaughtException', (error) => notices.showError(error));
   process.on('unhandledRejection', (error) => notices.showError(error));

@@ -4,8 +4,8 @@ import type { Desktop, Feature } from '../desktop';
 const MIN_PUSH_GAP_MS = 150;
 const HEARTBEAT_MS = 500;
 
-export function liveSetup({ session, folder }: Desktop): LiveSetup {
-  return { settings: session.settings, streams: session.streams, folder: folder.get() };
+export function liveSetup({ session, folder, control }: Desktop): LiveSetup {
+  return { settings: session.settings, streams: session.streams, folder: folder.get(), waiting: control.isWaiting };
 }
 
 /** Keeps the windows' readouts current. */
@@ -19,7 +19,7 @@ export const live: Feature = (desktop) => {
 
   for (const change of ['configured', 'amended'] as const)
     session.on(change, () => ipc.push('live.setup', liveSetup(desktop)));
-  for (const change of ['configured', 'recording-started', 'recording-stopped'] as const) {
+  for (const change of ['configured', 'recording-started', 'recording-stopped', 'recording-moved'] as const) {
     session.on(change, pushStatus).on(change, () => menu.refresh());
   }
   session.on(

@@ -1,31 +1,21 @@
-import { mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { dialog } from 'electron';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time-zone';
-import { fileError, unusedPath } from '../../files';
 import type { Feature } from '../desktop';
 import { liveSetup } from './live';
 
 /** Record and Stop, and the folder that recordings go to. */
 export const recording: Feature = (desktop) => {
-  const { session, ipc, menu, notices, runs, windows, folder } = desktop;
+  const { session, control, ipc, menu, notices, runs, windows, folder } = desktop;
 
   function start(): void {
-    try {
-      mkdirSync(folder.get(), { recursive: true });
-    } catch (error) {
-      throw fileError('use the folder', folder.get(), error);
-    }
-    const stamp = new ZoneOffsets(localTimeZone()).local(Date.now()).replaceAll(':', '.');
-    const name = `${session.settings?.converter === 'simulated' ? 'Simulated run' : 'Run'} ${stamp}.tc08`;
-    session.startRecording(unusedPath(join(folder.get(), name)));
+    control.start();
     runs.activate(LIVE);
   }
 
   function stop(): void {
     const path = session.recording?.path;
-    session.stopRecording();
+    control.stop();
     if (!path) return;
     notices.clear('saved');
     runs.open(path);
@@ -44,14 +34,21 @@ export const recording: Feature = (desktop) => {
     ipc.push('live.setup', liveSetup(desktop));
   }
 
-  session.on('recording-stopped', ({ path }) =>
-    notices.show({
-      id: 'saved',
-      level: 'info',
-      text: `The recording has ended, and is saved as ${basename(path)}.`,
-      actions: [{ label: 'View', run: () => (runs.open(path), notices.clear('saved')) }],
-    }),
-  );
+  session.on('recording-stopped', ({ path, writeProblem }, { continues }) => {
+    if (continues) return;
+    const view = (): void => {
+      runs.open(path);
+      notices.clear('saved');
+    };
+    const text = `The run has ended, and is saved as ${basename(path)}.`;
+    notices.show({ id: 'saved', level: 'info', text, actions: [{ label: 'View', run: view }] });
+    if (writeProblem)
+      notices.show({
+        id: 'unclosed',
+        level: 'warning',
+        text: `${writeProblem} Every reading is saved, but the file could not be closed: keep its -wal file with it.`,
+      });
+  });
   ipc.handle('recording.start', start);
   ipc.handle('recording.stop', stop);
   ipc.handle('recording.choose-folder', chooseFolder);
@@ -61,14 +58,14 @@ export const recording: Feature = (desktop) => {
       order: 0,
       label: 'Record',
       accelerator: 'CmdOrCtrl+R',
-      enabled: () => session.settings !== null && !session.recording,
+      enabled: () => session.settings !== null && !session.recording && !control.isWaiting,
       run: start,
     },
     {
       order: 1,
       label: 'Stop',
       accelerator: 'CmdOrCtrl+.',
-      enabled: () => session.recording !== null,
+      enabled: () => session.recording !== null || control.isWaiting,
       run: () => ipc.push('command', 'stop'),
     },
     { order: 50, label: 'Folder for recordings…', run: chooseFolder },

@@ -1,0 +1,23 @@
+import { formatDuration } from '../../src-shared/duration';
+import { typedFormula } from '../../src-shared/formula/formula';
+import { plural } from '../../src-shared/numbers';
+import type { ChannelInfo } from '../../src-shared/run';
+import type { RunSettings } from '../../src-shared/settings/runs';
+import { localTimeZone, ZoneOffsets } from '../../src-shared/time-zone';
+
+export const localZone = new ZoneOffsets(localTimeZone());
+
+/** `at 2026-03-01 08:00`, `after 2 h or when [Oven] > 100`; empty where there is nothing to wait for. */
+export function describeMoment(
+  { time, condition, durationMs, scans }: RunSettings['stop'] = {},
+  channels: ChannelInfo[],
+  joiner: string,
+): string {
+  const parts = [
+    durationMs && `after ${formatDuration(durationMs)}`,
+    scans && `after ${plural(scans, 'scan')}`,
+    time && `at ${localZone.local(Date.parse(time)).slice(0, 16)}`,
+    condition && `when ${typedFormula(condition, channels)}`,
+  ];
+  return parts.filter(Boolean).join(joiner);
+}
