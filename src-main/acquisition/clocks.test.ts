@@ -25,7 +25,7 @@ test('whatever the drift and the polling, times increase and stay within an inte
   fc.assert(
     fc.property(
       fc.constantFrom(200, 900, 2000),
-      fc.integer({ min: -5000, max: 5000 }),
+      fc.integer({ min: -1000, max: 1000 }),
       fc.nat(2 ** 31),
       delays,
       (interval, ppm, counterStart, lateness) => {

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { messageOf, Tc08Error } from '../../src-shared/errors';
@@ -20,7 +20,13 @@ export const SQLITE = {
 
 type Value = string | number | null | Uint8Array;
 
-/** A connection that prepares each statement once. */
+/**
+ * A connection that prepares each statement once.
+ *
+ * The binding cannot finalize statements, so a closed connection lingers, with its files and locks, until they are
+ * garbage-collected. The file is therefore attached, as the schema `file`, to an empty database in memory: detaching
+ * lets go of it at once. Pragmas and CREATE statements must name that schema.
+ */
 export class Database {
   private readonly connection: DatabaseSyncInstance;
   private readonly statements = new Map<string, StatementSyncInstance>();
@@ -29,8 +35,14 @@ export class Database {
     readonly path: string,
     { readOnly = false, timeout = BUSY_TIMEOUT_MS }: { readOnly?: boolean; timeout?: number } = {},
   ) {
-    // An absolute path cannot be taken for one of SQLite's special names.
-    this.connection = new DatabaseSync(resolve(path), { readOnly, timeout });
+    this.connection = new DatabaseSync(':memory:', { readOnly, timeout });
+    try {
+      // An absolute path cannot be taken for one of SQLite's special names.
+      this.run('ATTACH ? AS file', resolve(path));
+    } catch (error) {
+      this.connection.close();
+      throw error;
+    }
   }
 
   exec(sql: string): void {
@@ -67,11 +79,17 @@ export class Database {
   }
 
   copyTo(path: string): void {
-    this.run('VACUUM INTO ?', resolve(path));
+    this.run('VACUUM file INTO ?', resolve(path));
   }
 
   close(): void {
-    if (this.connection.isOpen) this.connection.close();
+    if (!this.connection.isOpen) return;
+    try {
+      if (this.connection.isTransaction) this.exec('ROLLBACK');
+      this.exec('DETACH file');
+    } finally {
+      this.connection.close();
+    }
   }
 
   private statement(sql: string): StatementSyncInstance {
@@ -90,29 +108,40 @@ export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Dat
   try {
     if (!statSync(path).isFile()) throw notARecording(path);
     database = new Database(path, { readOnly: mode === 'read' });
-    if (database.get<{ application_id: number }>('PRAGMA application_id')?.application_id !== APPLICATION_ID) {
+    if (database.get<{ application_id: number }>('PRAGMA file.application_id')?.application_id !== APPLICATION_ID) {
       throw notARecording(path);
     }
-    const version = database.get<{ user_version: number }>('PRAGMA user_version')!.user_version;
+    const version = database.get<{ user_version: number }>('PRAGMA file.user_version')!.user_version;
     if (version > FORMAT_VERSION) {
       throw new Tc08Error(
         'newer-format',
         `${path} is in a newer format (version ${version}; this program reads up to ${FORMAT_VERSION}). Update TC-08 Recorder.`,
       );
     }
-    if (mode === 'write') database.exec('PRAGMA synchronous = FULL; PRAGMA fullfsync = ON');
+    if (mode === 'write') database.exec('PRAGMA file.synchronous = FULL; PRAGMA fullfsync = ON');
+    // A reader sees most pages once. Reusing a few is three times faster than filling a large cache with fresh memory.
+    else database.exec('PRAGMA file.cache_size = 40');
     return database;
   } catch (error) {
     database?.close();
     // Reading a file that was not closed takes a scratch file beside it.
     if (
-      database &&
       mode === 'read' &&
+      isReadable(path) &&
       [SQLITE.READONLY, SQLITE.CANTOPEN].some((code) => code === sqliteCodeOf(error))
     ) {
       throw new Tc08Error('damaged', `${path} was not closed properly, and cannot be opened in a read-only folder.`);
     }
     throw storageError(mode, path, error);
+  }
+}
+
+function isReadable(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -124,8 +153,22 @@ export function damaged(path: string, detail: string): Tc08Error {
   return new Tc08Error('damaged', `${path} is damaged: ${detail}.`);
 }
 
+// The binding gives the errors of queries no code, only SQLite's words.
+const CODES_BY_WORDS: [RegExp, number][] = [
+  [/database (table )?is locked/, SQLITE.BUSY],
+  [/readonly database/, SQLITE.READONLY],
+  [/disk I\/O error/, SQLITE.IOERR],
+  [/malformed|unsupported file format|string or blob too big/, SQLITE.CORRUPT],
+  [/database or disk is full/, SQLITE.FULL],
+  [/unable to open database/, SQLITE.CANTOPEN],
+  [/file is not a database/, SQLITE.NOTADB],
+];
+
 export function sqliteCodeOf(error: unknown): number | undefined {
-  return error instanceof Error && 'errcode' in error ? Number(error.errcode) & 0xff : undefined;
+  if (!(error instanceof Error) || error instanceof Tc08Error) return undefined;
+  return 'errcode' in error
+    ? Number(error.errcode) & 0xff
+    : CODES_BY_WORDS.find(([words]) => words.test(error.message))?.[1];
 }
 
 const CAUSES: Record<number, string> = {
@@ -141,7 +184,11 @@ export function storageError(action: 'read' | 'write' | 'create', path: string, 
   const code = sqliteCodeOf(error);
   if (code === SQLITE.NOTADB) return notARecording(path);
   const tableIsLost = code === SQLITE.ERROR && action === 'read';
-  if (code === SQLITE.CORRUPT || tableIsLost || error instanceof SyntaxError)
+  if (
+    code === SQLITE.CORRUPT ||
+    tableIsLost ||
+    (action === 'read' && (error instanceof SyntaxError || error instanceof TypeError || error instanceof RangeError))
+  )
     return damaged(path, 'it is cut short, or part of it cannot be read');
   if (code === undefined) return fileError(action, path, error);
   return new Tc08Error('file', `Cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(error)}.`, { cause: error });

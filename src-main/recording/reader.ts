@@ -34,9 +34,8 @@ export class RecordingReader implements ScanSource {
   private readonly streams = new Map<string, OpenStream>();
   private readonly channels = new Map<string, StoredChannel & { stream: OpenStream; column: number }>();
 
-  private constructor(private readonly database: Database) {
-    // Held until closing: this is what keeps the view still.
-    database.exec('BEGIN');
+  /** Over a connection that something else keeps still and closes. Otherwise use `open`. */
+  constructor(private readonly database: Database) {
     const details = readDetails(database);
     const ends: number[] = [];
     for (const stored of readStreams(database)) {
@@ -57,6 +56,8 @@ export class RecordingReader implements ScanSource {
   static open(path: string): RecordingReader {
     const database = openRecordingDatabase(path, 'read');
     try {
+      // Held until closing: this is what keeps the view still.
+      database.exec('BEGIN');
       return new RecordingReader(database);
     } catch (error) {
       database.close();
@@ -138,7 +139,7 @@ export class RecordingReader implements ScanSource {
 
   private *chunks(stream: OpenStream, range: TimeRange): Generator<ChunkRow> {
     let nextScan = range.from <= (stream.folded.first ?? 0) ? 0 : undefined;
-    for (let from = range.from; from <= (stream.folded.last ?? -Infinity);) {
+    for (let from = range.from; stream.folded.last !== null && from <= stream.folded.last;) {
       const rows = this.guarded(() =>
         this.database.all<ChunkRow>(
           `SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ${CHUNKS_PER_QUERY}`,

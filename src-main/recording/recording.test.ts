@@ -9,7 +9,7 @@ import { readRecording, RecordingReader } from './reader';
 import { RecordingWriter } from './writer';
 
 const reading = fc.oneof(
-  { weight: 8, arbitrary: fc.float({ min: -270, max: 1820, noNaN: true }) },
+  { weight: 8, arbitrary: fc.integer({ min: -270e6, max: 1820e6 }).map((micro) => Math.fround(micro / 1e6)) },
   { weight: 1, arbitrary: fc.constantFrom(NaN, Infinity, 0.1, 123456.789012) },
 );
 const step = fc.oneof(
@@ -22,22 +22,22 @@ test('every scan reads back exactly, however it was batched, reopened or closed'
   let count = 0;
   const piece = fc.record({
     scans: fc.array(fc.tuple(step, reading), { maxLength: 900, size: 'max' }),
-    then: fc.constantFrom('go on', 'crash', 'finish'),
+    next: fc.constantFrom('go on', 'crash', 'finish'),
   });
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), fc.integer({ min: -5000, max: 2e12 }), (pieces, start) => {
       const path = join(folder, `${count++}.tc08`);
       let writer = RecordingWriter.create(path, { streams: [streamOf('unit', ['A'])] });
       const expected = { times: [] as number[], values: [] as number[] };
-      for (const { scans, then } of pieces) {
+      for (const { scans, next } of pieces) {
         const from = expected.times.length;
         for (const [gap, value] of scans) {
           expected.times.push((expected.times.at(-1) ?? start) + gap);
           expected.values.push(value);
         }
         writer.write({ batches: [batchOf('unit', expected.times.slice(from), expected.values.slice(from))] });
-        if (then === 'go on') continue;
-        if (then === 'crash') writer.close();
+        if (next === 'go on') continue;
+        if (next === 'crash') writer.close();
         else writer.finish();
         writer = RecordingWriter.reopen(path);
       }
@@ -65,6 +65,16 @@ test('a finished recording is a single file that looking does not change', () =>
   expect(
     execFileSync('sqlite3', [path, 'PRAGMA integrity_check; PRAGMA journal_mode; PRAGMA user_version']).toString(),
   ).toBe('ok\ndelete\n1\n');
+});
+
+test('readers let go of a live file as they close, so that it still ends as a single file', () => {
+  const folder = tempFolder();
+  const path = join(folder, 'run.tc08');
+  const writer = RecordingWriter.create(path, { streams: [streamOf('unit', ['A'])] });
+  writer.write({ batches: [batchOf('unit', [1000], [1])] });
+  for (let look = 0; look < 20; look++) expect(readAll(path).channels.A!.values).toEqual([1]);
+  writer.finish();
+  expect(readdirSync(folder)).toEqual(['run.tc08']);
 });
 
 test('a reader keeps its view while the tail is folded beneath it', () => {

@@ -8,37 +8,37 @@ export const FORMAT_VERSION = 1;
 export const CHUNK_SCANS = 1000;
 
 export const SCHEMA = `
-  PRAGMA page_size = 4096;
-  PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${FORMAT_VERSION};
+  PRAGMA file.page_size = 4096;
+  PRAGMA file.application_id = ${APPLICATION_ID};
+  PRAGMA file.user_version = ${FORMAT_VERSION};
 
-  CREATE TABLE meta (key TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
-  CREATE TABLE streams (
+  CREATE TABLE file.meta (key TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE file.streams (
     id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, json TEXT NOT NULL,
     scans INTEGER NOT NULL DEFAULT 0, first_time INTEGER, last_time INTEGER
   );
-  CREATE TABLE channels (
+  CREATE TABLE file.channels (
     id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, key TEXT NOT NULL UNIQUE, json TEXT NOT NULL,
     count INTEGER NOT NULL DEFAULT 0, first REAL, last REAL, min REAL, max REAL
   );
-  CREATE TABLE tail (
+  CREATE TABLE file.tail (
     stream INTEGER NOT NULL, first_time INTEGER NOT NULL, checksum INTEGER NOT NULL, data BLOB NOT NULL,
     PRIMARY KEY (stream, first_time)
   ) WITHOUT ROWID;
-  CREATE TABLE chunks (
+  CREATE TABLE file.chunks (
     id INTEGER PRIMARY KEY, stream INTEGER NOT NULL, first_scan INTEGER NOT NULL, scans INTEGER NOT NULL,
     first_time INTEGER NOT NULL, last_time INTEGER NOT NULL, checksum INTEGER NOT NULL, steps BLOB
   );
-  CREATE UNIQUE INDEX chunks_by_time ON chunks (stream, last_time);
-  CREATE TABLE readings (
+  CREATE UNIQUE INDEX file.chunks_by_time ON chunks (stream, last_time);
+  CREATE TABLE file.readings (
     channel INTEGER NOT NULL, chunk INTEGER NOT NULL, checksum INTEGER NOT NULL, data BLOB NOT NULL,
     UNIQUE (channel, chunk)
   );
-  CREATE TABLE summaries (
+  CREATE TABLE file.summaries (
     channel INTEGER NOT NULL, level INTEGER NOT NULL, page INTEGER NOT NULL, first_slot INTEGER NOT NULL,
     checksum INTEGER NOT NULL, data BLOB NOT NULL,
     UNIQUE (channel, level, page)
   );
-  CREATE TABLE events (id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, time INTEGER NOT NULL, json TEXT NOT NULL);
-  CREATE INDEX events_by_time ON events (time);
+  CREATE TABLE file.events (id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, time INTEGER NOT NULL, json TEXT NOT NULL);
+  CREATE INDEX file.events_by_time ON events (time);
 `;

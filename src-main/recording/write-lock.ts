@@ -18,11 +18,12 @@ export class WriteLock {
   private readonly database: Database;
 
   constructor(path: string) {
-    this.database = new Database(lockPath(path), { timeout: 0 });
+    let database: Database | undefined;
     try {
-      this.database.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+      this.database = database = new Database(lockPath(path), { timeout: 0 });
+      database.exec('PRAGMA file.journal_mode = MEMORY; BEGIN EXCLUSIVE');
     } catch (error) {
-      this.database.close();
+      database?.close();
       if (sqliteCodeOf(error) !== SQLITE.BUSY) throw error;
       throw new Tc08Error(
         'in-use',

@@ -14,6 +14,7 @@ import {
   writeMeta,
 } from './catalog';
 import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
+import { RecordingReader } from './reader';
 import { SCHEMA } from './schema';
 import { StreamWriter } from './stream-writer';
 import { WriteLock } from './write-lock';
@@ -31,7 +32,7 @@ export interface Changes {
   removeStreams?: string[];
   /** New streams, or known ones whose unit's identity has arrived. */
   streams?: StreamInfo[];
-  /** May be a generator, so that a long rebuild is one transaction in bounded memory. */
+  /** May be a generator, so that a long rewrite holds little in memory. */
   batches?: Iterable<Batch>;
   events?: readonly RunEvent[];
   details?: Partial<RunDetails>;
@@ -50,7 +51,7 @@ export class RecordingWriter {
   ) {
     this.id = String(readMeta(database, 'id'));
     for (const stored of readStreams(database)) this.streams.set(stored.info.key, new StreamWriter(database, stored));
-    database.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8000000');
+    database.exec('PRAGMA file.journal_mode = WAL; PRAGMA file.journal_size_limit = 8000000');
   }
 
   static create(path: string, recording: NewRecording, { force = false }: { force?: boolean } = {}): RecordingWriter {
@@ -64,6 +65,23 @@ export class RecordingWriter {
     // Checked first, so that no lock file appears beside something that is not ours.
     openRecordingDatabase(path, 'read').close();
     return RecordingWriter.underLock(path, 'write');
+  }
+
+  /** Changes a run that is not being recorded, all or nothing. It stays finished, or interrupted, as it was. */
+  static rewrite(path: string, change: (reader: RecordingReader) => Changes): void {
+    const writer = RecordingWriter.reopen(path);
+    writer.guarded(() => {
+      const reader = new RecordingReader(writer.database);
+      try {
+        writer.database.transaction(() => {
+          writer.store(change(reader));
+          if (reader.info.finished) writer.foldTails();
+        });
+      } finally {
+        if (reader.info.finished) writer.leaveSingleFile();
+      }
+    });
+    writer.close();
   }
 
   private static underLock(path: string, action: 'create' | 'write', prepare?: () => void): RecordingWriter {
@@ -96,33 +114,18 @@ export class RecordingWriter {
   }
 
   /** Stores all of the changes, synced, or none. */
-  write({ removeStreams = [], streams = [], batches = [], events = [], details, settings }: Changes): void {
-    this.guarded(() =>
-      this.database.transaction(() => {
-        for (const key of removeStreams) this.removeStream(key);
-        for (const stream of streams) this.putStream(stream);
-        for (const batch of batches) this.streams.get(batch.stream)!.append(batch);
-        for (const event of events) putEvent(this.database, event);
-        if (details) changeDetails(this.database, details);
-        if (settings) writeMeta(this.database, 'settings', settings);
-      }),
-    );
+  write(changes: Changes): void {
+    this.guarded(() => this.database.transaction(() => this.store(changes)));
   }
 
   /** Marks the run as complete, and leaves a single file. */
   finish(): void {
     this.guarded(() => {
       this.database.transaction(() => {
-        for (const stream of this.streams.values()) stream.foldTail();
+        this.foldTails();
         changeDetails(this.database, { finished: true });
       });
-      this.database.exec('PRAGMA busy_timeout = 300; PRAGMA wal_checkpoint(TRUNCATE)');
-      try {
-        this.database.exec('PRAGMA journal_mode = DELETE');
-      } catch (error) {
-        // Someone is reading it. The recording is complete all the same.
-        if (sqliteCodeOf(error) !== SQLITE.BUSY) throw error;
-      }
+      this.leaveSingleFile();
     });
     this.close();
   }
@@ -134,6 +137,29 @@ export class RecordingWriter {
       this.database.close();
     } finally {
       this.lock.release();
+    }
+  }
+
+  private store({ removeStreams = [], streams = [], batches = [], events = [], details, settings }: Changes): void {
+    for (const key of removeStreams) this.removeStream(key);
+    for (const stream of streams) this.putStream(stream);
+    for (const batch of batches) this.streams.get(batch.stream)!.append(batch);
+    for (const event of events) putEvent(this.database, event);
+    if (details) changeDetails(this.database, details);
+    if (settings) writeMeta(this.database, 'settings', settings);
+  }
+
+  private foldTails(): void {
+    for (const stream of this.streams.values()) stream.foldTail();
+  }
+
+  private leaveSingleFile(): void {
+    this.database.exec('PRAGMA busy_timeout = 300; PRAGMA file.wal_checkpoint(TRUNCATE)');
+    try {
+      this.database.exec('PRAGMA file.journal_mode = DELETE');
+    } catch (error) {
+      // Someone is reading it. The recording is complete all the same.
+      if (sqliteCodeOf(error) !== SQLITE.BUSY) throw error;
     }
   }
 
@@ -178,7 +204,7 @@ function createFile(path: string, { details, streams, settings = null }: NewReco
   try {
     const database = new Database(partial);
     try {
-      database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; ${SCHEMA}`);
+      database.exec(`PRAGMA file.journal_mode = MEMORY; PRAGMA file.synchronous = OFF; ${SCHEMA}`);
       database.transaction(() => {
         writeMeta(database, 'id', randomUUID());
         writeMeta(database, 'run', run);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-const MARKS = { info: 'ⓘ', warning: '⚠', error: '⚠' } as const;
+const MARKS = { info: 'ℹ', warning: '⚠', error: '⚠' } as const;
 
 interface CalloutProps {
   level: keyof typeof MARKS;

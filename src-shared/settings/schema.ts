@@ -6,7 +6,7 @@ import { TEMPERATURE_UNITS } from '../units';
 import { alarmFields, alarmProblem } from './alarms';
 import { autoExportFields } from './auto-export';
 import { MAX_NAME_LENGTH, settingsProblem } from './channels';
-import { processingFields, processingProblem } from './processing';
+import { processingFields, processingProblem, withProcessingKeys } from './processing';
 import { runFields, runProblem } from './runs';
 
 export const SETTINGS_VERSION = 1;
@@ -66,7 +66,7 @@ export function parseSettings(value: unknown): Settings {
   }
   const result = settingsSchema.safeParse(value);
   if (!result.success) throw new Tc08Error('bad-settings', describeIssues(result.error));
-  return result.data;
+  return withProcessingKeys(result.data);
 }
 
 export function describeIssues(error: z.ZodError): string {
