@@ -6,6 +6,7 @@ import { messageOf } from '../src-shared/errors';
 import type { Benchmark, Row } from './benchmark';
 import { exporting } from './export';
 import { fileSize } from './file-size';
+import { importing } from './import';
 import { manyUnits } from './many-units';
 import { memory } from './memory';
 import { opening } from './open';
@@ -16,6 +17,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['open', opening],
   ['zoom', zoom],
   ['export', exporting],
+  ['import', importing],
   ['size', fileSize],
   ['start', startUp],
   ['memory', memory],

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readRecording } from '../src-main/recording/reader';
+import { readTraces } from '../src-main/recording/traces';
 import { DAY } from '../src-shared/duration';
 import { ourApp, withApp } from './apps';
 import { formatMs, median, timeProgram, timeTc08, type Benchmark, type Row } from './benchmark';
@@ -15,6 +17,15 @@ async function inTurn(paths: string[], time: (path: string) => Promise<number>):
   for (let repeat = 0; repeat < REPEATS; repeat++)
     for (const [index, own] of times.entries()) own.push(await time(paths[index]!));
   return [median(times[0]), median(times[1])];
+}
+
+/** The same work as the peer's: from a closed file to each column's lowest, highest and mean. */
+function timeRead(path: string): number {
+  const start = performance.now();
+  readRecording(path, (reader) =>
+    readTraces(reader, { from: reader.info.first!, to: reader.info.last!, width: CHART_COLUMNS, channels: COLUMNS }),
+  );
+  return performance.now() - start;
 }
 
 function growthRow(work: string, days: number, [short, long]: [number, number]): Row {
@@ -43,15 +54,18 @@ export const opening: Benchmark = async (context) => {
       return ms;
     }),
   );
+  const read = await inTurn(paths, async (path) => timeRead(path));
+  const againstPeer = (work: string, ms: number): Row => ({
+    work,
+    ours: formatMs(ms),
+    peer: `\`sqlite3\` GROUP BY: ${formatMs(peer)}`,
+    result: `${Math.floor(peer / ms)}× faster`,
+    target: '100× faster',
+    met: peer >= 100 * ms,
+  });
   return [
-    {
-      work: `Open and draw the whole run, ${days} days`,
-      ours: formatMs(painted[0]),
-      peer: `\`sqlite3\` GROUP BY: ${formatMs(peer)}`,
-      result: `${Math.floor(peer / painted[0])}× faster`,
-      target: '100× faster',
-      met: peer >= 100 * painted[0],
-    },
+    againstPeer(`Open and draw the whole run in the app, ${days} days`, painted[0]),
+    againstPeer('The same without the window: open, and read the points to draw', read[0]),
     growthRow('Open and draw the whole run', days, painted),
     growthRow('`tc08 info`', days, await inTurn(paths, (path) => timeTc08(['info', path]))),
   ];

@@ -1,4 +1,8 @@
+import { HOUR } from './duration';
 import type { TimeRange } from './readings';
+
+/** How far back the live chart reaches while nothing is being recorded. */
+export const RECENT_MS = HOUR;
 
 export interface TraceQuery extends TimeRange {
   /** How many columns the range is drawn over. */

@@ -1,4 +1,3 @@
-import { HOUR } from '../../src-shared/duration';
 import {
   blockOf,
   clipBlock,
@@ -10,9 +9,9 @@ import {
   type TimeRange,
 } from '../../src-shared/readings';
 import type { RunDetails, RunEvent, RunInfo, StreamInfo } from '../../src-shared/run';
+import { RECENT_MS } from '../../src-shared/traces';
 import type { ScanSource } from './scan-source';
 
-const KEEP_MS = HOUR;
 const SCANS_PER_BLOCK = 100;
 
 /** The last hour of scans in memory: what the chart shows while nothing is being recorded. */
@@ -43,14 +42,14 @@ export class RecentScans implements ScanSource {
     for (let row = 0; row < batch.times.length; row++) loose.push(scanAt(batch, row));
     if (loose.length < SCANS_PER_BLOCK) return;
     blocks.push(blockOf(loose.splice(0), batch.columns.length));
-    const oldest = batch.times.at(-1)! - KEEP_MS;
+    const oldest = batch.times.at(-1)! - RECENT_MS;
     while (blocks[0]!.times.at(-1)! < oldest) blocks.shift();
   }
 
   addEvent(event: RunEvent): void {
     this.recentEvents.set(event.id, event);
     for (const [id, { time, end = time }] of this.recentEvents) {
-      if (end !== null && end < event.time - KEEP_MS) this.recentEvents.delete(id);
+      if (end !== null && end < event.time - RECENT_MS) this.recentEvents.delete(id);
     }
   }
 

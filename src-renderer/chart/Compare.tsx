@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { request } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { fileName } from '../format';
+import { showFailure } from '../stores/failure';
 import { useShell } from '../stores/shell';
 import { changeChart } from './chart-view';
 import { WHOLE_RUN } from './navigation';
@@ -13,7 +14,7 @@ export function CompareButton({ run }: { run: string }): ReactNode {
 
   async function choose(open?: string): Promise<void> {
     setAsking(false);
-    const earlier = await request('chart.choose-earlier', open);
+    const earlier = await request('chart.choose-earlier', open).catch(showFailure);
     if (earlier) changeChart(run, { earlier, earlierHidden: [], elapsed: true, ...WHOLE_RUN });
   }
 

@@ -35,7 +35,7 @@ export function Overview({ series, events, view, navigator }: OverviewProps): Re
   const { whole, live } = navigator.bounds;
   // A live strip grows in steps of about a pixel, and not at every scan.
   const step = live ? 2 ** Math.ceil(Math.log2(Math.max(SECOND, lengthOf(whole) / 1000))) : 1;
-  const [from, to] = [whole.from, Math.ceil(whole.to / step) * step];
+  const [from, to] = [Math.floor(whole.from / step) * step, Math.ceil(whole.to / step) * step];
   const { answer: frame } = useLatest(
     useCallback(
       () => (size.width > 0 ? series && requestFrame(series, { from, to }, size.width) : null),

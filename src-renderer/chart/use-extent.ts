@@ -2,8 +2,9 @@ import { useEffect, useState } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { TimeRange } from '../../src-shared/readings';
 import { elapsedZero, type RunInfo } from '../../src-shared/run';
+import { RECENT_MS } from '../../src-shared/traces';
 import { request } from '../bridge';
-import { useLive } from '../stores/live';
+import { useIsRecording, useLive } from '../stores/live';
 
 /** Many channels take longer to draw, so their chart moves on less often. */
 const PAUSE_MS_PER_CHANNEL = 10;
@@ -35,7 +36,13 @@ export function useExtent(run: string, info: RunInfo): Extent {
     void request('chart.info', run).then((fresh) => setFound({ described: info, first: fresh.first }));
   }, [live, first, run, info, now]);
 
+  const recording = useIsRecording();
   const last = live ? now : (info.last ?? 0);
-  const from = first ?? last;
-  return { from, to: Math.max(from, last), zero: elapsedZero({ ...info, first: from }), empty: first === null };
+  const start = first ?? last;
+  return {
+    from: live && !recording ? Math.max(start, now - RECENT_MS) : start,
+    to: Math.max(start, last),
+    zero: elapsedZero({ ...info, first: start }),
+    empty: first === null,
+  };
 }

@@ -43,7 +43,7 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
   const probes = all.toSorted((a, b) => Number(a.channel.input === 0) - Number(b.channel.input === 0));
   const across = all.find(({ id }) => id === xy.x) ?? probes[0]!;
   const up = all.find(({ id }) => id === xy.y) ?? probes.find((series) => series !== across)!;
-  const from = selection?.from ?? (extent.empty ? Infinity : extent.from);
+  const from = selection?.from ?? (extent.empty ? Infinity : (info.first ?? extent.zero));
   const to = selection?.to ?? (run === LIVE ? Infinity : extent.to);
   const { pairs, progress, failure } = usePairs(
     useMemo(() => ({ run, x: across.id, y: up.id, from, to }), [run, across.id, up.id, from, to]),
