@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { readRecording } from '../../recording/reader';
-import { smtpServer } from '../../testing/alarm-servers';
+import { smtpServer, webhookServer } from '../../testing/alarm-servers';
 import { OVEN } from '../../testing/alarmed-session';
 import { tc08 } from '../../testing/cli';
 import { tempFolder } from '../../testing/temp';
@@ -91,4 +91,22 @@ test.for(['tls', 'starttls'] as const)('e-mail by %s goes only to a trusted serv
   expect([(await run('')).stderr, server.logins]).toEqual([expect.stringMatching(/self.signed certificate/), []]);
   await run(cert);
   expect(server.mails).toMatchObject([{ encrypted: true }]);
+});
+
+test('a resumed recording sends nothing without --allow-actions or its settings file', async () => {
+  const server = await webhookServer();
+  onTestFinished(server.close);
+  const { out, record } = files({
+    alarms: warm('my-hook'),
+    alarmActions: [{ id: 'my-hook', type: 'webhook', url: server.url, secret: true }],
+  });
+  const run = (args: string[]) =>
+    tc08([...args, '--duration', '400ms'], { env: { TC08_SECRET_MY_HOOK: `${server.url}/t0ken` } });
+  await run([...record, '--resume']);
+  const { stderr } = await run(['record', '--out', out, '--resume']);
+  expect([server.calls.length, stderr]).toEqual([1, expect.stringContaining('Blocked without --allow-actions')]);
+  await run(['record', '--out', out, '--resume', '--allow-actions']);
+  await run([...record, '--resume']);
+  expect(server.calls.map(({ path }) => path)).toEqual(['/t0ken', '/t0ken', '/t0ken']);
+  expect(readFileSync(out, 'latin1')).not.toContain('t0ken');
 });
