@@ -51,6 +51,18 @@ await Promise.all([
     loader: { '.md': 'text' },
     define: { 'process.env.NODE_ENV': '"production"' },
   }),
+  // The feed's live page, which runs in phones' browsers.
+  build({
+    ...common,
+    entryPoints: [
+      { in: 'src-renderer/feed/page/index.html', out: 'index' },
+      { in: 'src-renderer/feed/page/main.ts', out: 'live' },
+    ],
+    outdir: join(dist, 'live'),
+    target: 'es2020',
+    minify: true,
+    loader: { '.html': 'copy' },
+  }),
 ]);
 cpSync(join(root, 'src-renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
 // The project's own `main` is the library, so Electron is started on this folder instead.
