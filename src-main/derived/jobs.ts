@@ -1,1 +1,3 @@
-export const derivedJobs = {};
+import { recalculate } from './recalculate';
+
+export const derivedJobs = { recalculate };
