@@ -1,4 +1,4 @@
-import { traceColor } from '../colors';
+import { TRACE_COLORS, traceColor } from '../colors';
 import { compileFormula, referencesOf, typedFormula, type CompiledFormula } from '../formula/formula';
 import { FormulaError } from '../formula/formula-error';
 import type { FormulaResult } from '../formula/quantity';
@@ -35,11 +35,11 @@ export function formulaKey({ id, name }: FormulaChannel): string {
 
 /** A channel for each formula, enough to find it by key or name. Its unit is not yet known. */
 export function formulaStubs(formulas: readonly FormulaChannel[], measured: readonly ChannelInfo[]): ChannelInfo[] {
-  const taken = measured.filter(({ input }) => input !== 0).length;
+  const unused = TRACE_COLORS.filter((color) => !measured.some((channel) => channel.color === color));
   return formulas.map((formula, index) => ({
     key: formulaKey(formula),
     name: formula.name,
-    color: formula.color ?? traceColor(taken + index),
+    color: formula.color ?? unused[index] ?? traceColor(index),
     unit: '',
     quantity: 'other',
   }));
