@@ -63,9 +63,16 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   await expect(page.getByText('cannot change while recording')).toBeVisible();
   await expect(page.getByLabel('Two points')).toBeDisabled();
   //shot
+  await app.button('Close').click();
   const { Oven, Bath, Rise } = readAll(path).channels;
   expect(Rise!.values[0]).toBeCloseTo(Oven!.values[0]! - Bath!.values[0]!, 3);
   expect(Bath!.values[0]).toBeCloseTo(-5, 0);
+
+  await app.menu('Simulator', 'Open probe', 'Bath');
+  await expect(app.readout('Bath')).toContainText('Check probe');
+  await expectAccessible(page);
+  //shot
+  await expect.poll(() => readAll(path).events.map(({ kind }) => kind)).toContain('check-probe');
 });
 
 test('a finished run in °F is corrected from a pasted table', async ({ launch, home }) => {

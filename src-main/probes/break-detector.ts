@@ -4,6 +4,8 @@ export type Detector = (time: number, reading: number, coldJunction: number) => 
 // Distances from the cold junction, in °C.
 const FAR = 10;
 const NEAR = 5;
+/** Open furnace probes (B, R and S) are noisier, so this share of a long way counts as near too. */
+const NEAR_SHARE = 0.02;
 /** A jump leaves at most this share of the distance. */
 const JUMP_LEAVES = 0.2;
 /** A reading that keeps this share of the distance is not yet cooling fast. */
@@ -26,10 +28,10 @@ export function breakDetector(intervalMs: number): Detector {
     const jumped =
       steady.distance >= FAR &&
       time - steady.time <= jumpMs &&
-      distance <= Math.min(NEAR, JUMP_LEAVES * steady.distance);
+      distance <= Math.min(Math.max(NEAR, NEAR_SHARE * steady.distance), JUMP_LEAVES * steady.distance);
     if (distance >= STEADY_KEEPS * previous) steady = { time, distance };
     previous = distance;
-    if (distance < FAR) lastNear = time;
+    if (jumped || distance < FAR) lastNear = time;
     return (suspect = jumped || (suspect && time - lastNear < SETTLE_MS));
   };
 }

@@ -12,6 +12,7 @@ function suspects(intervalMs: number, readings: number[]) {
 
 it.each([
   ['a hot probe', 1000, [180, 180, 180, 24.5]],
+  ['a noisy furnace probe', 1000, [1200, 1200, 1200, 35]],
   ['a cold probe', 2000, [-20, -20, -20, 22]],
   ['a break in mid-conversion', 1000, [180, 180, 70, 24]],
   ['a break with an over-range spike', 500, [180, 180, Infinity, 23]],

@@ -25,6 +25,12 @@ const MESSAGES = {
     `Check loop: the current of ${name} is below ${BROKEN_LOOP_MA} mA, so it has no reading. The loop may be broken or have no supply.`,
 };
 
+const ENDED_MESSAGES = {
+  'check-probe': (name: string) =>
+    `${name} had jumped to the unit's own temperature, as a broken probe does, and has since left it.`,
+  'broken-loop': (name: string) => `The current of ${name} was below ${BROKEN_LOOP_MA} mA, and is back.`,
+};
+
 /** Watches the live readings for a broken thermocouple or current loop, and says so in events. It changes no reading. */
 export class ProbeWatcher extends EventEmitter<{ changed: [] }> {
   private watches: Watch[] = [];
@@ -79,9 +85,9 @@ export class ProbeWatcher extends EventEmitter<{ changed: [] }> {
 
   private toggle(watch: Watch, time: number): void {
     const { hint, kind, stream, channel } = watch;
-    const message = MESSAGES[kind](channel.name);
+    const message = (hint ? ENDED_MESSAGES : MESSAGES)[kind](channel.name);
     watch.hint = hint ? undefined : { id: randomUUID(), kind, time, end: null, stream, channel: channel.key, message };
-    this.session.addEvent(watch.hint ?? { ...hint!, end: time });
+    this.session.addEvent(watch.hint ?? { ...hint!, end: time, message });
     this.emit('changed');
   }
 }
