@@ -6,11 +6,11 @@ import { runJob } from '../jobs/run-job';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { batchOf, makeRecording, streamOf, type MadeStream } from '../testing/recordings';
-import { tempDir } from '../testing/temp';
+import { tempFolder } from '../testing/temp';
 import { computeStatistics, type StatisticsQuery } from './statistics';
 
 const seconds = (count: number) => Array.from({ length: count }, (_, index) => index * 1000);
-const record = (...streams: MadeStream[]) => makeRecording(join(tempDir(), 'run.tc08'), streams);
+const record = (...streams: MadeStream[]) => makeRecording(join(tempFolder(), 'run.tc08'), streams);
 const of = (path: string, query?: StatisticsQuery) => readRecording(path, (reader) => computeStatistics(reader, query));
 
 describe('a channel', () => {
@@ -65,7 +65,7 @@ describe('a channel', () => {
 });
 
 it('gives differences no offset in °F, and compares probes alone', () => {
-  const path = join(tempDir(), 'run.tc08');
+  const path = join(tempFolder(), 'run.tc08');
   const stream = streamOf('unit', ['Junction', 'A', 'B', 'Rise', 'Formula', 'Volts']);
   stream.channels[0].input = 0;
   stream.channels[3].quantity = 'difference';

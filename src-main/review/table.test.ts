@@ -8,7 +8,7 @@ import type { TableQuery } from '../../src-shared/table';
 import { readRecording } from '../recording/reader';
 import { readRows } from '../recording/rows';
 import { makeRecording, type MadeStream } from '../testing/recordings';
-import { tempDir } from '../testing/temp';
+import { tempFolder } from '../testing/temp';
 import { aggregate } from './aggregate';
 import { cellsText, tableText } from './clipboard-text';
 import { readTable } from './table';
@@ -16,7 +16,7 @@ import { readTable } from './table';
 const steps = (count: number, from = 0, step = 1000) =>
   Array.from({ length: count }, (_, index) => from + index * step);
 const record = (streams: MadeStream[], details = {}) =>
-  makeRecording(join(tempDir(), 'run.tc08'), streams, { details });
+  makeRecording(join(tempFolder(), 'run.tc08'), streams, { details });
 const rowsOf = (blocks: Iterable<Block>) =>
   [...blocks].flatMap((block) => [...block.times].map((time, row) => [time, ...Array.from(scanAt(block, row).values)]));
 const numbered = (name: string, times: number[], intervalMs = 1000) => ({
