@@ -71,7 +71,7 @@ test('a run of 1.5 million rows is tabled, copied and summed up', async ({ launc
   await expect(ramp.nth(6)).toHaveText('433.013');
   await expectAccessible(page);
   await app.button('Copy').click();
-  await expect.poll(() => clipboardOf(app)).toContain("'=Door\t°C\t20\t2026-01-05 09:00:00\t20");
+  await expect.poll(() => clipboardOf(app)).toContain("'=Door (°C)\t20\t2026-01-05 09:00:00\t20");
 });
 
 test('the live run is reviewed while monitoring, and marked and annotated while recording', async ({ launch }) => {

@@ -1,6 +1,10 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { RunDetails, RunEvent } from '../../src-shared/run';
 import { changeDetails, putEvent } from './catalog';
-import { openRecordingDatabase, storageError } from './database';
+import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
+
+const RETRY_MS = 250;
+const RETRIES = 120;
 
 export interface Annotations {
   details?: Partial<Pick<RunDetails, 'title' | 'operator' | 'description'>>;
@@ -13,6 +17,8 @@ export interface Annotations {
 export function annotateRecording(path: string, { details, events = [], removeNotes = [] }: Annotations): void {
   const database = openRecordingDatabase(path, 'write');
   try {
+    // The app's thread also takes the readings, so it must not sit waiting for a lock.
+    database.exec('PRAGMA busy_timeout = 20');
     database.transaction(() => {
       if (details) changeDetails(database, details);
       for (const event of events) putEvent(database, event);
@@ -22,5 +28,17 @@ export function annotateRecording(path: string, { details, events = [], removeNo
     throw storageError('write', path, error);
   } finally {
     database.close();
+  }
+}
+
+/** Waits its turn while something else, such as an export, has the file. */
+export async function annotateWhenFree(path: string, annotations: Annotations): Promise<void> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return annotateRecording(path, annotations);
+    } catch (error) {
+      if (attempt === RETRIES || !(error instanceof Error) || sqliteCodeOf(error.cause) !== SQLITE.BUSY) throw error;
+      await delay(RETRY_MS);
+    }
   }
 }

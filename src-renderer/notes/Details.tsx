@@ -6,7 +6,7 @@ import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';
 
-const SAVE_AFTER_MS = 800;
+const SAVE_AFTER_MS = 500;
 
 type Written = Pick<RunDetails, 'title' | 'operator' | 'description'>;
 

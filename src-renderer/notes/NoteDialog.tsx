@@ -59,7 +59,7 @@ export function NoteDialog({ draft, times, span, onClose }: NoteDialogProps): Re
             Cancel
           </button>
           <button type="submit" className="primary">
-            Save
+            {saving ? 'Saving…' : 'Save'}
           </button>
         </>
       }

@@ -17,12 +17,19 @@ export function statisticsCells(
   const seconds = (ms: number | undefined): Cell => (ms === undefined ? null : ms / SECOND);
   const rows: Cell[][] = [
     [
-      ...['Channel', 'Unit', 'Minimum', `Minimum ${at}`, 'Maximum', `Maximum ${at}`, 'Mean', 'Standard deviation'],
+      ...['Channel', 'Minimum', `Minimum ${at}`, 'Maximum', `Maximum ${at}`, 'Mean', 'Standard deviation'],
       ...['Mean kinetic temperature', 'Readings', 'Over-range', 'Time measured (s)'],
       ...(band ? ['Below (s)', 'Within (s)', 'Above (s)'] : []),
     ],
     ...channels.map((each) => [
-      ...[each.name, each.unit, ...extreme(each.min), ...extreme(each.max), each.mean, each.deviation],
+      // With its unit, a name such as 1-2 is not taken for a date.
+      ...[
+        `${each.name} (${each.unit || 'no unit'})`,
+        ...extreme(each.min),
+        ...extreme(each.max),
+        each.mean,
+        each.deviation,
+      ],
       ...[each.kinetic, each.count, each.overRange, seconds(each.measuredMs)],
       ...(band ? [each.band?.belowMs, each.band?.withinMs, each.band?.aboveMs].map(seconds) : []),
     ]),

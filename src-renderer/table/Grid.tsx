@@ -23,8 +23,8 @@ import { ALL_ROWS, moveByKey, rangeOf, type RowSelection } from './selection';
 
 // These match table.css.
 const ROW_PX = 24;
-const HEAD_PX = 42;
-const COLUMN_PX = 112;
+const HEAD_PX = 54;
+const COLUMN_PX = 94;
 
 /** Columns are read and drawn in groups, so that scrolling sideways seldom has to wait for values. */
 const COLUMN_GROUP = 8;
@@ -48,6 +48,7 @@ export function Grid(props: GridProps): ReactNode {
   const { info, times, channels, coarse, scanMs, loader, loaded, selection, onSelect, onCopy } = props;
   const element = useRef<HTMLDivElement>(null);
   const wheelPx = useRef(0);
+  const dragging = useRef(false);
   const [view, setView] = useState({ count: 0, start: 0, end: 0 });
 
   function measure(): void {
@@ -78,7 +79,7 @@ export function Grid(props: GridProps): ReactNode {
   const rows = JSON.stringify(loaded.shape?.coarse) === JSON.stringify(coarse) ? loaded.rows : null;
   const columns = inView.map(({ key }) => rows?.columns[loaded.shape!.columns.indexOf(key)]);
   const selected = selection && rangeOf(selection);
-  const precise = coarse === null || coarse.intervalMs % 1000 !== 0;
+  const precise = coarse === null;
   const leading = [...(times.dated ? ['Time'] : []), ...(times.zero === null ? [] : ['Elapsed'])];
   const rest = channels.length - start - inView.length;
 
@@ -102,10 +103,10 @@ export function Grid(props: GridProps): ReactNode {
   }
   function onRowDown(event: MouseEvent, time: number): void {
     if (event.button !== 0) return;
+    dragging.current = true;
     loader.hold();
     choose(time, event.shiftKey);
   }
-  const dragging = useRef(false);
   const focusRow = rows?.times.indexOf(selection?.focus ?? NaN) ?? -1;
 
   return (
@@ -143,7 +144,7 @@ export function Grid(props: GridProps): ReactNode {
               aria-colindex={leading.length + start + column + 1}
               title={channel.name}
             >
-              <span className="ellipsis">{channel.name}</span>
+              <span className="grid-name">{channel.name}</span>
               <span className="muted ellipsis">
                 <Swatch color={channel.color} /> {coarse?.aggregate} {conversionFor(channel, info.temperatureUnit).unit}
               </span>
@@ -162,7 +163,7 @@ export function Grid(props: GridProps): ReactNode {
               role="row"
               title={gap ? `After ${formatDuration(time - before)} with no scan` : undefined}
               aria-selected={selected !== null && time >= selected.from && time <= selected.to}
-              onMouseDown={(event) => ((dragging.current = true), onRowDown(event, time))}
+              onMouseDown={(event) => onRowDown(event, time)}
               onMouseEnter={({ buttons }) => dragging.current && buttons === 1 && choose(time, true)}
             >
               <div className="grid-times">

@@ -31,7 +31,8 @@ export function Table({ run, info }: RunProps): ReactNode {
   const times = useRunTimes(run, info);
   const hidden = useView(run, (view) => view.hidden);
   const table = useView(run, (view) => view.table);
-  const [loader] = useState(() => new RowLoader(run));
+  const selectedOnChart = useView(run, (view) => view.selection?.from);
+  const [loader] = useState(() => new RowLoader(run, selectedOnChart));
   const loaded = useSyncExternalStore(loader.subscribe, () => loader.state);
   const [selection, setSelection] = useState<RowSelection | null>(null);
   const [find, setFind] = useState('');

@@ -1,5 +1,6 @@
 import { messageOf } from '../../src-shared/errors';
 import { LIVE } from '../../src-shared/ipc/names';
+import { clamp } from '../../src-shared/numbers';
 import type { TableQuery, TableRows } from '../../src-shared/table';
 import { request } from '../bridge';
 import { refreshDelay } from '../run/refresh';
@@ -19,8 +20,8 @@ export interface Loaded {
 
 type Arrived = (rows: TableRows) => void;
 
-/** Where each run's table was left. */
-const places = new Map<string, number | null>();
+/** Where each run's table was left, and where the chart's selection began at the time. */
+const places = new Map<string, { top: number | null; selected: number | undefined }>();
 
 /** Keeps a screenful of rows current. One request is out at a time, and moves made meanwhile are added up. */
 export class RowLoader {
@@ -33,9 +34,15 @@ export class RowLoader {
   private timer: ReturnType<typeof setTimeout> | undefined;
   private listener: (() => void) | undefined;
 
-  constructor(private readonly run: string) {
-    this.top = places.get(run) ?? (run === LIVE ? null : Number.MIN_SAFE_INTEGER);
-    this.state = { rows: null, shape: null, following: this.top === null, failure: null };
+  /** The table opens where it was left, unless something new is selected on the chart, starting at `selected`. */
+  constructor(
+    private readonly run: string,
+    private readonly selected: number | undefined,
+  ) {
+    const left = places.get(run);
+    const start = run === LIVE ? null : Number.MIN_SAFE_INTEGER;
+    this.top = left && left.selected === selected ? left.top : (selected ?? start);
+    this.state = { rows: null, shape: null, following: run === LIVE && this.top === null, failure: null };
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -59,7 +66,7 @@ export class RowLoader {
 
   step(rows: number, arrived?: Arrived): void {
     if (rows > 0 && this.state.following) return;
-    const offset = Math.max(-MAX_STEP, Math.min(MAX_STEP, (this.pending?.offset ?? 0) + rows));
+    const offset = clamp((this.pending?.offset ?? 0) + rows, -MAX_STEP, MAX_STEP);
     this.pending = { ...this.pending, offset, arrived };
     this.update({ following: false });
     void this.load();
@@ -89,7 +96,7 @@ export class RowLoader {
       const caughtUp = run === LIVE && pending.offset > 0 && rows.next === null && !pending.arrived && !this.pending;
       this.top = rows.times[0] ?? time;
       this.update({ rows, shape, failure: null, following: this.state.following || caughtUp });
-      places.set(run, this.state.following ? null : this.top);
+      places.set(run, { top: this.state.following ? null : this.top, selected: this.selected });
       pending.arrived?.(rows);
     } catch (error) {
       this.update({ rows: null, failure: messageOf(error) });

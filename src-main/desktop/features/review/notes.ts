@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { LIVE } from '../../../../src-shared/ipc/names';
 import type { RunEvent } from '../../../../src-shared/run';
-import { annotateRecording, type Annotations } from '../../../recording/annotate';
+import { annotateWhenFree, type Annotations } from '../../../recording/annotate';
 import type { Feature } from '../../desktop';
 
 /** Marks, notes, and a run's title, operator and description. */
-export const notes: Feature = ({ session, runs, ipc, menu, log }) => {
+export const notes: Feature = ({ session, runs, ipc, menu, log, beforeExit }) => {
   // A recording can end, or move on to its next file, while someone is typing about it.
   const recorded = new Set<string>();
   let marks = 0;
@@ -15,15 +15,23 @@ export const notes: Feature = ({ session, runs, ipc, menu, log }) => {
   });
   const fileOf = (run: string): string => (recorded.has(run) ? run : runs.pathOf(run));
 
-  function annotate(path: string, annotations: Annotations): void {
-    annotateRecording(path, annotations);
+  // In turn for each file, so that a change that had to wait never overwrites a later one.
+  const turns = new Map<string, Promise<unknown>>();
+  beforeExit.push(async () => {
+    await Promise.all(turns.values());
+  });
+
+  async function annotate(path: string, annotations: Annotations): Promise<void> {
+    const written = Promise.resolve(turns.get(path)).then(() => annotateWhenFree(path, annotations));
+    turns.set(path, Promise.allSettled([written]));
+    await written;
     runs.emit('changed', path);
     if (path === session.recording?.path) runs.emit('changed', LIVE);
   }
 
-  function save(path: string, note: RunEvent): void {
+  async function save(path: string, note: RunEvent): Promise<void> {
     try {
-      annotate(path, { events: [note] });
+      await annotate(path, { events: [note] });
     } catch (error) {
       if (path !== session.recording?.path) throw error;
       // The recorder holds it with the readings until the file can be written again.
@@ -32,11 +40,11 @@ export const notes: Feature = ({ session, runs, ipc, menu, log }) => {
     }
   }
 
-  function mark(): void {
+  async function mark(): Promise<void> {
     const time = session.timeline.now();
     const path = runs.pathOf(LIVE);
     const note = { id: randomUUID(), kind: 'note', time, message: `Mark ${++marks}` };
-    save(path, note);
+    await save(path, note);
     ipc.push('notes.marked', { path, note });
   }
 
