@@ -80,7 +80,6 @@ test('from first start to CSV through koffi, with a reload mid-run', async ({ la
 
   await expect(app.button('Use the simulator')).toBeVisible();
   standIn.plug(['AB123/001']);
-  await app.button('Refresh').click();
   const progress = page.getByLabel('USB enumeration');
   await expect.poll(() => progress.getAttribute('value'), { intervals: [20] }).toMatch(/^[1-9]\d$/);
   await expect(page.getByRole('group', { name: 'USB Devices' })).toContainText('AB123/001');

@@ -14,7 +14,8 @@ export interface DriverOptions {
 }
 
 /** Loads the vendor's library in a child process, or starts the simulator. One never stands in for the other. */
-export async function openDriver({ simulate, libraryPath, launchHost }: DriverOptions = {}): Promise<Driver> {
+export async function openDriver(options: DriverOptions = {}): Promise<Driver> {
+  const { simulate, libraryPath, launchHost } = options;
   if (!simulate) return new Driver(await startHost(libraryCandidates(libraryPath), launchHost), systemClock);
   const simulator = simulate === true ? new Simulator() : simulate;
   return new Driver(simulator.connect(), simulator.clock);

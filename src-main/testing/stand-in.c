@@ -8,6 +8,8 @@
  *   speed          a factor on the unit's clock        open-ms    how long opening takes
  *   over-range     "INPUT FROM TO": those scans are flagged
  *   missing        "INPUT FROM TO": those scans are NaN
+ *   open-error     an error code that every open fails with     mask  "guide": get_single flags input n with bit n
+ * Built with -DNO_LEGACY, -DNO_CYCLE or -DNO_INFO2, it lacks those routines.
  * It appends the calls that change state to `calls`, and holds each open unit with a lock, as the real one does.
  *
  * Scan n of input i reads 100 i + n / 4; the cold junction reads 20 + n / 64.
@@ -25,15 +27,17 @@
 #include <unistd.h>
 
 enum { MAX_UNITS = 64, CHANNELS = 9, BUFFER = 600 };
-enum { NO_CHANNELS_SET = 2, INVALID_PARAMETER = 3, THREAD_FAIL = 11, COMMUNICATION = 16 };
+enum { NO_CHANNELS_SET = 2, INVALID_PARAMETER = 3, INCORRECT_MODE = 5, ENUMERATION_INCOMPLETE = 6 };
+enum { NOT_RESPONDING = 7, CONFIG_FAIL = 9, THREAD_FAIL = 11, COMMUNICATION = 16 };
+enum { CURRENT = 1, LEGACY = 2 };
 
 typedef struct {
-  int open, lost, lock, running;
-  int16_t error;
+  int open, lost, lock, running, family, sixty_hertz;
+  int16_t error, filters[CHANNELS];
   char serial[11], types[CHANNELS];
   int32_t interval;
   double started, rate;
-  int64_t next_scan[CHANNELS], counter_offset[CHANNELS];
+  int64_t made, singles, next_scan[CHANNELS], counter_offset[CHANNELS];
 } Unit;
 
 static Unit units[MAX_UNITS + 1];
@@ -96,7 +100,26 @@ static int affects(const char *name, int input, int64_t scan) {
   return sscanf(control(name), "%d %ld %ld", &which, &from, &to) == 3 && which == input && scan >= from && scan <= to;
 }
 
-static int16_t claim_next_unit(void) {
+static int joins(Unit *unit, int family) {
+  if (!unit) return 0;
+  if (!unit->family) unit->family = family;
+  return unit->family == family || fail(unit, INCORRECT_MODE, 0);
+}
+
+static int64_t scans_made(Unit *unit) {
+  if (unit->running) unit->made = fmax(0, floor((now_ms() - unit->started) * unit->rate / unit->interval) + 1);
+  return unit->made;
+}
+
+static float reading(Unit *unit, int channel, int64_t scan, int16_t *overflow) {
+  if (affects("missing", channel, scan)) return *overflow = 1, NAN;
+  if (affects("over-range", channel, scan)) return *overflow = 1, unit->types[channel] == 'X' ? 70 : 1370;
+  return channel ? 100.0f * channel + scan / 4.0f : 20 + scan / 64.0f;
+}
+
+int16_t usb_tc08_open_unit(void) {
+  int error = atoi(control("open-error"));
+  if (error) return fail(&units[0], error, error == NOT_RESPONDING || error == CONFIG_FAIL ? 0 : -1);
   char serials[2048];
   strcpy(serials, control("units"));
   for (char *serial = strtok(serials, "\n"); serial; serial = strtok(NULL, "\n")) {
@@ -120,9 +143,11 @@ static int16_t claim_next_unit(void) {
 }
 
 int16_t usb_tc08_open_unit_async(void) {
-  opening_handle = claim_next_unit();
-  if (opening_handle) opening_since = now_ms();
-  return opening_handle != 0;
+  if (opening_since >= 0) return fail(&units[0], ENUMERATION_INCOMPLETE, -1);
+  opening_handle = usb_tc08_open_unit();
+  if (opening_handle <= 0) return opening_handle;
+  opening_since = now_ms();
+  return 1;
 }
 
 int16_t usb_tc08_open_unit_progress(int16_t *handle, int16_t *percent) {
@@ -146,7 +171,7 @@ int16_t usb_tc08_close_unit(int16_t handle) {
 
 int16_t usb_tc08_stop(int16_t handle) {
   Unit *unit = unit_of(handle);
-  if (unit) unit->running = 0;
+  if (unit) scans_made(unit), unit->running = 0;
   return unit != NULL;
 }
 
@@ -154,18 +179,21 @@ int16_t usb_tc08_set_mains(int16_t handle, int16_t sixty_hertz) {
   Unit *unit = unit_of(handle);
   if (!unit || is_lost(unit)) return 0;
   note("mains %s %d", unit->serial, sixty_hertz);
-  unit->running = 0;
+  unit->sixty_hertz = sixty_hertz;
+  unit->running = unit->made = 0;
+  return 1;
+}
+
+static int16_t set_channel(Unit *unit, int16_t channel, int8_t type) {
+  if (channel < 0 || channel >= CHANNELS || (channel > 0 && !strchr(" BEJKNRSTX", type))) return fail(unit, INVALID_PARAMETER, 0);
+  if (type != ' ') note("channel %s %d %c", unit->serial, channel, type);
+  unit->types[channel] = type;
+  unit->running = unit->made = 0;
   return 1;
 }
 
 int16_t usb_tc08_set_channel(int16_t handle, int16_t channel, int8_t type) {
-  Unit *unit = unit_of(handle);
-  if (!unit) return 0;
-  if (channel < 0 || channel >= CHANNELS || (channel > 0 && !strchr(" BEJKNRSTX", type))) return fail(unit, INVALID_PARAMETER, 0);
-  if (type != ' ') note("channel %s %d %c", unit->serial, channel, type);
-  unit->types[channel] = type;
-  unit->running = 0;
-  return 1;
+  return joins(unit_of(handle), CURRENT) && set_channel(unit_of(handle), channel, type);
 }
 
 int32_t usb_tc08_get_minimum_interval_ms(int16_t handle) {
@@ -192,11 +220,28 @@ int16_t usb_tc08_get_unit_info(int16_t handle, char *info) {
   return 1;
 }
 
+#ifndef NO_INFO2
+int16_t usb_tc08_get_unit_info2(int16_t handle, char *text, int16_t length, int16_t line) {
+  Unit *unit = unit_of(handle);
+  if (!unit) return 0;
+  if (line < 0 || line > 6) return fail(unit, INVALID_PARAMETER, 0);
+  return snprintf(text, length, "%s", (const char *[]){"2.0.17", "1.2", "1", "3", unit->serial, "14Mar24", ""}[line]);
+}
+#endif
+
+int16_t usb_tc08_get_formatted_info(int16_t handle, char *text, int16_t length) {
+  Unit *unit = unit_of(handle);
+  if (!unit || length < 256) return 0;
+  sprintf(text, "Driver version: 2.0.17\n\rPicopp.sys version: 1.2\n\rHardware version: 1\n\rUnit variant: 3\n\r"
+                "Batch and serial: %s\n\rCalibration date: 14Mar24", unit->serial);
+  return 1;
+}
+
 int16_t usb_tc08_get_last_error(int16_t handle) {
   return handle == 0 || unit_of(handle) ? units[handle].error : -1;
 }
 
-int32_t usb_tc08_run(int16_t handle, int32_t interval) {
+static int32_t run(int16_t handle, int32_t interval) {
   Unit *unit = unit_of(handle);
   int32_t minimum = usb_tc08_get_minimum_interval_ms(handle);
   if (!minimum || is_lost(unit)) return 0;
@@ -213,6 +258,25 @@ int32_t usb_tc08_run(int16_t handle, int32_t interval) {
   return unit->interval;
 }
 
+int32_t usb_tc08_run(int16_t handle, int32_t interval) {
+  return joins(unit_of(handle), CURRENT) ? run(handle, interval) : 0;
+}
+
+int16_t usb_tc08_get_single(int16_t handle, float *values, int16_t *mask, int16_t scale) {
+  Unit *unit = unit_of(handle);
+  if (!joins(unit, CURRENT) || is_lost(unit) || !usb_tc08_get_minimum_interval_ms(handle)) return 0;
+  if (unit->running) return fail(unit, INCORRECT_MODE, 0);
+  *mask = 0;
+  for (int channel = 0; channel < CHANNELS; channel++) {
+    int16_t overflow = 0;
+    float c = unit->types[channel] == ' ' ? NAN : reading(unit, channel, unit->singles, &overflow);
+    values[channel] = unit->types[channel] == 'X' ? c : (float[]){c, c * 1.8f + 32, c + 273, c * 1.8f - 427.67f}[scale];
+    if (overflow && channel) *mask |= 1 << (strcmp(control("mask"), "guide") ? channel - 1 : channel);
+  }
+  unit->singles++;
+  return 1;
+}
+
 static void strike(void) {
   const char *fault = control("fault");
   int crash = !strcmp(fault, "crash"), hang = !strcmp(fault, "hang"), go_silent = !strcmp(fault, "silent");
@@ -222,29 +286,85 @@ static void strike(void) {
   silent |= go_silent;
 }
 
-int32_t usb_tc08_get_temp(int16_t handle, float *values, int32_t *times, int32_t length, int16_t *overflow,
-                          int16_t channel, int16_t scale, int16_t fill_missing) {
-  Unit *unit = unit_of(handle);
-  if (!unit) return -1;
+static int32_t get_temp(Unit *unit, float *values, int32_t *times, int32_t length, int16_t *overflow, int16_t channel,
+                        int16_t options, int deskew) {
+  if (!joins(unit, CURRENT)) return -1;
   strike();
-  if (is_lost(unit)) return -1;
-  if (channel < 0 || channel >= CHANNELS || unit->types[channel] == ' ' || !values || length < 1 || scale || fill_missing)
+  if (is_lost(unit)) return deskew ? 0 : -1;
+  if (channel < 0 || channel >= CHANNELS || unit->types[channel] == ' ' || !values || length < 1 || options)
     return fail(unit, INVALID_PARAMETER, -1);
   *overflow = 0;
-  if (silent || !unit->running) return 0;
+  if (silent) return 0;
 
-  int64_t made = (int64_t)floor((now_ms() - unit->started) * unit->rate / unit->interval) + 1;
-  int64_t *scan = &unit->next_scan[channel], counter = 0;
+  int position = 0;
+  for (int before = 0; deskew && before < channel; before++) position += unit->types[before] != ' ';
+  int64_t made = scans_made(unit), *scan = &unit->next_scan[channel], counter = 0;
   if (*scan < made - BUFFER) *scan = made - BUFFER;
   int32_t count = 0;
   for (; count < length && *scan < made; count++, ++*scan) {
-    values[count] = channel ? 100.0f * channel + *scan / 4.0f : 20 + *scan / 64.0f;
-    if (affects("over-range", channel, *scan)) *overflow = 1, values[count] = unit->types[channel] == 'X' ? 70 : 1370;
-    if (affects("missing", channel, *scan)) *overflow = 1, values[count] = NAN;
+    values[count] = reading(unit, channel, *scan, overflow);
     counter = unit->counter_offset[channel] + *scan * unit->interval;
-    if (times) times[count] = (int32_t)(uint32_t)counter;
+    if (times) times[count] = (int32_t)(uint32_t)(counter + (int)(position * (unit->sixty_hertz ? 81.6 : 68)));
   }
   /* The batch that crosses 2^31 runs negative, and the next one starts at exactly 0. */
   if (counter > INT32_MAX) unit->counter_offset[channel] = -*scan * unit->interval;
   return count;
 }
+
+/* Any scale but Celsius, and filling, are refused: the program must not ask for them. */
+int32_t usb_tc08_get_temp(int16_t handle, float *values, int32_t *times, int32_t length, int16_t *overflow,
+                          int16_t channel, int16_t scale, int16_t fill_missing) {
+  return get_temp(unit_of(handle), values, times, length, overflow, channel, scale | fill_missing, 0);
+}
+
+int32_t usb_tc08_get_temp_deskew(int16_t handle, float *values, int32_t *times, int32_t length, int16_t *overflow,
+                                 int16_t channel, int16_t scale, int16_t fill_missing) {
+  return get_temp(unit_of(handle), values, times, length, overflow, channel, scale | fill_missing, 1);
+}
+
+#ifndef NO_LEGACY
+int16_t usb_tc08_legacy_set_channel(int16_t handle, int16_t channel, int8_t type, int16_t filter, int16_t offset,
+                                    int16_t slope) {
+  Unit *unit = unit_of(handle);
+  if (!joins(unit, LEGACY) || !set_channel(unit, channel, type)) return 0;
+  unit->filters[channel] = filter;
+  return filter <= 255 || fail(unit, INVALID_PARAMETER, 0);
+}
+
+int16_t usb_tc08_legacy_run(int16_t handle) {
+  return usb_tc08_legacy_set_channel(handle, 0, 'C', 0, 0, 0) && run(handle, 0);
+}
+
+int16_t usb_tc08_legacy_get_temp(int32_t *count, int16_t handle, uint16_t channel, uint16_t filtered) {
+  Unit *unit = unit_of(handle);
+  if (!joins(unit, LEGACY) || is_lost(unit)) return 0;
+  if (channel >= CHANNELS || unit->types[channel] == ' ') return fail(unit, INVALID_PARAMETER, 0);
+  /* The values rise, so a block's median is its middle reading. */
+  int block = filtered && unit->filters[channel] > 1 ? unit->filters[channel] : 1;
+  int64_t blocks = scans_made(unit) / block;
+  int16_t overflow = blocks == 0;
+  float value = reading(unit, channel, (blocks - 1) * block + block / 2, &overflow);
+  *count = overflow ? INT32_MAX : lround(value * (unit->types[channel] == 'X' ? 1000.0 : 100.0));
+  return 1;
+}
+
+int16_t usb_tc08_legacy_get_cold_junction(int32_t *count, int16_t handle) {
+  return usb_tc08_legacy_get_temp(count, handle, 0, 0);
+}
+
+int16_t usb_tc08_legacy_get_driver_version(void) { return 2017; }
+
+int16_t usb_tc08_legacy_get_version(int16_t *version, int16_t handle) {
+  *version = 1;
+  return unit_of(handle) != NULL;
+}
+
+#ifndef NO_CYCLE
+int16_t usb_tc08_legacy_get_cycle(int32_t *cycle, int16_t handle) {
+  Unit *unit = unit_of(handle);
+  if (!joins(unit, LEGACY) || is_lost(unit)) return 0;
+  *cycle = scans_made(unit);
+  return 1;
+}
+#endif
+#endif
