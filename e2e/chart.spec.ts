@@ -43,7 +43,7 @@ const shown = (page: Page) => plot(page).evaluate(({ dataset }) => [Number(datas
 const length = async (page: Page) => shown(page).then(([from, to]) => to - from);
 
 /** Where across the plot, from 0 to 1, a colour is painted within a band of its height. */
-function painted(page: Page, [red, green, blue]: number[], top: number, bottom: number) {
+function painted(page: Page, color: number[], top: number, bottom: number) {
   return plot(page).evaluate(
     (area: HTMLElement, band) => {
       const context = area.parentElement!.querySelector('canvas')!.getContext('2d')!;
@@ -56,15 +56,15 @@ function painted(page: Page, [red, green, blue]: number[], top: number, bottom: 
       );
       const places = [];
       for (let pixel = 0; pixel < data.length; pixel += 4)
-        if (data[pixel] === band.red && data[pixel + 1] === band.green && data[pixel + 2] === band.blue)
+        if (band.color.every((part, index) => Math.abs(data[pixel + index]! - part) < 20))
           places.push(Number((((pixel / 4) % width) / width).toFixed(2)));
       return [...new Set(places)];
     },
-    { red, green, blue, top, bottom },
+    { color, top, bottom },
   );
 }
 
-const BLUE = [0x2a, 0x82, 0xc9];
+const BLUE = [0x2a, 0x82, 0xc9, 0xf0];
 
 test('a long run shows its spike, gap and events, and can be zoomed, panned and pictured', async ({ launch, home }) => {
   const app = await launch({ settings: settingsFor(['1=K']) });

@@ -107,11 +107,11 @@ class TraceBuilder {
   }
 }
 
-/** Just short of the finest summaries, columns are made up to twice as wide: that spares reading most scans one by one. */
+/** Just short of the finest summaries, columns are made up to half as wide again: that spares reading most scans one by one. */
 function columnFor({ from, to, width }: TraceQuery, intervalMs: number): number {
   const asked = Math.max(1, (to - from) / width);
   const summarised = Math.ceil(2 ** levelsFor(intervalMs)[0]! / 1.5);
-  return asked < summarised && summarised <= 2 * asked ? summarised : asked;
+  return asked < summarised && summarised <= 1.5 * asked ? summarised : asked;
 }
 
 /** What a chart draws, in stored units. The work follows the chart's width, not the run's length. */

@@ -69,10 +69,9 @@ export function CursorPanel({ run, cursors, slopePer, series, scale, unit }: Cur
         <th scope="row">
           <span className="row">
             <Swatch color={own.color} />
-            <span className="ellipsis" title={own.name}>
-              {own.name}
+            <span className="cursor-name">
+              {own.name} <span className="muted">{own.conversion.unit}</span>
             </span>
-            <span className="muted">{own.conversion.unit}</span>
           </span>
         </th>
         {cell(own, a, 0)}

@@ -74,7 +74,7 @@ function onSlope({ min, max, breaks }: Envelope, index: number): boolean {
   return min[index]! >= Math.min(before, after) && max[index]! <= Math.max(before, after);
 }
 
-/** A column whose readings span more than the line's thickness is a bar from its lowest to its highest. */
+/** The line passes through each column's lowest and highest reading. Where that would fill a band, it is drawn as bars. */
 function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRange, axis: ValueAxis, box: Box): void {
   const { times, min, max, breaks, columnMs } = line.trace;
   const { conversion, intervalMs } = line.series;
@@ -85,35 +85,49 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRan
   // A canvas drops a path with huge coordinates, which a fixed axis could give.
   const y = (value: number): number => clamp(yOf(convert(value, conversion), axis, box), -1e5, 1e5);
   const [pen, bars] = [new Pen(), new Bars(context)];
-  let [lastX, lastTop, lastBottom] = [0, 0, 0];
-  for (let index = 0; index < times.length; index++) {
+  const thinnest = (thickness * (axis.max - axis.min)) / box.height / conversion.scale;
+  const isTall = (index: number): boolean => max[index]! - min[index]! > thinnest && !onSlope(line.trace, index);
+  const last = { x: 0, top: 0, bottom: 0, tall: false, bar: false };
+  for (let index = 0, tall = isTall(0); index < times.length; index++) {
     const x = xOf(times[index]!, range, box);
-    let top = y(max[index]!);
-    let bottom = y(min[index]!);
+    const top = y(max[index]!);
+    const bottom = y(min[index]!);
+    const middle = (top + bottom) / 2;
     const joined = index > 0 && !breaks[index];
-    const bar = bottom - top > thickness && !onSlope(line.trace, index);
-    if (!bar) top = bottom = (top + bottom) / 2;
-    const beside = joined && x - lastX <= 2 * halfBar + 1;
+    const beside = joined && x - last.x <= 2 * halfBar + 1;
+    const nextTall = isTall(index + 1);
+    const bar = tall && nextTall && last.tall;
+    const from = clamp(middle, last.top, last.bottom);
     if (bar) {
-      const from = beside ? Math.min(top, lastBottom) : top;
-      const to = beside ? Math.max(bottom, lastTop) : bottom;
+      const meets = beside && last.bar;
+      if (joined && !meets) pen.line(last.x, from, x, clamp(from, top, bottom));
+      const upper = meets ? Math.min(top, from) : top;
+      const lower = meets ? Math.max(bottom, from) : bottom;
       bars.add(
-        beside ? Math.min(x - halfBar, lastX + halfBar) : x - halfBar,
+        meets ? Math.min(x - halfBar, last.x + halfBar) : x - halfBar,
         x + halfBar,
-        from - thickness / 2,
-        to + thickness / 2,
+        upper - thickness / 2,
+        lower + thickness / 2,
       );
-    } else if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
-      const radius = thickness + 0.5;
-      context.fillRect(x - radius, top - radius, 2 * radius, 2 * radius);
+      last.x = x;
+      last.top = top;
+      last.bottom = bottom;
+    } else {
+      const half = tall ? halfBar / 3 : 0;
+      const first = !tall ? middle : from < middle ? top : bottom;
+      const second = !tall ? middle : from < middle ? bottom : top;
+      if (joined) pen.line(last.x, from, x - half, first);
+      if (tall) pen.line(x - half, first, x + half, second);
+      else if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
+        const radius = thickness + 0.5;
+        context.fillRect(x - radius, middle - radius, 2 * radius, 2 * radius);
+      }
+      last.x = x + half;
+      last.top = last.bottom = second;
     }
-    if (joined && !(bar && beside)) {
-      const start = clamp((top + bottom) / 2, lastTop, lastBottom);
-      pen.line(lastX, start, x, clamp(start, top, bottom));
-    }
-    lastX = x;
-    lastTop = top;
-    lastBottom = bottom;
+    last.bar = bar;
+    last.tall = tall;
+    tall = nextTall;
   }
   bars.finish();
   pen.stroke(context);

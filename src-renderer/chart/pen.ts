@@ -26,7 +26,7 @@ export class Pen {
   line(fromX: number, fromY: number, x: number, y: number): void {
     const continues = fromX === this.x && fromY === this.y;
     const slope = (y - this.startY) / (x - this.startX);
-    if (!(continues && slope >= this.lowest && slope <= this.highest)) {
+    if (!(continues && x > this.x && slope >= this.lowest && slope <= this.highest)) {
       this.endSegment();
       if (!continues) this.path.moveTo(fromX, fromY);
       this.startX = fromX;
