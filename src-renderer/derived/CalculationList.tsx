@@ -21,7 +21,13 @@ export function CalculationList({ inputs, draft, review, selected, onSelect, onA
     const channel = channelWithKey(key, review.channels);
     const warning = review.problems.has(key) ? 'Not complete' : review.idle.has(key) && 'Left out';
     return (
-      <button key={key} type="button" aria-current={key === selected} onClick={() => onSelect(key)}>
+      <button
+        key={key}
+        ref={key === selected ? reveal : undefined}
+        type="button"
+        aria-current={key === selected}
+        onClick={() => onSelect(key)}
+      >
         <span className="row">
           {channel && <Swatch color={channel.color} />}
           <span className="ellipsis">{channel?.name ?? describeInputKey(key)}</span>
@@ -45,6 +51,10 @@ export function CalculationList({ inputs, draft, review, selected, onSelect, onA
       </button>
     </div>
   );
+}
+
+function reveal(entry: HTMLElement | null): void {
+  entry?.scrollIntoView({ block: 'nearest' });
 }
 
 function summaryOf({ calibration, board, scaling, filter }: Adjustment): string {

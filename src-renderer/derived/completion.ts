@@ -1,4 +1,5 @@
 import type { Span } from '../../src-shared/formula/formula-error';
+import { MAX_FORMULA_LENGTH } from '../../src-shared/formula/parse';
 import { REFERENCE } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run';
 
@@ -10,6 +11,7 @@ export function completionAt(
   caret: number,
   channels: readonly ChannelInfo[],
 ): (Span & { options: ChannelInfo[] }) | null {
+  if (text.length > MAX_FORMULA_LENGTH) return null;
   const before = text.slice(0, caret).replace(REFERENCE, (closed) => ' '.repeat(closed.length));
   const start = before.indexOf('[');
   if (start < 0) return null;

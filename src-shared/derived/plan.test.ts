@@ -22,7 +22,7 @@ it.each<[Processing, string]>([
   [formulas({ Z: '[A]', A: '[B] + 1', B: '[A]' }), 'itself: A → B → A'],
   [formulas({ A: '[A]' }), 'itself: A → A'],
   [formulas({ Oven: '1' }), 'Another channel is named "Oven"'],
-  [formulas({ Long: '1+'.repeat(5000) }), 'The formula "Long": This formula has 10000 characters'],
+  [formulas({ Long: '['.repeat(1_000_000) }), 'The formula "Long": This formula has 1000000 characters'],
   [{ channels: { Kiln: { filter: { kind: 'mean', readings: 3 } } } }, 'no channel "Kiln"'],
   [{ channels: { Oven: { board: { range: '5V' } } } }, 'Oven: Only a millivolt input'],
 ])('refuses mistake %# by name', (processing, message) => expect(() => settingsWith(processing)).toThrow(message));

@@ -102,6 +102,8 @@ describe('a formula', () => {
   it('is refused when oversized, and not before', () => {
     expect(mistakeIn('1+'.repeat(500_000))?.message).toContain('limit is 2000');
     expect(mistakeIn(`${'('.repeat(900)}1${')'.repeat(900)}`)?.message).toContain('nested');
+    const longKey = [channel('A0001/123:1', 'A')];
+    expect(() => storedFormula(`${'[A]+'.repeat(400)}1`, longKey, 'C')).toThrow('too many channels');
     expect(valueOf(`${'-'.repeat(1998)}1`)).toBe(1);
     expect(valueOf(`${'1+'.repeat(999)}1`)).toBe(1000);
   });

@@ -1,7 +1,7 @@
 import type { ChannelInfo } from '../run';
 import type { TemperatureUnit } from '../units';
 import { FormulaError, type Span } from './formula-error';
-import { childrenOf, parseFormula, type Node } from './parse';
+import { childrenOf, MAX_FORMULA_LENGTH, parseFormula, type Node } from './parse';
 import { inferResult, type FormulaResult } from './quantity';
 import {
   bracketed,
@@ -46,7 +46,11 @@ export function storedFormula(
 ): Required<Formula> {
   const { inputs, slots } = compile({ expression: typed }, (name, span) => findChannel(name, span, channels));
   const expression = mapReferences(typed.trim(), (name) => referenceKey(inputs[slots.get(name)!]!));
-  return { expression, temperatureUnit };
+  if (expression.length <= MAX_FORMULA_LENGTH) return { expression, temperatureUnit };
+  throw new FormulaError('This formula names too many channels. Split it into several.', {
+    start: 0,
+    end: typed.length,
+  });
 }
 
 /** The formula as the user reads and types it, with today's names. Never throws: an unknown channel stays as it is. */
@@ -57,12 +61,14 @@ export function typedFormula({ expression }: Formula, channels: readonly Channel
   });
 }
 
-/** What is in each pair of square brackets. */
+/** What is in each pair of square brackets. An oversized formula is not searched, since it will be refused. */
 export function referencesOf({ expression }: Formula): string[] {
+  if (expression.length > MAX_FORMULA_LENGTH) return [];
   return Array.from(expression.matchAll(REFERENCE), (match) => unescaped(match[1]!));
 }
 
 export function mapReferences(expression: string, change: (reference: string) => string): string {
+  if (expression.length > MAX_FORMULA_LENGTH) return expression;
   return expression.replace(REFERENCE, (_, inside: string) => bracketed(change(unescaped(inside))));
 }
 
