@@ -65,10 +65,10 @@ test('a run of 1.5 million rows is tabled, copied and summed up', async ({ launc
   await page.getByRole('textbox', { name: 'High limit' }).fill('1496,4');
   const ramp = page.getByRole('row').filter({ hasText: 'Ramp' }).getByRole('cell');
   // 3600 readings are above the limit, and the last lasts no time. The deviation of an even ramp is its length / √12.
-  await expect(ramp.nth(2)).toContainText('00:59:59');
-  await expect(ramp.nth(4)).toHaveText('1500.002026-01-22 17:40:00');
-  await expect(ramp.nth(5)).toHaveText('750.00');
-  await expect(ramp.nth(6)).toHaveText('433.013');
+  await expect(ramp.nth(1)).toContainText('00:59:59');
+  await expect(ramp.nth(3)).toHaveText('1500.002026-01-22 17:40:00');
+  await expect(ramp.nth(4)).toHaveText('750.00');
+  await expect(ramp.nth(5)).toHaveText('433.013');
   await expectAccessible(page);
   await app.button('Copy').click();
   await expect.poll(() => clipboardOf(app)).toContain("'=Door (°C)\t20\t2026-01-05 09:00:00\t20");

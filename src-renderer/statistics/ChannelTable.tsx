@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { formatElapsed, SECOND } from '../../src-shared/duration';
 import { formatFixed } from '../../src-shared/numbers';
 import { shownChannels, type ChannelInfo } from '../../src-shared/run';
-import type { ChannelStatistics, Extreme, Statistics } from '../../src-shared/statistics';
+import type { Band, ChannelStatistics, Extreme, Statistics } from '../../src-shared/statistics';
 import { conversionFor } from '../../src-shared/units';
 import { Swatch } from '../controls/Swatch';
 import { decimalsOf, formatNumber } from '../format';
@@ -16,7 +16,7 @@ const BAND_PARTS = { Below: 'belowMs', Within: 'withinMs', Above: 'aboveMs' } as
 interface ChannelTableProps extends Pick<RunProps, 'run' | 'info'> {
   times: RunTimes;
   statistics: Statistics | null;
-  hasBand: boolean;
+  band: Band | undefined;
 }
 
 /** A brief excursion must not be rounded to none, nor the rest to all. */
@@ -30,11 +30,15 @@ function lengthText(ms: number): string {
   return ms > 0 && ms < SECOND ? `${ms} ms` : formatElapsed(Math.round(ms / SECOND) * SECOND);
 }
 
-export function ChannelTable({ run, info, times, statistics, hasBand }: ChannelTableProps): ReactNode {
+export function ChannelTable({ run, info, times, statistics, band }: ChannelTableProps): ReactNode {
   const hidden = useView(run, (view) => view.hidden);
   const channels = shownChannels(info.streams);
   const byKey = new Map(statistics?.channels.map((figures) => [figures.key, figures]));
-  const parts = hasBand ? Object.entries(BAND_PARTS) : [];
+  const parts = Object.entries(BAND_PARTS).filter(
+    ([, part]) => band && !(part === 'belowMs' && band.low === null) && !(part === 'aboveMs' && band.high === null),
+  );
+  const span = statistics?.span;
+  const oneDay = times.dated && !!span && times.text(span.from).slice(0, 10) === times.text(span.to).slice(0, 10);
   const allOn = channels.every(({ key }) => !hidden.includes(key));
 
   function cells(channel: ChannelInfo, figures: ChannelStatistics): ReactNode {
@@ -42,7 +46,7 @@ export function ChannelTable({ run, info, times, statistics, hasBand }: ChannelT
     const extreme = (found: Extreme | null): ReactNode => (
       <td>
         {formatNumber(found?.value ?? null, decimals)}
-        <small>{found && <TimeLink run={run} times={times} time={found.time} />}</small>
+        <small>{found && <TimeLink run={run} times={times} time={found.time} short={oneDay} />}</small>
       </td>
     );
     return (

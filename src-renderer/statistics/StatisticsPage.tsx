@@ -15,7 +15,7 @@ import { Highlights } from './Highlights';
 import { kindOf } from './kinds';
 import { useStatistics } from './use-statistics';
 
-export function StatisticsPage({ run, info }: RunProps): ReactNode {
+export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
   const times = useRunTimes(run, info);
   const { selection, hidden, band: stored } = useView(run, (view) => view);
   const [whole, setWhole] = useState(false);
@@ -33,7 +33,8 @@ export function StatisticsPage({ run, info }: RunProps): ReactNode {
   const band = hasBand ? { channels: banded, low, high } : undefined;
   const { statistics, problem, progress, cancel, retry } = useStatistics(
     { run, channels: channels.map(({ key }) => key), range, band },
-    [info.streams, info.temperatureUnit, times.zero],
+    { info, events },
+    times.zero,
   );
 
   async function copy(): Promise<string> {
@@ -101,7 +102,7 @@ export function StatisticsPage({ run, info }: RunProps): ReactNode {
       <div className="row statistics-status">{status()}</div>
       <div className="statistics-body">
         <Highlights {...{ run, info, times, statistics }} />
-        <ChannelTable {...{ run, info, times, statistics, hasBand }} />
+        <ChannelTable {...{ run, info, times, statistics, band }} />
       </div>
       <MemoryHint run={run} />
     </section>

@@ -2,6 +2,8 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../src-shared/errors';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
 import { LIVE } from '../../src-shared/ipc/names';
+import type { RunDescription } from '../../src-shared/ipc/runs';
+import type { RunInfo } from '../../src-shared/run';
 import type { Statistics } from '../../src-shared/statistics';
 import { request, usePush } from '../bridge';
 import { refreshDelay } from '../run/refresh';
@@ -27,14 +29,22 @@ interface Computed extends Omit<Outcome, 'key'> {
   retry(): void;
 }
 
-/**
- * The statistics for a query, kept current while the run is live. Figures for another query are never returned.
- * `basis` is whatever else they depend on. Both are compared by value, since a live run is described anew at every event.
- */
-export function useStatistics(query: Query, basis: unknown): Computed {
-  const key = JSON.stringify([query, basis]);
+/** An old run's latest figures, so that a look at the chart does not mean calculating them again. */
+const kept = new WeakMap<RunInfo, Outcome>();
+
+/** The statistics for a query, kept current while the run is live. Figures for another query are never returned. */
+export function useStatistics(query: Query, { info, events }: RunDescription, zero: number | null): Computed {
   const { run } = query;
-  const ask = useEffectEvent(() => request('statistics.compute', query));
+  // Compared by value, since a live run is described anew at every event.
+  const contents = run === LIVE ? zero : [info.last, events.filter(({ kind }) => kind !== 'note').length];
+  const key = JSON.stringify([query, info.streams, info.temperatureUnit, contents]);
+  const ask = useEffectEvent(async (): Promise<Statistics | null> => {
+    const known = kept.get(info);
+    if (known?.key === key) return known.statistics;
+    const statistics = await request('statistics.compute', query);
+    if (statistics && run !== LIVE) kept.set(info, { key, statistics, problem: null });
+    return statistics;
+  });
   const [outcome, setOutcome] = useState<Outcome | null>(null);
   const [progress, setProgress] = useState(0);
   const [attempt, setAttempt] = useState(0);

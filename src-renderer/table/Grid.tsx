@@ -47,9 +47,10 @@ interface GridProps {
 export function Grid(props: GridProps): ReactNode {
   const { info, times, channels, coarse, scanMs, loader, loaded, selection, onSelect, onCopy } = props;
   const element = useRef<HTMLDivElement>(null);
+  const leftColumn = useRef(0);
   const wheelPx = useRef(0);
   const dragging = useRef(false);
-  const [view, setView] = useState({ count: 0, start: 0, end: 0 });
+  const [view, setView] = useState({ count: 0, start: 0, end: 0, slackPx: 0 });
 
   function measure(): void {
     const { clientHeight, clientWidth, scrollLeft } = element.current!;
@@ -58,14 +59,29 @@ export function Grid(props: GridProps): ReactNode {
       count: Math.max(1, Math.floor((clientHeight - HEAD_PX) / ROW_PX)),
       start: Math.floor(scrollLeft / groupPx) * COLUMN_GROUP,
       end: Math.ceil((scrollLeft + clientWidth) / groupPx) * COLUMN_GROUP,
+      // Room after the last column, so that the end of the scroll is on a column's edge too.
+      slackPx:
+        Math.max(
+          0,
+          clientWidth - Math.ceil(element.current!.querySelector('.grid-times')!.getBoundingClientRect().width),
+        ) % COLUMN_PX,
     };
-    setView((now) => (now.count === next.count && now.start === next.start && now.end === next.end ? now : next));
+    setView((now) => (JSON.stringify(now) === JSON.stringify(next) ? now : next));
+  }
+  // A column half under the times would show 129.77 as 29.77.
+  function snapToColumn(): void {
+    const column = element.current!.scrollLeft / COLUMN_PX;
+    if (Math.abs(column - Math.round(column)) * COLUMN_PX < 2) leftColumn.current = Math.round(column);
+    else {
+      leftColumn.current = column > leftColumn.current ? Math.ceil(column) : Math.floor(column);
+      element.current!.scrollLeft = leftColumn.current * COLUMN_PX;
+    }
   }
   useLayoutEffect(() => {
     const observer = new ResizeObserver(measure);
     observer.observe(element.current!);
     return () => observer.disconnect();
-  }, []);
+  }, [times]);
 
   const start = Math.min(view.start, channels.length);
   const inView = useMemo(() => channels.slice(start, view.end), [channels, start, view.end]);
@@ -81,7 +97,7 @@ export function Grid(props: GridProps): ReactNode {
   const selected = selection && rangeOf(selection);
   const precise = coarse === null;
   const leading = [...(times.dated ? ['Time'] : []), ...(times.zero === null ? [] : ['Elapsed'])];
-  const rest = channels.length - start - inView.length;
+  const restPx = (channels.length - start - inView.length) * COLUMN_PX + view.slackPx;
 
   function choose(time: number, extend: boolean): void {
     onSelect({ anchor: extend && selection && selection !== ALL_ROWS ? selection.anchor : time, focus: time });
@@ -123,6 +139,7 @@ export function Grid(props: GridProps): ReactNode {
         aria-busy={!rows}
         aria-activedescendant={focusRow >= 0 ? `table-row-${focusRow}` : undefined}
         onScroll={measure}
+        onScrollEnd={snapToColumn}
         onKeyDown={onKeyDown}
         onMouseMove={({ buttons }) => (dragging.current &&= buttons === 1)}
       >
@@ -150,7 +167,7 @@ export function Grid(props: GridProps): ReactNode {
               </span>
             </div>
           ))}
-          <div style={{ width: rest * COLUMN_PX }} />
+          <div style={{ width: restPx }} />
         </div>
         {Array.from(rows?.times ?? [], (time, row) => {
           const before = rows!.times[row - 1] ?? rows!.previous;
@@ -182,7 +199,7 @@ export function Grid(props: GridProps): ReactNode {
                   format={(value) => formatValue(value, channel, info.temperatureUnit)}
                 />
               ))}
-              <div style={{ width: rest * COLUMN_PX }} />
+              <div style={{ width: restPx }} />
             </div>
           );
         })}

@@ -6,14 +6,15 @@ import type { Feature } from '../../desktop';
 
 /** Marks, notes, and a run's title, operator and description. */
 export const notes: Feature = ({ session, runs, ipc, menu, log, beforeExit }) => {
-  // A recording can end, or move on to its next file, while someone is typing about it.
-  const recorded = new Set<string>();
+  // A recording can end, or its tab be closed, before what was typed about it has been saved.
+  const known = new Set<string>();
+  runs.on('opened', (path) => known.add(path));
   let marks = 0;
   session.on('recording-started', ({ path }) => {
-    recorded.add(path);
+    known.add(path);
     marks = 0;
   });
-  const fileOf = (run: string): string => (recorded.has(run) ? run : runs.pathOf(run));
+  const fileOf = (run: string): string => (known.has(run) ? run : runs.pathOf(run));
 
   // In turn for each file, so that a change that had to wait never overwrites a later one.
   const turns = new Map<string, Promise<unknown>>();
