@@ -71,9 +71,19 @@ export class OpenRuns extends EventEmitter<{
   }
 
   read<Result>(run: string, read: (source: ScanSource) => Result): Result {
-    const { recording } = this.session;
-    const fromMemory = run === LIVE && (!recording || recording.writeProblem);
-    return fromMemory && this.recent ? read(this.recent) : this.readFile(this.pathOf(run), read);
+    const {
+      session: { recording },
+      recent,
+    } = this;
+    if (run !== LIVE || !recent) return this.readFile(this.pathOf(run), read);
+    if (!recording || recording.writeProblem) return read(recent);
+    try {
+      return readRecording(recording.path, read);
+    } catch (error) {
+      // The drive has only just gone. The recorder raises the warning at its next write.
+      if (codeOf(error) === 'file') return read(recent);
+      throw error;
+    }
   }
 
   private readFile<Result>(path: string, read: (source: ScanSource) => Result): Result {

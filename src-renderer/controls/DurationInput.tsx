@@ -14,7 +14,8 @@ interface DurationInputProps {
 
 export function DurationInput({ id, units, value, onChange }: DurationInputProps): ReactNode {
   const [unit, setUnit] = useState(
-    () => units.findLast((name) => value > 0 && value % DURATION_UNITS[name] === 0) ?? units[0]!,
+    () =>
+      units.findLast((name) => value >= DURATION_UNITS[name] && (4 * value) % DURATION_UNITS[name] === 0) ?? units[0]!,
   );
   const amount = value / DURATION_UNITS[unit];
   return (
