@@ -38,6 +38,11 @@ export function devicesOf(info: RunInfo): UnitInfo[] {
   ];
 }
 
+/** An imported run names its units, but not their calibration dates. */
+export function calibrationOf({ calibrationDate }: UnitInfo): string {
+  return calibrationDate || 'unknown';
+}
+
 export interface NamedEvent extends RunEvent {
   /** The channel's name, else the unit's serial, else nothing. */
   subject: string;

@@ -6,7 +6,16 @@ import { previewCells } from '../cell-preview';
 import { spreadsheetDays } from '../clock-writer';
 import type { Format } from '../format';
 import { writeNewFile } from '../new-file';
-import { describeSensor, detailsOf, devicesOf, eventsOf, setupOf, SIMULATED, SOFTWARE } from '../run-facts';
+import {
+  calibrationOf,
+  describeSensor,
+  detailsOf,
+  devicesOf,
+  eventsOf,
+  setupOf,
+  SIMULATED,
+  SOFTWARE,
+} from '../run-facts';
 import { headingOf, planTable, sourceColumn, timeHeadings, type Table } from '../table';
 import { Workbook } from './workbook';
 
@@ -64,12 +73,12 @@ function writeReadings(book: Workbook, table: Table): number {
 function writeDetails(book: Workbook, table: Table): void {
   const { info } = table.source;
   const { intervalMs } = table.options;
-  book.startSheet({ name: 'Run', headings: ['Detail', 'Value'], widths: [24, 70] });
+  book.startSheet({ name: 'Run', headings: ['Detail', 'Value'], widths: [30, 70] });
   const details = [
     ...(info.simulated ? [['Source', SIMULATED]] : []),
     ...detailsOf(table),
     ['Rows', intervalMs ? `One for each ${formatDuration(intervalMs)}, timed at its start` : 'One for each scan'],
-    ...devicesOf(info).map(({ serial, calibrationDate }) => [`Unit ${serial}`, `Calibrated ${calibrationDate}`]),
+    ...devicesOf(info).map((unit) => [`Calibration date of ${unit.serial}`, calibrationOf(unit)]),
     ['Software', SOFTWARE],
   ];
   for (const cells of details) {

@@ -6,7 +6,16 @@ import type { Extreme } from '../../../src-shared/statistics';
 import { nearClockChange } from '../../../src-shared/ticks';
 import { formatOffset, ZoneOffsets } from '../../../src-shared/time-zone';
 import { computeStatistics } from '../../review/statistics';
-import { describeSensor, detailsOf, devicesOf, eventsOf, setupOf, SIMULATED, SOFTWARE } from '../run-facts';
+import {
+  calibrationOf,
+  describeSensor,
+  detailsOf,
+  devicesOf,
+  eventsOf,
+  setupOf,
+  SIMULATED,
+  SOFTWARE,
+} from '../run-facts';
 import type { NamedEvent } from '../run-facts';
 import { keysOf, type Progress, type Table } from '../table';
 import { chartsOf } from './chart';
@@ -82,7 +91,7 @@ export function outlineOf(table: Table): ExportPreview {
     [
       'Units',
       devicesOf(info)
-        .map((unit) => `${unit.serial}, calibrated ${unit.calibrationDate}`)
+        .map((unit) => `${unit.serial}, calibration date ${calibrationOf(unit)}`)
         .join('; ') || 'Not known',
     ],
     ['Set-up, chart and statistics', plural(table.channels.length, 'channel')],
@@ -162,7 +171,7 @@ function details(table: Table): Markup {
 }
 
 function units({ source }: Table): Markup {
-  const rows = devicesOf(source.info).map((unit) => [unit.serial, unit.calibrationDate, unit.driverVersion]);
+  const rows = devicesOf(source.info).map((unit) => [unit.serial, calibrationOf(unit), unit.driverVersion]);
   if (rows.length === 0) return none('The run does not say which units made it.');
   return grid([['Serial'], ['Calibration date'], ['Driver version']], rows);
 }
