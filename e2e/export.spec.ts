@@ -8,6 +8,10 @@ import { expect, settingsFor, test, type App } from './fixture';
 
 const START = Date.UTC(2026, 0, 5, 8);
 
+const NO_PDF_READER = Boolean(spawnSync('pdftotext', ['-v']).error);
+
+const textOf = (pdf: string) => execFileSync('pdftotext', ['-layout', pdf, '-'], { encoding: 'utf8' });
+
 async function openRun(app: App) {
   const times = Array.from({ length: 120 }, (_, second) => START + second * 1000);
   const path = makeRecording(
@@ -60,8 +64,36 @@ test('the dialog previews the file that it then writes, as a German Excel expect
   await expect(page.getByText('Exported 120 rows to oven.h5')).toBeVisible();
 });
 
+test('a selection exports alone, and a failure says why', async ({ launch }) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  await openRun(app);
+  const plot = (await app.page.locator('.u-over').first().boundingBox())!;
+  await app.page.mouse.move(plot.x + plot.width * 0.5, plot.y + 50);
+  await app.page.mouse.down();
+  await app.page.mouse.move(plot.x + plot.width * 0.75, plot.y + 50, { steps: 4 });
+  await app.page.mouse.up();
+  const save = async (path: string) => {
+    await app.button('Export…').click();
+    await app.page
+      .getByRole('dialog')
+      .getByRole('radio', { name: /^Selection/ })
+      .check();
+    await app.answerDialogs({ path });
+    await app.button('Save as…').click();
+  };
+  await save(join(app.home, 'absent', 'part.csv'));
+  await expect(app.page.getByRole('alert')).toContainText('folder does not exist');
+  await save(join(app.home, 'part.csv'));
+  await expect(app.page.getByText('to part.csv')).toBeVisible();
+  const seconds = readCsv(join(app.home, 'part.csv'))
+    .slice(1)
+    .map((row) => Number(row[1]));
+  expect(Math.abs(seconds[0]! - 60)).toBeLessThan(3);
+  expect(Math.abs(seconds.at(-1)! - 89)).toBeLessThan(3);
+});
+
 test('the report holds the run, with markup as text', async ({ launch }) => {
-  test.skip(Boolean(spawnSync('pdftotext', ['-v']).error), 'needs pdftotext');
+  test.skip(NO_PDF_READER, 'needs pdftotext');
   const app = await launch({ settings: settingsFor(['1=K']) });
   await openRun(app);
   await app.button('Export…').click();
@@ -72,7 +104,7 @@ test('the report holds the run, with markup as text', async ({ launch }) => {
   await app.answerDialogs({ path });
   await app.button('Save as…').click();
   await expect(app.page.getByText('Exported the report to report.pdf')).toBeVisible();
-  const text = execFileSync('pdftotext', ['-layout', path, '-'], { encoding: 'utf8' });
+  const text = textOf(path);
   for (const part of [
     'Mapping <i>7</i>',
     'A. Müller',
@@ -87,7 +119,9 @@ test('the report holds the run, with markup as text', async ({ launch }) => {
 });
 
 test('a CSV grows during the run, and quitting waits for the automatic exports', async ({ launch }) => {
-  const app = await launch({ settings: settingsFor(['1=K:Oven']) });
+  test.skip(NO_PDF_READER, 'needs pdftotext');
+  const alarms = [{ id: 'hot', when: { type: 'high', channel: 'SIM00/001:1', limit: 900 } }];
+  const app = await launch({ settings: settingsFor(['1=K:Oven'], { alarms }) });
   await expect(app.readout('Oven')).toBeVisible();
   await app.menu('File', 'Automatic export…');
   for (const label of ['Excel workbook', 'PDF report', 'Keep a CSV file']) await app.page.getByLabel(label).check();
@@ -100,5 +134,5 @@ test('a CSV grows during the run, and quitting waits for the automatic exports',
   await app.quit();
   expect(readCsv(`${stem}.live.csv`).slice(0, soFar.length)).toEqual(soFar);
   expect(readFileSync(`${stem}.xlsx`, 'latin1')).toMatch(/^PK/);
-  expect(readFileSync(`${stem}.pdf`, 'latin1')).toMatch(/^%PDF/);
+  expect(textOf(`${stem}.pdf`)).toMatch(/SIMULATED DATA.*SIM00\/001.*Oven above 900 °C/s);
 });

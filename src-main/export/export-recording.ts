@@ -5,7 +5,7 @@ import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPr
 import { readRecording, RecordingReader } from '../recording/reader';
 import { WRITERS } from './formats/writers';
 import { parseMoment } from './moment';
-import { outlineOf, reportOf, type Report } from './report/report';
+import { outlineOf, reportOf, type AlarmSetup, type Report } from './report/report';
 import { firstScanOf, planTable, type Progress, type Table } from './table';
 
 const PREVIEW_ROWS = 6;
@@ -58,8 +58,11 @@ export async function exportRecording(request: ExportRequest, onProgress: Progre
   }
 }
 
-export function makeReport({ recording, options = {} }: Request, onProgress: Progress): Report {
-  return readRecording(recording, (reader) => reportOf(checked(planTable(reader, 'pdf', options)), onProgress));
+export function makeReport(
+  { recording, options = {}, alarms }: Request & { alarms?: AlarmSetup[] },
+  onProgress: Progress,
+): Report {
+  return readRecording(recording, (reader) => reportOf(checked(planTable(reader, 'pdf', options)), alarms, onProgress));
 }
 
 export function previewExport(

@@ -6,9 +6,14 @@ import { excelStyleFor, FORMAT_NAMES, FORMATS, type ExportOptions } from '../../
 import { LIVE } from '../../../src-shared/ipc/names';
 import { plural } from '../../../src-shared/numbers';
 import { exportStyleSchema } from '../../../src-shared/settings/auto-export';
+import { settingsSchema } from '../../../src-shared/settings/schema';
+import { describeCondition } from '../../alarms/detectors/create';
+import { sceneOf } from '../../alarms/scene';
 import { AutoExport, exportPathFor, type ExportOrder } from '../../export/auto-export';
+import type { AlarmSetup } from '../../export/report/report';
 import { refuseExisting, unusedPath, writeFileAtomically } from '../../files';
 import { runJob, type JobOptions } from '../../jobs/run-job';
+import { readRecording } from '../../recording/reader';
 import type { Feature } from '../desktop';
 import { printReport } from '../print-report';
 
@@ -19,10 +24,26 @@ const lastExportSchema = z.object({
   styles: z.partialRecord(z.enum(FORMAT_NAMES), exportStyleSchema),
 });
 
+/** The alarms in a recording's settings. An imported run has no settings. */
+function alarmsOf({ recording, options }: Order): AlarmSetup[] | undefined {
+  const settings = settingsSchema.safeParse(readRecording(recording, (reader) => reader.settings())).data;
+  if (!settings) return undefined;
+  const scene = { ...sceneOf(settings), unit: options.temperatureUnit ?? settings.temperatureUnit };
+  return (settings.alarms ?? [])
+    .filter(({ off }) => !off)
+    .map(({ name, when, severity, holdOffMs }) => ({
+      name,
+      condition: describeCondition(when, scene),
+      severity,
+      holdOffMs,
+    }));
+}
+
 /** Makes the file, and says what went into it. */
 async function make({ format, ...order }: Order, job: JobOptions): Promise<string> {
   if (format !== 'pdf') return plural((await runJob('export', { ...order, format }, job)).rows, 'row');
-  const pdf = await printReport(await runJob('report', order, job));
+  const alarms = alarmsOf(order);
+  const pdf = await printReport(await runJob('report', { ...order, alarms }, job));
   job.signal?.throwIfAborted();
   if (!order.force) refuseExisting(order.out);
   writeFileAtomically(order.out, pdf);

@@ -42,7 +42,16 @@ interface EventList {
   listed: (NamedEvent & { label: string })[];
 }
 
-export function reportOf(table: Table, onProgress: Progress): Report {
+/** An alarm that was set, in words. */
+export interface AlarmSetup {
+  name?: string;
+  condition: string;
+  severity: string;
+  holdOffMs?: number;
+}
+
+/** `alarms` is undefined where the run does not say which were set. */
+export function reportOf(table: Table, alarms: AlarmSetup[] | undefined, onProgress: Progress): Report {
   const { info } = table.source;
   const title = titleOf(table);
   const lists = eventListsOf(table);
@@ -54,10 +63,11 @@ export function reportOf(table: Table, onProgress: Progress): Report {
     info.simulated && html`<div class="simulated">${SIMULATED}</div>`,
     html`<h1>${title}</h1>`,
     details(table),
+    section('Chart', info.first === null ? none('No scan has been recorded.') : chartsOf(table, marks)),
     section('Units', units(table)),
     section('Channels', channels(table)),
-    section('Chart', info.first === null ? none('No scan has been recorded.') : chartsOf(table, marks)),
     section('Statistics', statistics(table, onProgress)),
+    alarms && section('Alarm set-up', alarmSetup(alarms)),
     lists.map((list) => section(list.title, events(table, list))),
     signatures(),
   ];
@@ -187,6 +197,20 @@ function channels({ source, columns }: Table): Markup {
   );
 }
 
+function alarmSetup(alarms: AlarmSetup[]): Content {
+  if (alarms.length === 0) return none('No alarm was switched on when the settings were last changed.');
+  const rows = alarms.map(({ name, condition, severity, holdOffMs }) => [
+    name,
+    condition,
+    severity,
+    holdOffMs ? formatDuration(holdOffMs) : '',
+  ]);
+  return [
+    grid([['Name', 'text'], ['Condition', 'text'], ['Severity'], ['For at least']], rows),
+    html`<p><small>As last set during the run.</small></p>`,
+  ];
+}
+
 function momentWriter({ source: { info }, time: style }: Table): (time: number) => string {
   if (style === 'elapsed') return (time) => formatElapsed(time - elapsedZero(info));
   const zone = new ZoneOffsets(info.timeZone);
@@ -221,7 +245,7 @@ function statistics(table: Table, onProgress: Progress): Content {
       html`<p>
         Spread across the ${spread.channels.length} probes: ${difference(spread.mean)} on average, and at most
         ${difference(spread.greatest.value)}, between ${spread.greatest.hottest} and ${spread.greatest.coldest} at
-        ${moment(spread.greatest.time)}.
+        <span class="unbroken">${moment(spread.greatest.time)}</span>.
       </p>`,
     html`<p>
       <small

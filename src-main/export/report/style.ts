@@ -12,7 +12,7 @@ table { width: 100%; border-collapse: collapse; font-size: 8.5pt; font-variant-n
 tr, figure, .signatures { break-inside: avoid; }
 th, td { padding: 2pt 8pt 2pt 0; border-bottom: 0.5pt solid #ccc; text-align: left; vertical-align: top; }
 thead th { border-bottom-color: #111; vertical-align: bottom; }
-td { white-space: nowrap; }
+td, .unbroken { white-space: nowrap; }
 .text { white-space: pre-wrap; overflow-wrap: anywhere; min-width: 60pt; }
 .number { text-align: right; }
 .details { font-size: 9.5pt; }
