@@ -14,7 +14,9 @@ async function recording(settings: Record<string, unknown> = {}) {
   });
   const told: (string | null)[] = [];
   const exports = new AutoExport(session, {
-    export: async (order) => void (await exportRecording({ ...order, format: 'csv' }, () => {})),
+    async export(order) {
+      await exportRecording({ ...order, format: 'csv' }, () => {});
+    },
     failed: (message) => told.push(message),
     liveProblem: (message) => told.push(message),
   });

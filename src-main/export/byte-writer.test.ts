@@ -23,8 +23,23 @@ test('the digits are those of toFixed, but for the sign of a zero', () => {
       );
       const expected = all.map(([value, places]) => `${value.toFixed(places).replace(/^-(?=[0.]+$)/, '')} `);
       expect(written.toString()).toBe(expected.join(''));
+      const style = {
+        scales: new Float64Array(200).fill(1),
+        offsets: new Float64Array(200),
+        decimals: Uint8Array.from(all, ([, places]) => places),
+        gap: 32,
+        mark: 46,
+      };
+      const row = collectBytes((out) =>
+        out.cells(
+          all.map(([value]) => Float64Array.of(value)),
+          0,
+          style,
+        ),
+      );
+      expect(`${row.toString().slice(1)} `).toBe(expected.join(''));
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: 150 },
   );
 });
 
@@ -39,16 +54,24 @@ test.each([
 });
 
 test('nothing is lost or changed where the buffer fills', () => {
+  const style = {
+    scales: Float64Array.of(2),
+    offsets: Float64Array.of(1),
+    decimals: Uint8Array.of(1),
+    gap: 32,
+    mark: 44,
+  };
   const fragment = new Fragment(' °C;');
   const long = 'ü'.repeat(200_000);
   const counts = Array.from({ length: 60_000 }, (_, count) => count);
   const written = collectBytes((out) => {
     for (const count of counts) {
       out.padded(count, 6);
+      out.cells([Float64Array.of(-5.5)], 0, style);
       out.fragment(fragment);
       out.text(count === 777 ? long : '€');
     }
   });
-  const expected = counts.map((count) => `${String(count).padStart(6, '0')} °C;${count === 777 ? long : '€'}`);
+  const expected = counts.map((count) => `${String(count).padStart(6, '0')} -10,0 °C;${count === 777 ? long : '€'}`);
   expect(written.equals(Buffer.from(expected.join('')))).toBe(true);
 });

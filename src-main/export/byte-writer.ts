@@ -5,7 +5,7 @@ const CAPACITY = 1 << 18;
 const LONGEST_NUMBER = 40;
 const MINUS = 45;
 const ZERO = 48;
-const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+const POWERS = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 
 /** The four digits of each number below 10,000, the first in the lowest byte. */
 const DIGITS = Int32Array.from({ length: 10_000 }, (_, value) => {
@@ -24,6 +24,15 @@ export class Fragment {
     this.words = new Int32Array(Math.ceil(bytes.length / 4));
     bytes.copy(new Uint8Array(this.words.buffer));
   }
+}
+
+/** By column, how a stored value becomes the one shown; and the bytes between cells and before the decimals. */
+export interface CellStyle {
+  scales: Float64Array;
+  offsets: Float64Array;
+  decimals: Uint8Array;
+  gap: number;
+  mark: number;
 }
 
 /** Gathers text and numbers in one buffer. Making a string of every number would take most of an export's time. */
@@ -82,6 +91,41 @@ export class ByteWriter {
     if (decimals > 0) {
       view.setUint8(at, mark);
       at = putDigits(view, at + 1, fraction, decimals);
+    }
+    this.length = at;
+  }
+
+  /** One row's numbers, each after `gap`. One that is not finite leaves its cell empty. */
+  cells(columns: Float64Array[], row: number, { scales, offsets, decimals, gap, mark }: CellStyle): void {
+    const { view } = this;
+    const digits = DIGITS;
+    const powers = POWERS;
+    const full = CAPACITY - LONGEST_NUMBER;
+    let at = this.length;
+    for (let column = 0; column < columns.length; column++) {
+      const value = columns[column]![row]! * scales[column]! + offsets[column]!;
+      const places = decimals[column]!;
+      const size = Math.abs(value);
+      const whole = size | 0;
+      const scaled = (size - whole) * powers[places]!;
+      const fraction = (scaled + 0.5) | 0;
+      // Nearly every reading has up to four digits on each side of the mark, and is far from a tie or a carry.
+      const plain = size >= 1 && size < 10_000 && fraction < powers[places]! && Math.abs(fraction - scaled) < 0.499_999;
+      if (plain && places >= 1 && places <= 4 && at < full) {
+        view.setUint8(at++, gap);
+        if (value < 0) view.setUint8(at++, MINUS);
+        const length = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : 4;
+        view.setInt32(at, digits[whole]! >> (32 - 8 * length), true);
+        at += length;
+        view.setUint8(at, mark);
+        view.setInt32(at + 1, digits[fraction]! >> (32 - 8 * places), true);
+        at += places + 1;
+      } else {
+        this.length = at;
+        this.byte(gap);
+        if (Number.isFinite(value)) this.fixed(value, places, mark);
+        at = this.length;
+      }
     }
     this.length = at;
   }

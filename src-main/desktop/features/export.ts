@@ -25,7 +25,7 @@ const lastExportSchema = z.object({
 });
 
 /** The alarms in a recording's settings. An imported run has no settings. */
-function alarmsOf({ recording, options }: Order): AlarmSetup[] | undefined {
+function alarmsOf({ recording, options }: Omit<Order, 'format'>): AlarmSetup[] | undefined {
   const settings = settingsSchema.safeParse(readRecording(recording, (reader) => reader.settings())).data;
   if (!settings) return undefined;
   const scene = { ...sceneOf(settings), unit: options.temperatureUnit ?? settings.temperatureUnit };

@@ -1,7 +1,7 @@
 import { SECOND } from '../../../src-shared/duration';
 import { csvStyleOf, DECIMAL_MARKS, SEPARATORS } from '../../../src-shared/export';
 import { elapsedZero } from '../../../src-shared/run';
-import { Fragment } from '../byte-writer';
+import { Fragment, type ByteWriter } from '../byte-writer';
 import { clockWriter, type WriteTime } from '../clock-writer';
 import { headingOf, planTable, sourceColumn, timeHeadings, type Table } from '../table';
 import { textCell, textFormat, type TextLayout } from './text';
@@ -34,6 +34,7 @@ export function csvLayout({ source: { info }, options, columns, time }: Table): 
   const scales = Float64Array.from(columns, ({ conversion }) => conversion.scale);
   const offsets = Float64Array.from(columns, ({ conversion }) => conversion.offset);
   const decimals = Uint8Array.from(columns, (column) => column.decimals);
+  const style = { scales, offsets, decimals, gap, mark };
   return {
     header: `\uFEFF${headings.map(textCell).join(between)}\r\n`,
     rows(out, { times: rowTimes, columns: values }) {
@@ -42,21 +43,28 @@ export function csvLayout({ source: { info }, options, columns, time }: Table): 
           writeClock?.(out, rowTimes[row]!);
           out.byte(gap);
         }
-        if (quoteNumbers) out.byte(QUOTE);
-        out.fixed((rowTimes[row]! - zero) / SECOND, 3, mark);
-        if (quoteNumbers) out.byte(QUOTE);
-        for (let column = 0; column < values.length; column++) {
-          const value = values[column]![row]! * scales[column]! + offsets[column]!;
-          out.byte(gap);
-          if (!Number.isFinite(value)) continue;
-          if (quoteNumbers) out.byte(QUOTE);
-          out.fixed(value, decimals[column]!, mark);
-          if (quoteNumbers) out.byte(QUOTE);
+        const elapsed = (rowTimes[row]! - zero) / SECOND;
+        if (quoteNumbers) {
+          writeQuoted(out, elapsed, 3, mark);
+          for (let column = 0; column < values.length; column++) {
+            out.byte(gap);
+            writeQuoted(out, values[column]![row]! * scales[column]! + offsets[column]!, decimals[column]!, mark);
+          }
+        } else {
+          out.fixed(elapsed, 3, mark);
+          out.cells(values, row, style);
         }
         out.fragment(rowEnd);
       }
     },
   };
+}
+
+function writeQuoted(out: ByteWriter, value: number, decimals: number, mark: number): void {
+  if (!Number.isFinite(value)) return;
+  out.byte(QUOTE);
+  out.fixed(value, decimals, mark);
+  out.byte(QUOTE);
 }
 
 function clockFor(style: Table['time'], timeZone: string, mark: number, quote: boolean): WriteTime | undefined {
