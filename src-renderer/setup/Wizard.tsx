@@ -51,7 +51,8 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
       await request('tabs.activate', LIVE);
       closeWizard();
     } catch (error) {
-      setFailure(messageOf(error));
+      // A path into the settings file means nothing here.
+      setFailure(messageOf(error).replace(/^"[^"]+": /, ''));
       setApplying(false);
     }
   }
@@ -87,8 +88,8 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
         </>
       }
     >
-      <Step draft={draft} onChange={(change) => setDraft((current) => ({ ...current, ...change }))} />
       {failure && <Callout level="error">{failure}</Callout>}
+      <Step draft={draft} onChange={(change) => setDraft((current) => ({ ...current, ...change }))} />
     </Dialog>
   );
 }

@@ -6,7 +6,7 @@ import { print, printJson, tell } from '../output';
 export const usage = `tc08 doctor [--full] [--simulate] [--json]
   Prints a report for a bug report: the system, USB, the driver and the units.
   With a unit present, it also tries this program's assumptions about the driver.
-  --full  include the slow checks (about 7 minutes)`;
+  --full  include the checks that take several minutes`;
 
 const OPTIONS = { full: { type: 'boolean' }, simulate: { type: 'boolean' }, json: { type: 'boolean' } } as const;
 
