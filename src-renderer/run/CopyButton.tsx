@@ -1,4 +1,5 @@
 import { useEffect, useState, type ReactNode, type Ref } from 'react';
+import { showFailure } from '../stores/failure';
 
 const CONFIRM_MS = 4000;
 
@@ -23,7 +24,7 @@ export function CopyButton({ ref, disabled, copy, children }: CopyButtonProps): 
     setBusy(true);
     setDone('');
     void copy()
-      .then((what) => setDone(`Copied ${what}`))
+      .then((what) => setDone(`Copied ${what}`), showFailure)
       .finally(() => setBusy(false));
   }
 
