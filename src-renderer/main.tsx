@@ -1,6 +1,7 @@
 import './theme.css';
 import './controls/controls.css';
 import { createRoot } from 'react-dom/client';
+import { Tc08Error } from '../src-shared/errors';
 import { MonitorWindow } from './monitor/MonitorWindow';
 import { App } from './shell/App';
 import { ErrorBoundary } from './shell/ErrorBoundary';
@@ -9,7 +10,10 @@ import { connectLive } from './stores/live';
 import { connectShell } from './stores/shell';
 
 // A request that nobody waits for still shows its failure.
-window.addEventListener('unhandledrejection', (event) => showFailure(event.reason));
+window.addEventListener('unhandledrejection', (event) => {
+  showFailure(event.reason);
+  if (event.reason instanceof Tc08Error) event.preventDefault();
+});
 
 void Promise.all([connectLive(), connectShell()]).then(() =>
   createRoot(document.getElementById('root')!).render(

@@ -14,6 +14,7 @@ import { recovery } from './features/recovery';
 import { resume } from './features/resume';
 import { storage } from './features/storage';
 import { windowRecovery } from './features/window-recovery';
+import { help } from './features/help';
 import { lifecycle } from './features/lifecycle';
 import { live } from './features/live';
 import { recording } from './features/recording';
@@ -30,6 +31,7 @@ const FEATURES: Feature[] = [
   live,
   setup,
   recording,
+  help,
   automation,
   health,
   storage,

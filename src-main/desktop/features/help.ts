@@ -1,0 +1,3 @@
+import type { Feature } from '../desktop';
+
+export const help: Feature = () => undefined;
