@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeRecording } from '../src-main/testing/recordings';
 import { expectAccessible } from './accessible';
@@ -12,8 +12,7 @@ const NO_PDF_READER = Boolean(spawnSync('pdftotext', ['-v']).error);
 
 const textOf = (pdf: string) => execFileSync('pdftotext', ['-layout', pdf, '-'], { encoding: 'utf8' });
 
-async function openRun(app: App) {
-  const times = Array.from({ length: 120 }, (_, second) => START + second * 1000);
+async function openRun(app: App, times = Array.from({ length: 120 }, (_, second) => START + second * 1000)) {
   const path = makeRecording(
     join(app.home, 'oven.tc08'),
     [{ times, channels: { Oven: times.map((_, second) => second), '<b>Room</b>': times.map(() => -20) } }],
@@ -90,6 +89,20 @@ test('a selection exports alone, and a failure says why', async ({ launch }) => 
     .map((row) => Number(row[1]));
   expect(Math.abs(seconds[0]! - 60)).toBeLessThan(3);
   expect(Math.abs(seconds.at(-1)! - 89)).toBeLessThan(3);
+});
+
+test('a long export shows its progress, and leaves nothing when it is cancelled', async ({ launch }) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  // PicoLog's layout has a row for every second of the years between.
+  await openRun(app, [START, START + 1e11]);
+  await app.button('Export…').click();
+  await app.page.getByRole('radio', { name: 'PicoLog CSV' }).check();
+  await app.answerDialogs({ path: join(app.home, 'long.csv') });
+  await app.button('Save as…').click();
+  const banner = app.page.getByRole('status').filter({ hasText: /Exporting long.csv: \d+ %/ });
+  await banner.getByRole('button', { name: 'Cancel' }).click();
+  await expect(banner).toBeHidden();
+  expect(readdirSync(app.home).filter((name) => name.includes('long.csv'))).toEqual([]);
 });
 
 test('the report holds the run, with markup as text', async ({ launch }) => {

@@ -36,7 +36,9 @@ function plan(source: ScanSource, options: ExportOptions, onProgress: Progress):
 
   function* blocks(): Generator<Block> {
     let next = table.range.from <= zero ? zero : undefined;
-    for (const block of aggregateRows(table, intervalMs, zero - lead, range)) {
+    // Progress follows the rows written: reading runs far ahead of them across an outage.
+    const reading = { ...table, reach: () => table.reach(next ?? range.from) };
+    for (const block of aggregateRows(reading, intervalMs, zero - lead, range)) {
       const times = block.times.map((time) => time + lead);
       for (const filled of withEmptyRows({ times, columns: block.columns }, next ?? times[0]!, intervalMs)) {
         table.reach(filled.times[0]!);
