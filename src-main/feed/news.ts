@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Session, SessionEvents } from '../session/session';
 
 /** Listens to the session until the signal aborts. */
@@ -7,6 +8,7 @@ export function listen<Name extends keyof SessionEvents>(
   name: Name,
   listener: (...args: SessionEvents[Name]) => void,
 ): void {
+  setMaxListeners(0, signal);
   session.on(name, listener as never);
   signal.addEventListener('abort', () => session.off(name, listener as never));
 }

@@ -1,11 +1,9 @@
 import * as z from 'zod';
 import { noArguments, reply } from './define';
 
-const PORT_RANGE = 'The port must be a whole number from 1 to 65535.';
-
 export const feedPreferencesSchema = z.object({
   serve: z.boolean(),
-  port: z.int(PORT_RANGE).min(1, PORT_RANGE).max(65535, PORT_RANGE),
+  port: z.int().min(1).max(65535),
   /** Whether other computers may connect, with the token. */
   network: z.boolean(),
   publish: z.boolean(),

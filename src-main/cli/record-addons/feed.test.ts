@@ -35,7 +35,7 @@ it.runIf(isInstalled('mosquitto'))('misses nothing on either feed across a kill 
   const feeds = ['--serve', String(port), '--mqtt', `${broker.url}/lab/oven`];
   const url = `http://127.0.0.1:${port}/api/events`;
 
-  const first = startTc08([...NEW, ...feeds], { cwd, env });
+  const first = startTc08([...NEW, '--formula', 'Double=[Oven] * 2', ...feeds], { cwd, env });
   await expect.poll(() => seen.texts('lab/oven/readings').length).toBeGreaterThan(2);
   const before = await subscribe(`${url}?from=0`);
   await broker.stop();
@@ -57,6 +57,8 @@ it.runIf(isInstalled('mosquitto'))('misses nothing on either feed across a kill 
   await expect.poll(() => [...new Set(timesOf(seen.json('lab/oven/readings')))]).toEqual(times);
   await expect.poll(() => timesOf([...before.events, ...after.events].map(({ data }) => data))).toEqual(times);
   expect(after.events.filter(({ event }) => event)).toEqual([]);
+  const [oven, , double] = seen.json('lab/oven/readings').at(-1).channels;
+  expect(double).toMatchObject({ name: 'Double', value: expect.closeTo(2 * oven.value, 3) });
   const kept = readdirSync(join(state, 'tc08')).map((name) => readFileSync(join(state, 'tc08', name)));
   expect([first.output.stderr, stderr, readFileSync(join(cwd, 'run.tc08')), ...kept].join()).not.toContain(PASSWORD);
 });

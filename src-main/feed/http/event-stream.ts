@@ -71,7 +71,8 @@ export class EventStreams {
       const step = await this.turns.take(() => this.stepAfter(cursor));
       let { text } = step;
       const { completeFrom } = this.history;
-      if (completeFrom > Math.max(toldOfLossBefore, cursor[1], ...Object.values(cursor[2]))) {
+      // Not before there is something to send: a file that is about to be resumed may still bring the rest.
+      if (text && completeFrom > Math.max(toldOfLossBefore, cursor[1], ...Object.values(cursor[2]))) {
         toldOfLossBefore = completeFrom;
         text = `event: incomplete\ndata: ${JSON.stringify({ before: isoTime(completeFrom) })}\n\n${text}`;
       }

@@ -9,6 +9,7 @@ import { fileStore, type Store } from '../entries';
 import { listen } from '../news';
 
 const MOST_FILES = 1000;
+const BATCHES_PAST_A_LIMIT = 5;
 const MOST_MEMORIES = 8;
 const MOST_ALARMS_IN_MEMORY = 1000;
 
@@ -67,11 +68,18 @@ export class History {
     private readonly onError: (error: unknown) => void,
   ) {
     this.earliest = session.timeline.now();
-    listen(session, signal, 'configured', () => this.begin());
+    const lastBatches = new Map<string, Batch[]>();
+    listen(session, signal, 'configured', () => {
+      lastBatches.clear();
+      this.begin();
+    });
     listen(session, signal, 'recording-started', () => this.begin());
-    listen(session, signal, 'recording-stopped', ({ path }) => {
+    listen(session, signal, 'recording-stopped', ({ path }, { continues }) => {
       this.inspect(path);
       this.begin();
+      // A recording that reaches its limit leaves out the few scans that came while it waited for late ones.
+      if (!continues) this.remember([...lastBatches.values()].flat());
+      lastBatches.clear();
     });
     listen(session, signal, 'recording-moved', ({ path }) => {
       const before = this.recordingId;
@@ -80,10 +88,10 @@ export class History {
       else this.begin();
     });
     listen(session, signal, 'cycle', (batches) => {
-      for (const batch of batches) {
-        const unrecorded = { from: (this.recorded.get(batch.stream) ?? -Infinity) + 1, to: Infinity };
-        this.memory?.add({ stream: batch.stream, ...clipBlock(batch, unrecorded) });
-      }
+      this.remember(batches);
+      if (!session.recording) return;
+      for (const batch of batches)
+        lastBatches.set(batch.stream, [...(lastBatches.get(batch.stream) ?? []), batch].slice(-BATCHES_PAST_A_LIMIT));
     });
     listen(session, signal, 'event', (event) => {
       const events = this.memory?.events;
@@ -118,6 +126,13 @@ export class History {
   private get memory(): Memory | undefined {
     const store = this.stretches.at(-1)?.store;
     return store instanceof Memory ? store : undefined;
+  }
+
+  private remember(batches: Batch[]): void {
+    for (const batch of batches) {
+      const unrecorded = { from: (this.recorded.get(batch.stream) ?? -Infinity) + 1, to: Infinity };
+      this.memory?.add({ stream: batch.stream, ...clipBlock(batch, unrecorded) });
+    }
   }
 
   private begin(): void {

@@ -47,7 +47,7 @@ describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
     session.startRecording(path);
     await clock.advance(10_000);
     await expect.poll(() => timesOf(seen.json('lab/oven/readings'))).toEqual(recorded(path));
-    expect(timesOf(seen.json('lab/oven/latest')).at(-1)).toBe(recorded(path).at(-1));
+    await expect.poll(() => timesOf(seen.json('lab/oven/latest')).at(-1)).toBe(recorded(path).at(-1));
 
     await broker.stop();
     await expect.poll(() => told.at(-1)).toContain('nothing answers');

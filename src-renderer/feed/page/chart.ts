@@ -41,6 +41,7 @@ export class Chart {
 
   constructor(private readonly box: HTMLElement) {
     new ResizeObserver(() => this.plot?.setSize(this.size)).observe(box);
+    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.plot?.redraw());
   }
 
   /** `from` and `to` are in milliseconds. */

@@ -9,9 +9,9 @@ const STATES: Record<Exclude<FeedReading['state'], 'ok'>, string> = {
   disconnected: '✕ Disconnected',
 };
 
-function textOf({ value, unit, state }: FeedReading): string {
-  if (state !== 'ok') return STATES[state];
-  return `${formatFixed(value!, /^(°.|K)$/.test(unit) ? 2 : 3).replace('-', '−')} ${unit}`;
+function contentOf({ value, unit, state }: FeedReading): (Node | string)[] {
+  if (state !== 'ok') return [STATES[state]];
+  return [formatFixed(value!, /^(°.|K)$/.test(unit) ? 2 : 3).replace('-', '−'), element('span', 'unit', ` ${unit}`)];
 }
 
 /** A card for each channel, which is also the chart's legend. */
@@ -49,7 +49,7 @@ export class Readouts {
   show(readings: FeedReading[]): void {
     for (const [name, value] of this.values) {
       const reading = readings.find((each) => each.name === name);
-      value.textContent = reading ? textOf(reading) : '–';
+      value.replaceChildren(...(reading ? contentOf(reading) : ['–']));
       value.className = `value numeric ${reading?.state ?? ''}`;
     }
   }
