@@ -70,7 +70,9 @@ export function recordingOf(days: number): Promise<string> {
 export function wideTableOf(days: number): Promise<string> {
   return cached(`lab-${days}d.sqlite`, (path) => {
     const database = new Database(path);
-    database.exec(`CREATE TABLE scans (time INTEGER PRIMARY KEY, ${COLUMNS.map((name) => `${name} REAL`).join()})`);
+    database.exec(
+      `CREATE TABLE file.scans (time INTEGER PRIMARY KEY, ${COLUMNS.map((name) => `${name} REAL`).join()})`,
+    );
     const insert = `INSERT INTO scans VALUES (?${', ?'.repeat(CHANNELS)})`;
     database.transaction(() => {
       for (const { times, columns } of labDays(days))
