@@ -33,9 +33,11 @@ interface Plan {
   repeats: RepeatedTimes;
 }
 
-function refuseSurplus(rows: Rows, { headings, separator }: Table): void {
+function refuseSurplus(rows: Rows, { headings, separator }: Table, { mark }: Numbers): void {
+  // With no decimal mark in sight, even an empty extra cell may come of a number split at its comma.
+  const suspect = separator === ',' && !mark && !rows.isEmpty(1);
   for (let cell = headings.length; cell < rows.count; cell++) {
-    if (rows.isEmpty(cell)) continue;
+    if (rows.isEmpty(cell) && !suspect) continue;
     const hint =
       separator === ',' ? ' If its numbers have decimal commas, they need quotes, or semicolons between them.' : '';
     const cause = `line ${rows.line} has ${rows.count} cells under ${plural(headings.length, 'heading')}.`;
@@ -90,7 +92,7 @@ export function copyRows(
     }
     previous = time;
     timed++;
-    if (rows.count > table.headings.length) refuseSurplus(rows, table);
+    if (rows.count > table.headings.length) refuseSurplus(rows, table, numbers);
     for (const { cell } of unheaded) if (!rows.isEmpty(cell)) stray.add(rows, cell);
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column]!;

@@ -13,6 +13,7 @@ const TIME_UNIT_WORDS: [NonNullable<ImportOptions['timeUnit']>, RegExp][] = [
   ['h', /^(h|hrs?|hours?|std|stunden?|heures?|horas?|or[ae]|uur|uren|godzin\p{L}*|timm?[ae]r?|час\p{L}*)\.?$/iu],
   ['d', /^(d|days?|tage?|jours?|días?|giorni|dagen)$/iu],
 ];
+const NO_UNIT = /^[-–—]*$/;
 const COMMON_UNIT = /^([°º]\s?[CFR]|deg ?[CF]|[CFK%]|[nµμumk]?(V|A|W|Ω|ohms?|Pa|bar|Hz))$/i;
 
 export function timeUnitOf(word: string): ImportOptions['timeUnit'] {
@@ -34,13 +35,13 @@ export function parseHeading(cell: string): Heading {
 }
 
 export function isUnit(cell: string): boolean {
-  return parseHeading(cell).label === '' || COMMON_UNIT.test(cell) || timeUnitOf(cell) !== undefined;
+  return NO_UNIT.test(parseHeading(cell).label) || COMMON_UNIT.test(cell) || timeUnitOf(cell) !== undefined;
 }
 
 /** A heading whose unit is on the line below it, as in PicoLog 5. */
 export function withUnitBelow(cell: string, below: string): Heading {
   const heading = parseHeading(cell);
-  if (below === '') return heading;
+  if (NO_UNIT.test(below)) return heading;
   const { label, unit: bracketed } = parseHeading(below);
   const unit = label === '' ? bracketed : below;
   return heading.unit === unit ? heading : { label: cell, unit };

@@ -57,7 +57,8 @@ function askDecimal(text: string, where: string): Ambiguous {
 
 /** Reads a table's numbers, with the decimal mark that the table itself shows. */
 export class Numbers {
-  private mark: Mark | undefined;
+  /** Unknown until a number has shown one. */
+  mark: Mark | undefined;
   private markByte = -1;
   /** The other mark is known to separate thousands. */
   private groups: boolean;

@@ -40,11 +40,14 @@ function kindOf(text: string): Column['kind'] {
   return !stamp.date ? 'clock' : text.includes(':') ? 'date-time' : 'date';
 }
 
-function commonKind(sample: string[]): Column['kind'] {
+function commonKind(sample: string[], rows: number): Column['kind'] {
   const kinds = sample.slice(0, 50).map(kindOf);
   const share = (kind: Column['kind']): number => kinds.filter((each) => each === kind).length;
   const readable = [...new Set(kinds)].filter((kind) => kind !== 'text').sort((a, b) => share(b) - share(a))[0];
-  return readable ?? (sample.length > 0 ? 'text' : 'empty');
+  if (!readable) return sample.length > 0 ? 'text' : 'empty';
+  // A date or a time among someone's remarks does not make them the time column.
+  const fillsColumn = sample.length >= rows / 2 && share('text') <= kinds.length / 2;
+  return readable === 'number' || fillsColumn ? readable : 'text';
 }
 
 function holdsReadings(row: string[]): boolean {
@@ -73,7 +76,7 @@ function tryOut(rows: string[][]): { start: number; score: number } | undefined 
     at > 0 &&
     readings(at) &&
     !readings(at - 1) &&
-    (rows[at]!.length === 1 || filled(rows[at - 1]!.slice(1)).length > 0);
+    (rows[at]!.length <= rows[at - 1]!.length || filled(rows[at - 1]!.slice(1)).length > 0);
   // A line of a title block can look like readings, but the line after it does not.
   let start = rows.findIndex((row, at) => follows(row, at) && readings(at + 1));
   if (start < 0) start = rows.findIndex(follows);
@@ -85,7 +88,10 @@ function tryOut(rows: string[][]): { start: number; score: number } | undefined 
 
 function isUnitRow(row: string[], above: string[] | undefined): boolean {
   const cells = filled(row);
-  if (!above || filled(above).length < Math.max(cells.length - 1, Math.min(2, cells.length))) return false;
+  const named = filled(above ?? []).length;
+  // The time column may have no heading, and a title has a single cell.
+  if (!above || above.length < cells.length || named < cells.length - 1) return false;
+  if (named === 1 && above[0] && row.length > 1) return false;
   const isBracketed = (cell: string): boolean => parseHeading(cell).label === '';
   return cells.some(isBracketed) || cells.filter(isUnit).length > cells.length / 2;
 }
@@ -123,7 +129,7 @@ export function findTable(file: SourceFile): Table {
   const columns = headings.map((heading, cell): Column => {
     const sample = filled(body.map((row) => row[cell] ?? ''));
     const below = hasUnitRow ? (rows[start - 1]![cell] ?? '') : '';
-    return { ...withUnitBelow(heading, below), cell, sample, kind: commonKind(sample) };
+    return { ...withUnitBelow(heading, below), cell, sample, kind: commonKind(sample, body.length) };
   });
   const preamble = rows.slice(declared ? 1 : 0, top).map((row) => filled(row).join(' '));
   return { separator, headings, hasUnitRow, columns, preamble, open };

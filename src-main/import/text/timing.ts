@@ -7,7 +7,7 @@ import { isTimeZone, WallClock, zoneNote, zoneWithOffset } from '../local-time';
 import { Ambiguous, quoted, unknownFormat, Unreadable } from '../problems';
 import type { Reading } from '../reader';
 import { findDateOrder } from './date-order';
-import { timeUnitOf } from './headings';
+import { isUnit, timeUnitOf } from './headings';
 import type { Numbers } from './numbers';
 import type { Rows } from './rows';
 import { parseStamp, StampCells } from './stamps';
@@ -47,7 +47,8 @@ function firstOf(table: Table, clock: Clock): number {
   return NaN;
 }
 
-function fromClockReadings(column: Column): Timing {
+function fromClockReadings(column: Column, { target }: Reading): Timing {
+  let noted = false;
   const start = (): Clock => {
     const cells = new StampCells(column.cell);
     let previous = -Infinity;
@@ -55,7 +56,11 @@ function fromClockReadings(column: Column): Timing {
     return (rows) => {
       const stamp = cells.read(rows);
       if (!stamp || stamp.date) return NaN;
-      if (previous - stamp.ms > stamp.period / 2 && previous < stamp.period) wrapped += stamp.period;
+      if (previous - stamp.ms > stamp.period / 2 && previous < stamp.period) {
+        wrapped += stamp.period;
+        if (!noted) target.note(`The clock starts again on line ${rows.line}. Its times were counted on from there.`);
+        noted = true;
+      }
       previous = stamp.ms;
       return wrapped + stamp.ms;
     };
@@ -160,14 +165,26 @@ function withElapsed(table: Table, dated: Timing, exact: boolean, elapsed: Clock
     const clock = dated.start();
     return (rows) => {
       const shown = clock(rows);
-      if (exact && !Number.isNaN(shown)) return shown;
+      if (exact) return shown;
       const counted = origin + elapsed(rows);
       // An hour's difference is a change of the clocks.
       const apart = Math.abs(counted - shown);
-      return Number.isNaN(shown) || apart < MINUTE || Math.abs(apart - HOUR) < MINUTE ? counted : shown;
+      return apart < MINUTE || Math.abs(apart - HOUR) < MINUTE ? counted : shown;
     };
   };
   return { ...dated, details: { ...dated.details, origin }, start };
+}
+
+/** The column of plain numbers that is the time, if one is. */
+function countingColumn({ hasUnitRow }: Table, numeric: Column[]): Column | undefined {
+  // PicoLog 5 puts it first, under words that may be in any language.
+  const leads = ({ cell, unit }: Column): boolean =>
+    cell === 0 && (timeUnitOf(unit) !== undefined || (hasUnitRow && !isUnit(unit)));
+  return (
+    numeric.find(({ label }) => /^unnamed: 0$/i.test(label)) ??
+    numeric.find(leads) ??
+    numeric.find(({ label, unit }) => TIME_WORD.test(label) && (!unit || timeUnitOf(unit)))
+  );
 }
 
 export function findTiming(table: Table, numbers: Numbers, reading: Reading): Timing {
@@ -176,21 +193,13 @@ export function findTiming(table: Table, numbers: Numbers, reading: Reading): Ti
   const numeric = columns.filter(({ kind }) => kind === 'number');
   const elapsed = numeric.find(isElapsed);
   const [stamps, dates, clocks] = [ofKind('date-time'), ofKind('date'), ofKind('clock')];
-  const counts =
-    numeric.find(({ label }) => /^unnamed: 0$/i.test(label)) ??
-    numeric.find(
-      (column) =>
-        column.cell === 0 &&
-        !isElapsed(column) &&
-        (table.hasUnitRow ? !/[CFKV]$/.test(column.unit) : timeUnitOf(column.unit)),
-    ) ??
-    numeric.find(({ label, unit }) => TIME_WORD.test(label) && (!unit || timeUnitOf(unit)));
+  const counts = elapsed ? numeric.find(({ label }) => /^unix time$/i.test(label)) : countingColumn(table, numeric);
 
   let timing: Timing;
   let exact = true;
   if (stamps) ({ exact, ...timing } = fromDates(table, stamps, undefined, reading));
   else if (dates) ({ exact, ...timing } = fromDates(table, clocks ?? dates, clocks && dates, reading));
-  else if (clocks && !elapsed) timing = fromClockReadings(clocks);
+  else if (clocks && !elapsed) timing = fromClockReadings(clocks, reading);
   else if (counts ?? elapsed) timing = fromNumbers(table, (counts ?? elapsed)!, numbers, reading);
   else timing = fromRowNumbers(table, reading);
   if (!elapsed) return timing;

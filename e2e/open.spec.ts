@@ -1,0 +1,93 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { captureMembers, tar } from '../src-main/import/testing/builders';
+import { contentsOf } from '../src-main/import/testing/contents';
+import { expectAccessible } from './accessible';
+import { expect, launchCommand, settingsFor, test, type App } from './fixture';
+
+const AMBIGUOUS = ';Oven Last (C);Oven Ave. (C)\n03/04/2025 10:00:00;20,5;21,5\n03/04/2025 10:00:01;x;y\n';
+const CAPTURE = tar(
+  captureMembers([
+    {
+      identifier: 'ch1',
+      interval: 1000,
+      samples: [
+        [1.7e12, 20],
+        [1.7e12 + 1000, 21],
+      ],
+    },
+  ]),
+);
+
+function fileIn(home: string, name: string, content: string | Buffer) {
+  writeFileSync(join(home, name), content);
+  return join(home, name);
+}
+
+async function drop({ page }: App, files: string[]) {
+  const browser = await page.context().newCDPSession(page);
+  const drag = { x: 300, y: 300, data: { items: [], files, dragOperationsMask: 1 } };
+  for (const type of ['dragEnter', 'dragOver'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, ...drag });
+  await expect(page.getByText('Drop to open')).toBeVisible();
+  await browser.send('Input.dispatchDragEvent', { type: 'drop', ...drag });
+}
+
+const messages = ({ page }: App) => page.getByRole('region', { name: 'Messages' });
+
+test('while recording, a file is asked about, imported, explained and imported again', async ({ launch, home }) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const live = await app.record();
+  await app.answerDialogs({ path: fileIn(home, 'kiln.txt', AMBIGUOUS) });
+  await app.menu('File', 'Open…');
+  await expect(app.button('Import')).toBeDisabled();
+  await app.page.reload();
+  await app.page.getByLabel('Day first: 3 April 2025').check();
+  await expectAccessible(app.page);
+  await app.button('Import').click();
+  await expect(messages(app)).toContainText('Imported kiln.txt as kiln.tc08. 1 cell with no readable number');
+  expect(contentsOf(join(home, 'recordings', 'kiln.tc08')).summary.start).toBe('2025-04-03T08:00:00.000Z');
+
+  await app.button('Details…').click();
+  await app.page.getByLabel('Bring every statistic along').check();
+  await app.page.getByLabel('Time zone of the file').selectOption('UTC');
+  await expectAccessible(app.page);
+  await app.button('Import again').click();
+  await expect(messages(app)).toContainText('as kiln (2).tc08');
+  expect(contentsOf(join(home, 'recordings', 'kiln (2).tc08')).summary).toMatchObject({
+    start: '2025-04-03T10:00:00.000Z',
+    channels: [{ name: 'Oven' }, { name: 'Oven Last' }],
+  });
+
+  await drop(app, [`${live}-shm`, fileIn(home, 'letter.csv', 'Dear Ann'), fileIn(home, 'old.csv', CAPTURE)]);
+  await expect(messages(app)).toContainText('Imported old.csv as old.tc08');
+  await expect(messages(app)).toContainText('letter.csv: it has no row of headings');
+  await expect(messages(app)).toContainText("is a recording's working file");
+  const scans = () => contentsOf(live).channels[0]!.samples.length;
+  await expect.poll(scans).toBeGreaterThan(scans());
+});
+
+test('files come from the command line, a second start and the system, and can be cancelled', async ({
+  launch,
+  home,
+}) => {
+  const app = await launch({ args: [fileIn(home, 'first.picolog', CAPTURE)] });
+  await expect(messages(app)).toContainText('Imported first.picolog as first.tc08');
+  await expect(app.page.locator('dialog[open]')).toHaveCount(0);
+
+  fileIn(home, 'second.picolog', CAPTURE);
+  const { executablePath, args, env } = launchCommand(home, { args: ['second.picolog'] });
+  await once(spawn(executablePath, args, { env, cwd: home, stdio: 'ignore' }), 'exit');
+  await expect(messages(app)).toContainText('Imported second.picolog as second.tc08');
+
+  await app.electron.evaluate(
+    ({ app: electronApp }, path) => electronApp.emit('open-file', { preventDefault() {} }, path),
+    fileIn(home, 'third.csv', AMBIGUOUS),
+  );
+  await expect(messages(app)).toContainText('Importing third.csv');
+  await app.page.getByLabel('Month first').press('Escape');
+  await expect(messages(app)).not.toContainText('third.csv');
+  expect(readdirSync(join(home, 'recordings')).sort()).toEqual(['first.tc08', 'second.tc08']);
+});
