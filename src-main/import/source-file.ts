@@ -22,7 +22,12 @@ export class SourceFile {
 
   /** Fewer bytes than asked for only at the end of the file. */
   read(position: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - position)));
+    return this.readInto(Buffer.allocUnsafe(length), position);
+  }
+
+  /** Returns the part of `room` that was filled. */
+  readInto(room: Buffer, position: number): Buffer {
+    const bytes = room.subarray(0, Math.max(0, this.size - position));
     let filled = 0;
     try {
       while (filled < bytes.length) {

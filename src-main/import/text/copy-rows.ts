@@ -96,9 +96,11 @@ export function copyRows(
     for (const { cell } of unheaded) if (!rows.isEmpty(cell)) stray.add(rows, cell);
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column]!;
-      const empty = rows.isEmpty(cell) || rows.bytes[rows.starts[cell]!] === ASTERISK;
-      const value = (values[column] = empty ? MISSING : numbers.read(rows, cell, units[column]!));
-      if (!empty && Number.isNaN(value)) unreadable.add(rows, cell);
+      if (rows.isEmpty(cell)) values[column] = MISSING;
+      else if (!numbers.readPlain(rows, cell, values, column)) {
+        values[column] = numbers.readAny(rows, cell, units[column]!);
+        if (Number.isNaN(values[column]) && rows.bytes[rows.starts[cell]!] !== ASTERISK) unreadable.add(rows, cell);
+      }
     }
     const own = repeats.separate(time);
     for (const { stream, offset, slower } of parts) {

@@ -83,8 +83,8 @@ export class Numbers {
     }
   }
 
-  /** NaN if the cell is no number. The cell must not be empty. `unit` may have been typed after the number. */
-  read(rows: Rows, cell: number, unit: string): number {
+  /** Stores a cell of digits and the decimal mark in `into[index]`, since returning it would allocate. False for any other. */
+  readPlain(rows: Rows, cell: number, into: Float64Array, index: number): boolean {
     const { bytes } = rows;
     const end = rows.ends[cell]!;
     let at = rows.starts[cell]!;
@@ -100,13 +100,16 @@ export class Numbers {
       else break;
     }
     const count = end - first - (markAt < 0 ? 0 : 1);
-    if (at < end || count === 0 || count > EXACT_DIGITS) return this.readUnusual(rows.text(cell), unit, rows.line);
+    if (at < end || count === 0 || count > EXACT_DIGITS) return false;
     const value = markAt < 0 ? digits : digits / POWERS[end - markAt - 1]!;
-    return negative ? 0 - value : value;
+    into[index] = negative ? 0 - value : value;
+    return true;
   }
 
-  private readUnusual(cell: string, unit: string, line: number): number {
-    const text = unit && cell.endsWith(unit) ? cell.slice(0, -unit.length).replace(/°$/, '').trim() : cell;
+  /** NaN if the cell is no number. `unit` may have been typed after the number. */
+  readAny(rows: Rows, cell: number, unit: string): number {
+    const whole = rows.text(cell);
+    const text = unit && whole.endsWith(unit) ? whole.slice(0, -unit.length).replace(/°$/, '').trim() : whole;
     const shape = shapeOf(text);
     if (!shape) return MISSING;
     if (!this.mark) this.setMark(shape.decimal);
@@ -114,7 +117,7 @@ export class Numbers {
     if (shape.plain === undefined) return shape.separator === this.mark ? MISSING : shape.grouped!;
     if (!isEither(shape) || shape.decimal === this.mark) return shape.plain;
     if (this.groups) return shape.grouped!;
-    throw askDecimal(text, ` on line ${line}`);
+    throw askDecimal(text, ` on line ${rows.line}`);
   }
 
   private setMark(mark: Mark | undefined): void {

@@ -4,7 +4,7 @@ import { tooLarge, Unreadable } from '../problems';
 import { decodeText, type SourceFile } from '../source-file';
 
 const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
-const READ_BYTES = 2 * MEGABYTE;
+const READ_BYTES = MEGABYTE / 8;
 const WRAPPED_HEADING_BYTES = 200;
 
 /** By its byte-order mark, or by the zero half of each ASCII character. */
@@ -17,14 +17,18 @@ function utf16Of(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-/** The text in pieces: UTF-16 turned to UTF-8, and with no byte-order mark and no NUL, which PicoLog 5 strews about. */
+/**
+ * The text in pieces, each valid until the next: UTF-16 turned to UTF-8, with no byte-order mark, and without the NUL
+ * bytes that PicoLog 5 writes.
+ */
 export function* textPieces(file: SourceFile, onProgress?: (fraction: number) => void): Generator<Buffer, undefined> {
   const head = file.read(0, 4096);
   const utf16 = utf16Of(head);
+  const room = Buffer.allocUnsafe(READ_BYTES);
   const decoder = utf16 && new TextDecoder(utf16);
   for (let at = head.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0; at < file.size; at += READ_BYTES) {
     onProgress?.(at / file.size);
-    const raw = file.read(at, READ_BYTES);
+    const raw = file.readInto(room, at);
     const piece = decoder ? Buffer.from(decoder.decode(raw, { stream: true })) : raw;
     let length = piece.indexOf(0);
     if (length < 0) length = piece.length;
@@ -43,6 +47,7 @@ export class Rows {
   line = 0;
   /** The row ended inside quotes. */
   unclosed = false;
+  private room: Buffer = this.bytes;
   private at = 0;
   private exhausted = false;
   private readonly separator: number;
@@ -61,9 +66,16 @@ export class Rows {
 
   next(): boolean {
     do {
-      while (!this.exhausted && this.bytes.length - this.at < MAX_LINE_BYTES + 3) this.refill();
-      if (this.at >= this.bytes.length - 1) return false;
-      this.split();
+      const { line } = this;
+      if (this.exhausted && this.at >= this.bytes.length - 1) return false;
+      let end = this.split();
+      // A row that ends near the end of what has been read may go on.
+      while (!this.exhausted && end > this.bytes.length - WRAPPED_HEADING_BYTES - 3) {
+        this.refill();
+        this.line = line;
+        end = this.split();
+      }
+      this.at = end;
     } while (this.isBlank());
     return true;
   }
@@ -90,11 +102,18 @@ export class Rows {
     const { value } = this.pieces.next();
     this.exhausted = !value;
     if (!value) return;
-    this.bytes = Buffer.concat([this.bytes.subarray(this.at, -1), value, Buffer.of(LF)]);
+    const rest = this.bytes.subarray(this.at, -1);
+    const length = rest.length + value.length + 1;
+    if (this.room.length < length) this.room = Buffer.allocUnsafe(2 * length);
+    this.room.set(rest);
+    this.room.set(value, rest.length);
+    this.room[length - 1] = LF;
+    this.bytes = this.room.subarray(0, length);
     this.at = 0;
   }
 
-  private split(): void {
+  /** Finds the cells of the row at `at`, and returns where the next row starts. */
+  private split(): number {
     const { bytes, starts, ends, separator } = this;
     let at = this.at;
     let count = 0;
@@ -123,8 +142,8 @@ export class Rows {
       at++;
     } while (byte === separator);
     if (at - 1 - this.at > MAX_LINE_BYTES) throw tooLarge(`line ${this.line}`, MAX_LINE_BYTES);
-    this.at = byte === CR && bytes[at] === LF ? at + 1 : at;
     this.count = count;
+    return byte === CR && bytes[at] === LF ? at + 1 : at;
   }
 
   /** Stops at the line's end, so that one lost quote cannot swallow rows, unless the cell is words that close soon. */

@@ -35,7 +35,12 @@ export function isElapsed({ label, unit }: Column): boolean {
 }
 
 function numberClock({ cell, unit }: Column, numbers: Numbers, unitMs: number): Clock {
-  return (rows) => (rows.isEmpty(cell) ? NaN : Math.round(numbers.read(rows, cell, unit) * unitMs));
+  const value = new Float64Array(1);
+  return (rows) => {
+    if (rows.isEmpty(cell)) return NaN;
+    if (!numbers.readPlain(rows, cell, value, 0)) value[0] = numbers.readAny(rows, cell, unit);
+    return Math.round(value[0]! * unitMs);
+  };
 }
 
 /** The first value that a clock gives. */
