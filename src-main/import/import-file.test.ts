@@ -78,7 +78,7 @@ test('a missing folder is named as the user gave it', async () => {
 test('cancelling at any point leaves nothing behind', async () => {
   const { folder, source, out } = sourceFile(CAPTURE);
   let calls = 0;
-  await importFile({ source, out: sourceFile('').out }, () => void calls++);
+  await importFile({ source, out: sourceFile('').out }, () => calls++);
   expect(calls).toBeGreaterThan(2);
   for (let cancelAt = 0; cancelAt < calls; cancelAt++) {
     let left = cancelAt;
