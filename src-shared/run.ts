@@ -1,4 +1,5 @@
 import type { InputType, UnitInfo } from './inputs';
+import { localTimeZone } from './time-zone';
 import type { TemperatureUnit } from './units';
 
 export interface ChannelInfo {
@@ -65,6 +66,11 @@ export interface RunInfo extends RunDetails {
   /** The times of the first and last scans; null before there is one. */
   first: number | null;
   last: number | null;
+}
+
+export function newRunDetails(known: Partial<RunDetails>): RunDetails {
+  const blank = { title: '', operator: '', description: '', origin: null, simulated: false, finished: false };
+  return { ...blank, timeZone: localTimeZone(), dated: true, temperatureUnit: 'C', ...known };
 }
 
 export function channelKey(serial: string, input: number): string {

@@ -109,6 +109,16 @@ test('a step back leaves the times unbroken, and a step forward then cancels it'
   ]);
 });
 
+test('monitoring starts again on the new time after a step back', async () => {
+  const { session, clock, serial } = await simulatedSession();
+  clock.step(-HOUR);
+  await clock.advance(2 * SECOND);
+  expect(session.timeline.isAheadOfClock).toBe(true);
+  await clock.drive(session.configure(session.settings!));
+  await clock.advance(2 * SECOND);
+  expect(Math.abs(session.status().readouts[`${serial}:1`]!.time! - clock.wall())).toBeLessThan(1.5 * SECOND);
+});
+
 test('a step of the clock does not shorten a timed run', async () => {
   const { session, clock, path } = await simulatedSession();
   session.startRecording(path, { limit: { durationMs: 10 * SECOND } });

@@ -35,12 +35,21 @@ export class Timeline {
     return this.at(this.clock.monotonic());
   }
 
-  /** Moves ahead of the computer's clock if that is behind `time`, and returns by how much. */
-  advancePast(time: number): number {
+  get isAheadOfClock(): boolean {
+    return this.lead > 0;
+  }
+
+  /** Goes back to the computer's clock. No stream may be running. */
+  realign(): void {
+    this.base -= this.lead;
+    this.lead = 0;
+  }
+
+  /** Moves ahead of the computer's clock if that is behind `time`. */
+  advancePast(time: number): void {
     const behind = Math.max(0, time + 1 - this.now());
     this.base += behind;
     this.lead += behind;
-    return behind;
   }
 
   /** Compares the clocks. Call it before timing scans. */

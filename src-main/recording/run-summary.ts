@@ -19,7 +19,9 @@ export interface RunSummary {
   channels: (Pick<ChannelInfo, 'name' | 'unit' | 'type' | 'input' | 'derivation'> &
     Totals & { intervalMs: number; serial?: string })[];
   events: (Pick<RunEvent, 'kind' | 'message' | 'data'> & {
-    time: string;
+    /** Null in a run with no date. */
+    time: string | null;
+    elapsedMs: number;
     end?: string | null;
     durationMs?: number;
     serial?: string;
@@ -30,12 +32,12 @@ export interface RunSummary {
 export function summariseRun(reader: RecordingReader): RunSummary {
   const { info } = reader;
   const { title, operator, description, timeZone, simulated, finished } = info;
-  const iso = (time: number): string => new Date(time).toISOString();
+  const iso = (time: number): string | null => (info.dated ? new Date(time).toISOString() : null);
   const owners = new Map(
     info.streams.flatMap((stream) => stream.channels.map((channel) => [channel.key, { stream, channel }] as const)),
   );
   return {
-    start: info.dated && info.first !== null ? iso(elapsedZero(info)) : null,
+    start: info.first !== null ? iso(elapsedZero(info)) : null,
     durationMs: durationOf(info),
     title,
     operator,
@@ -56,6 +58,7 @@ export function summariseRun(reader: RecordingReader): RunSummary {
     events: reader.events().map(({ kind, time, end, message, stream, channel, data }) => ({
       kind,
       time: iso(time),
+      elapsedMs: time - elapsedZero(info),
       ...(typeof end === 'number' ? { end: iso(end), durationMs: end - time } : { end }),
       message,
       serial: stream,

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Batch } from '../../src-shared/readings';
-import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
-import { localTimeZone } from '../../src-shared/time-zone';
+import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import {
   changeDetails,
@@ -108,6 +107,11 @@ export class RecordingWriter {
     this.database.copyTo(path);
   }
 
+  /** For a file that is thrown away unless it is finished: writes are then faster, and not safe against a crash. */
+  withoutJournal(): void {
+    this.guarded(() => this.database.exec('PRAGMA file.journal_mode = MEMORY; PRAGMA file.synchronous = OFF'));
+  }
+
   /** The time of a stream's last stored scan. */
   lastTime(stream: string): number | null {
     return this.streams.get(stream)?.lastTime ?? null;
@@ -189,18 +193,7 @@ export class RecordingWriter {
 // Built under another name, so that a crash never leaves half a header under the real one.
 function createFile(path: string, { details, streams, settings = null }: NewRecording): void {
   const partial = partialPath(path);
-  const run: RunDetails = {
-    title: '',
-    operator: '',
-    description: '',
-    timeZone: localTimeZone(),
-    dated: true,
-    origin: null,
-    temperatureUnit: 'C',
-    simulated: false,
-    ...details,
-    finished: false,
-  };
+  const run = newRunDetails({ ...details, finished: false });
   try {
     const database = new Database(partial);
     try {

@@ -2,6 +2,7 @@ import { SECOND } from '../../src-shared/duration';
 import { Tc08Error } from '../../src-shared/errors';
 import { formatFixed, plural } from '../../src-shared/numbers';
 import { ALL_TIME, type Block, type TimeRange } from '../../src-shared/readings';
+import { inert } from '../../src-shared/spreadsheet';
 import type { Coarse } from '../../src-shared/table';
 import { ZoneOffsets } from '../../src-shared/time-zone';
 import { conversionFor, convert } from '../../src-shared/units';
@@ -27,7 +28,8 @@ export interface CopyQuery {
 /** Text that stays text, in one cell, when it is pasted. */
 function textCell(text: string): string {
   const line = text.replaceAll(/[\t\r\n]+/g, ' ');
-  return /^\s*[=+\-@"]/.test(line) ? `'${line}` : line;
+  // On the clipboard a leading quote would open a quoted cell.
+  return /^\s*"/.test(line) ? `'${line}` : inert(line);
 }
 
 /** Cells as a spreadsheet takes them from the clipboard. */

@@ -1,7 +1,6 @@
 import { channelsByUnit, SLOWEST_STREAM_MS, usedInputs } from '../../src-shared/settings/channels';
 import type { Settings } from '../../src-shared/settings/schema';
-import type { RunDetails, StreamInfo } from '../../src-shared/run';
-import { localTimeZone } from '../../src-shared/time-zone';
+import { newRunDetails, type RunDetails, type StreamInfo } from '../../src-shared/run';
 import type { UnitPlan } from '../acquisition/unit-stream';
 
 /** Units stream at least every 2 s, so that the monitor and alarms stay live: a whole fraction of a long interval. */
@@ -23,15 +22,5 @@ export function unitStreams(settings: Settings, intervalMs: number): StreamInfo[
 }
 
 export function runDetails(settings: Settings): RunDetails {
-  return {
-    title: '',
-    operator: '',
-    description: '',
-    timeZone: localTimeZone(),
-    dated: true,
-    origin: null,
-    temperatureUnit: settings.temperatureUnit,
-    simulated: settings.converter === 'simulated',
-    finished: false,
-  };
+  return newRunDetails({ temperatureUnit: settings.temperatureUnit, simulated: settings.converter === 'simulated' });
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname } from 'node:path';
+import { Tc08Error } from '../../src-shared/errors';
 import type { UnitInfo } from '../../src-shared/inputs';
 import type { RecordingStatus } from '../../src-shared/live';
 import type { Batch } from '../../src-shared/readings';
@@ -92,6 +93,25 @@ export class Recorder {
       leftMs: spaceLeftMs(dirname(this.file.path), [...this.units, ...this.deriver.streams]),
       checkedAt: now,
     };
+  }
+
+  /** Starts the file that follows this one. Given this one's sampler, it is the same run, and each file names the other. */
+  successor(path: string, sampler: Sampler, now: number): Recorder {
+    const { problem } = this.file;
+    if (problem) throw new Tc08Error('unsaved', `${problem} Clear the fault before starting another file.`);
+    sampler.limiter.limit = this.sampler.limiter.limit;
+    const next = new Recorder(this.settings, sampler, { path });
+    if (sampler !== this.sampler) return next;
+    const link = (direction: 'in' | 'from', other: string, data?: RunEvent['data']): RunEvent => ({
+      id: randomUUID(),
+      kind: `continued-${direction}`,
+      time: now,
+      message: `The run goes on ${direction} ${basename(other)}.`,
+      data: { ...data, file: basename(other) },
+    });
+    this.file.add({ events: [link('in', path)] });
+    next.file.add({ events: [link('from', this.file.path, sampler.limiter.progress), ...sampler.overRange.ongoing] });
+    return next;
   }
 
   moveTo(path: string, now: number): void {

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { basename } from 'node:path';
 import { formatDuration } from '../../src-shared/duration';
 import { Tc08Error } from '../../src-shared/errors';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/live';
@@ -94,9 +93,14 @@ export class Session extends EventEmitter<SessionEvents> {
     });
   }
 
-  /** Starts monitoring. Resolves after the first attempt to connect and before the first scan. */
-  configure(settings: Settings): Promise<void> {
+  /**
+   * Starts monitoring, on the computer's clock or, if that is earlier, from `notBefore`.
+   * Resolves after the first attempt to connect and before the first scan.
+   */
+  configure(settings: Settings, notBefore: number = -Infinity): Promise<void> {
     return this.whileIdle(settings.converter, async (pool) => {
+      this.timeline.realign();
+      this.timeline.advancePast(notBefore);
       this.acquisition = new Acquisition({
         plans: unitPlans(settings),
         pool,
@@ -144,8 +148,8 @@ export class Session extends EventEmitter<SessionEvents> {
     { limit = {}, countFromStart }: { limit?: RunLimit; countFromStart?: boolean } = {},
   ): Promise<void> {
     this.refuseWhileRecording();
-    const ahead = this.timeline.advancePast((run.info.last ?? -Infinity) + streamInterval(run.settings));
-    await this.configure(run.settings);
+    await this.configure(run.settings, (run.info.last ?? -Infinity) + streamInterval(run.settings));
+    const ahead = this.timeline.now() - this.clock.wall();
     const sampler = new Sampler(this.requireReady(), this.timeline);
     sampler.limiter.limit = limit;
     if (countFromStart) sampler.limiter.continueFrom(run.progress.start, run.progress.scans);
@@ -166,28 +170,13 @@ export class Session extends EventEmitter<SessionEvents> {
    * part-filled interval carry over; otherwise they start afresh. If it throws, the present recording goes on.
    */
   switchRecording(path: string, { sameRun }: { sameRun: boolean }): void {
-    const { recorder: old, settings } = this;
-    if (!old || !settings) throw new Tc08Error('no-recording', 'Nothing is being recorded. Press Record first.');
-    const { writeProblem, path: oldPath } = old.status;
-    if (writeProblem) throw new Tc08Error('unsaved', `${writeProblem} Clear the fault before starting another file.`);
-    const sampler = sameRun ? old.sampler : new Sampler(settings, this.timeline);
-    sampler.limiter.limit = old.sampler.limiter.limit;
-    const next = new Recorder(settings, sampler, { path });
-    if (sameRun) {
-      const link = (kind: string, words: string, file: string, data: RunEvent['data']): RunEvent => ({
-        id: randomUUID(),
-        kind,
-        time: this.timeline.now(),
-        message: `${words} ${basename(file)}.`,
-        data: { ...data, file: basename(file) },
-      });
-      old.addEvent(link('continued-in', 'The run goes on in', path, {}));
-      for (const event of [
-        link('continued-from', 'The run goes on from', oldPath, sampler.limiter.progress),
-        ...sampler.overRange.ongoing,
-      ])
-        next.addEvent(event);
-    }
+    const old = this.recorder;
+    if (!old) throw new Tc08Error('no-recording', 'Nothing is being recorded. Press Record first.');
+    const next = old.successor(
+      path,
+      sameRun ? old.sampler : new Sampler(this.settings!, this.timeline),
+      this.timeline.now(),
+    );
     try {
       this.end(old, { continues: sameRun });
     } catch (error) {

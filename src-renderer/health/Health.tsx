@@ -34,7 +34,7 @@ export function Health({ run, info, events }: RunProps): ReactNode {
   const listed = events.filter(({ kind }) => kind in KINDS).reverse();
   const gaps = listed.filter(({ kind }) => kind === 'gap');
   const units = info.streams.filter((stream) => !stream.derived);
-  const room = recording?.spaceLeftMs ?? null;
+  const room = recording && !recording.writeProblem ? recording.spaceLeftMs : null;
 
   return (
     <section className="health panel stack" aria-label="Health" tabIndex={0}>

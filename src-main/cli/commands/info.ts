@@ -1,4 +1,4 @@
-import { formatDuration } from '../../../src-shared/duration';
+import { formatDuration, formatElapsed } from '../../../src-shared/duration';
 import { formatFixed } from '../../../src-shared/numbers';
 import { readRecording } from '../../recording/reader';
 import { summariseRun, type RunSummary } from '../../recording/run-summary';
@@ -33,13 +33,14 @@ function describe(run: RunSummary): string {
     String(count),
     ...[first, last, min, max].map(number),
   ]);
-  const events = run.events.map(({ time, kind, durationMs, message }) => [
-    time,
+  const derivations = run.channels.flatMap(({ name, derivation }) => (derivation ? [[`${name}:`, derivation]] : []));
+  const events = run.events.map(({ time, elapsedMs, kind, durationMs, message }) => [
+    time ?? formatElapsed(elapsedMs),
     kind,
     durationMs ? formatDuration(durationMs) : '',
     message,
   ]);
-  return [facts, [['Channel', 'Unit', 'Readings', 'First', 'Last', 'Min', 'Max'], ...channels], events]
+  return [facts, [['Channel', 'Unit', 'Readings', 'First', 'Last', 'Min', 'Max'], ...channels], derivations, events]
     .filter((table) => table.length > 0)
     .map(formatTable)
     .join('\n\n');

@@ -23,6 +23,17 @@ export const health: Feature = ({ session, runs, ipc, notices, log }) => {
     notices.show({ id: 'units', level: 'error', text, dismissible: false });
   }
 
+  // A run carries on unbroken when the clock is set back. The next one must have the right time.
+  let realigning = false;
+  session.on('cycle', () => {
+    if (realigning || session.recording || !session.timeline.isAheadOfClock) return;
+    realigning = true;
+    void session
+      .configure(session.settings!)
+      .catch((error: unknown) => log.error("Going back to the computer's clock", error))
+      .finally(() => (realigning = false));
+  });
+
   session.on('cycle', showLostUnits).on('configured', showLostUnits);
   session.on('event', ({ kind, time, end, stream, message }) => {
     const ended = typeof end === 'number' ? ` Ended after ${formatDuration(end - time)}.` : '';
