@@ -36,7 +36,10 @@ class Tally {
         if (value < min) min = value;
         if (value > max) max = value;
         last = value;
-      } else if (!Number.isNaN(value)) this.overRange = true;
+      } else if (!Number.isNaN(value)) {
+        this.overRange = true;
+        last = OVER_RANGE;
+      }
     }
     this.count = count;
     this.sum = sum;
@@ -46,7 +49,8 @@ class Tally {
   }
 
   result(wanted: Aggregate): number {
-    if (this.count === 0) return this.overRange ? OVER_RANGE : MISSING;
+    if (this.overRange) return wanted === 'last' ? this.last : OVER_RANGE;
+    if (this.count === 0) return MISSING;
     return wanted === 'mean' ? this.sum / this.count : this[wanted];
   }
 
@@ -101,8 +105,8 @@ export function rowStart(time: number, origin: number, intervalMs: number): numb
 
 /**
  * Scans at a coarser interval, in stored units and constant memory. The row at T covers T <= time < T + interval, and
- * an interval with no scan has no row. A cell is made of the good readings alone. With none it is over-range if any
- * reading was, and otherwise missing.
+ * an interval with no scan has no row. Missing readings are skipped. One over-range reading makes the mean, minimum
+ * and maximum over-range, since the other readings alone would understate what happened.
  */
 export function* aggregate(
   source: ScanSource,

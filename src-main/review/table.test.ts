@@ -34,9 +34,9 @@ const several = () =>
   ]);
 
 describe('coarser rows', () => {
-  it('cover T <= time < T + interval, from good readings alone', () => {
-    const times = [-1, 0, 1000, 2000, 2999, 3000, 4000, 9000];
-    const path = record([{ times, channels: { A: [7, 1, 5, 3, Infinity, Infinity, NaN, NaN] } }]);
+  it('cover T <= time < T + interval, and do not hide an over-range reading', () => {
+    const times = [-1, 0, 1000, 2000, 2999, 3000, 4000, 6000, 7000, 9000];
+    const path = record([{ times, channels: { A: [7, 1, 5, NaN, 3, Infinity, NaN, Infinity, 4, NaN] } }]);
     const columns = AGGREGATES.map((each) => ({ channel: 'A', aggregate: each }));
     expect(
       readRecording(path, (reader) => rowsOf(aggregate(reader, { columns, intervalMs: 3000, origin: 0 }))),
@@ -44,6 +44,7 @@ describe('coarser rows', () => {
       [-3000, 7, 7, 7, 7],
       [0, 3, 3, 1, 5],
       [3000, Infinity, Infinity, Infinity, Infinity],
+      [6000, 4, Infinity, Infinity, Infinity],
       [9000, NaN, NaN, NaN, NaN],
     ]);
   });
@@ -160,7 +161,7 @@ describe('the clipboard', () => {
     const { text } = readRecording(path(), (reader) =>
       tableText(reader, { ...query, coarse, range: { from: start, to: start } }),
     );
-    expect(text).toContain('Top shelf mean (°F)\r\n2026-03-29 01:59:59\t0,000\t122,000\t5,000\r\n');
+    expect(text).toContain('Top shelf mean (°F)\r\n2026-03-29 01:59:59\t0,000\t\t5,000\r\n');
   });
 
   it('refuses more than it can hold, and says what to do', () => {
