@@ -1,16 +1,24 @@
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { thirdPartyNotices } from './lib/notices.mjs';
 import { root, run } from './lib/run.mjs';
 
 const dist = join(root, 'dist');
 const { name, productName, version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 /** @type {import('esbuild').BuildOptions} */
-const common = { absWorkingDir: root, bundle: true, sourcemap: 'linked', sourcesContent: false, logLevel: 'warning' };
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  metafile: true,
+  sourcemap: 'linked',
+  sourcesContent: false,
+  logLevel: 'warning',
+};
 
 rmSync(dist, { recursive: true, force: true });
-await Promise.all([
+const results = await Promise.all([
   build({
     ...common,
     entryPoints: {
@@ -27,8 +35,8 @@ await Promise.all([
     target: 'node20',
     // import() becomes a lazy require(), which also works inside the packaged app's archive.
     supported: { 'dynamic-import': false },
-    // zod is bundled because loading its many files would slow every start.
-    external: ['electron', ...Object.keys(dependencies).filter((dependency) => dependency !== 'zod')],
+    // `dependencies` are loaded when first needed. Whatever else the code imports is bundled, and is in `devDependencies`.
+    external: ['electron', ...Object.keys(dependencies)],
   }),
   // h5wasm is an ES module only, which require() cannot load, and too large to parse at the start of every job.
   build({
@@ -65,6 +73,11 @@ await Promise.all([
   }),
 ]);
 cpSync(join(root, 'src-renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
+cpSync(join(root, 'assets', 'icons', '256x256.png'), join(dist, 'icon.png'));
+writeFileSync(
+  join(dist, 'THIRD-PARTY-NOTICES.txt'),
+  thirdPartyNotices(results.flatMap(({ metafile }) => metafile ?? [])),
+);
 // The project's own `main` is the library, so Electron is started on this folder instead.
 writeFileSync(join(dist, 'package.json'), JSON.stringify({ name, productName, version, main: 'desktop.js' }));
 chmodSync(join(dist, 'cli.js'), 0o755);

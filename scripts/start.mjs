@@ -1,6 +1,7 @@
 import { ensureElectron, hasDisplay } from './lib/electron.mjs';
-import { APP_PACKAGES, installNodePackages, installSystemPackages } from './lib/install.mjs';
+import { installNodePackages } from './lib/node-packages.mjs';
 import { fail, run } from './lib/run.mjs';
+import { APP_PACKAGES, installSystemPackages } from './lib/system-packages.mjs';
 
 installSystemPackages(APP_PACKAGES);
 installNodePackages();

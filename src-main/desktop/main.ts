@@ -51,6 +51,8 @@ const FEATURES: Feature[] = [
 ];
 
 if (app.requestSingleInstanceLock()) {
+  // Windows shows notifications only from the id of the installer's shortcut, which is electron-builder.yml's `appId`.
+  if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId('org.tc08recorder.app');
   prepareSecurity();
   void app.whenReady().then(() => {
     secureSession();
