@@ -77,6 +77,7 @@ export class ImportTarget {
 
   begin(details: Partial<RunDetails>, streams: StreamInfo[]): StreamTarget[] {
     this.writer = RecordingWriter.create(this.partial, { details, streams });
+    this.writer.withoutJournal();
     this.channels = streams.reduce((sum, stream) => sum + stream.channels.length, 0);
     const capacity = CHUNK_SCANS * Math.ceil(BATCH_VALUES / CHUNK_SCANS / (this.channels + streams.length));
     this.streams = streams.map((info) => {

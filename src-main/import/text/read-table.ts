@@ -13,6 +13,9 @@ import { findTiming, isElapsed } from './timing';
 
 const FORMATS = { own: 'TC-08 Recorder CSV', picolog: 'PicoLog 6 CSV', plain: 'PicoLog 5 text', other: 'table' };
 
+/** What stands in a channel's cells when it has no reading, as opposed to someone's remarks. */
+const NO_READING = /^([*#-]|n\/?an?$|err|over|inf)/i;
+
 function styleOf({ columns, hasUnitRow }: Table, timeColumns: Column[]): keyof typeof FORMATS {
   if (timeColumns.some(({ label }) => /^(unnamed: 0)?$/i.test(label))) return 'picolog';
   if (columns.some(isElapsed)) return 'own';
@@ -55,15 +58,17 @@ export function readTable(reading: Reading): string {
   const rest = table.columns.filter((column) => column !== source && !timing.columns.includes(column));
   const unheaded = rest.filter(({ label, kind }) => !label && kind === 'empty');
   // A first column of numbers with no heading, beside the time, is a script's row numbers.
-  const isChannel = ({ cell, label, unit, kind }: Column): boolean =>
+  const isChannel = ({ cell, label, unit, kind, sample }: Column): boolean =>
     kind === 'number'
       ? label !== '' || cell > 0
-      : label !== '' && (kind === 'empty' || (kind === 'text' && unit !== ''));
+      : label !== '' && (kind === 'empty' || (kind === 'text' && unit !== '' && NO_READING.test(sample[0]!)));
   const skipped = rest.filter((column) => !isChannel(column) && !unheaded.includes(column));
   const { columns, leftOut, extremes } = chooseColumns(rest.filter(isChannel), style, options.allStatistics ?? false);
   if (columns.length === 0) throw noReadings();
 
   notePreamble(table, target);
+  if (table.guessedCodePage)
+    target.note('The text was read as Windows-1252. If names look wrong, save the file as UTF-8 and import it again.');
   if (skipped.length > 0) {
     const names = skipped.map(({ label, cell }) => label || `Column ${cell + 1}`);
     target.note(`Skipped ${plural(skipped.length, 'column')} with no readings: ${listed(names)}.`);

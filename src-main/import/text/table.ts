@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { MAX_LINES_ABOVE_TABLE, MEGABYTE } from '../limits';
 import { noReadings, unknownFormat } from '../problems';
 import type { SourceFile } from '../source-file';
@@ -23,6 +24,8 @@ export interface Table {
   /** The cells of the row of headings, as written. */
   headings: string[];
   hasUnitRow: boolean;
+  /** The headings are not Unicode, and hold letters that differ between code pages. */
+  guessedCodePage: boolean;
   columns: Column[];
   /** The text of each row above the headings. */
   preamble: string[];
@@ -132,5 +135,8 @@ export function findTable(file: SourceFile): Table {
     return { ...withUnitBelow(heading, below), cell, sample, kind: commonKind(sample, body.length) };
   });
   const preamble = rows.slice(declared ? 1 : 0, top).map((row) => filled(row).join(' '));
-  return { separator, headings, hasUnitRow, columns, preamble, open };
+  const guessedCodePage =
+    !isUtf8(head.subarray(0, head.findLastIndex((byte) => byte < 128) + 1)) &&
+    columns.some(({ label, unit }) => /[^\p{ASCII}°µ]/u.test(label + unit));
+  return { separator, headings, hasUnitRow, guessedCodePage, columns, preamble, open };
 }

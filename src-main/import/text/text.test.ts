@@ -73,6 +73,13 @@ describe('however it was saved', () => {
     );
   });
 
+  test('a guess at the code page is reported where it could matter', async () => {
+    const text = lines(',Lüfter Ave. (°C)', '00:00:00,1');
+    expect((await imported(ENCODINGS.windows(text))).notes).toContain('read as Windows-1252');
+    expect((await imported(ENCODINGS.windows(text.replace('ü', 'u')))).notes).toBe('');
+    expect((await imported(text)).notes).toBe('');
+  });
+
   test('rows that straddle the pieces of a long file are whole', async () => {
     const rows = Array.from({ length: 70_000 }, (_, row) => `"${1_700_000_000 + row}","${row}.25","µ"`);
     const { channels } = await imported(ENCODINGS.utf16(lines('"","A Ave. (C)","Remark"', ...rows)));
@@ -82,6 +89,7 @@ describe('however it was saved', () => {
   });
 
   test.each([
+    ['remarks', lines(',Oven Ave. (C),Remark (Ann)', '00:00:00,1.5,door open')],
     ['a row of units', lines(',Oven Ave. (C)', '-,-', '00:00:00,1.5')],
     ['a heading on two lines', lines(',"Oven\nAve. (C)"', '00:00:00,1.5')],
     ["a script's row numbers", lines(',Unnamed: 0,Oven Ave. (C)', '0,1700000000,1.5')],
