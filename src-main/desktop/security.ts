@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { app, protocol, session } from 'electron';
+import { extname } from 'node:path';
+import { app, protocol, type Session } from 'electron';
 import { bundlePath } from '../bundle-path';
 
 export const APP_ORIGIN = 'app://tc08';
@@ -7,10 +8,12 @@ export const APP_ORIGIN = 'app://tc08';
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-const PAGES = new Map([
-  ['/index.html', 'text/html; charset=utf-8'],
-  ['/app.js', 'text/javascript; charset=utf-8'],
-  ['/app.css', 'text/css; charset=utf-8'],
+const TYPES = { html: 'text/html', js: 'text/javascript', css: 'text/css', txt: 'text/plain' };
+const FILES = new Map([
+  ...['index.html', 'app.js', 'app.css', 'help.html', 'help.js', 'help.css'].map(
+    (name) => [`/${name}`, bundlePath('renderer', name)] as const,
+  ),
+  ['/licences.txt', bundlePath('THIRD-PARTY-NOTICES.txt')],
 ]);
 
 export function isAppUrl(url: string): boolean {
@@ -23,24 +26,29 @@ export function prepareSecurity(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: 'app', privileges: { standard: true, secure: true, codeCache: true } },
   ]);
+  app.on('session-created', refuseEverything);
   app.on('web-contents-created', (_event, contents) => {
-    contents.on('will-navigate', (event) => event.preventDefault());
+    contents.on('will-frame-navigate', (event) => event.preventDefault());
     contents.on('will-attach-webview', (event) => event.preventDefault());
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   });
 }
 
-/** Serves the app's own pages and nothing else, and refuses every permission. */
+/** Serves the app's own files and nothing else. */
 export function secureSession(): void {
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  session.defaultSession.setPermissionCheckHandler(() => false);
-  // The spell checker would download dictionaries.
-  session.defaultSession.setSpellCheckerLanguages([]);
   protocol.handle('app', async ({ url }) => {
-    const { pathname } = new URL(url);
-    const type = isAppUrl(url) && PAGES.get(pathname);
-    if (!type) return new Response(null, { status: 404 });
-    const headers = { 'Content-Type': type, 'Content-Security-Policy': POLICY };
-    return new Response(await readFile(bundlePath('renderer', pathname)), { headers });
+    const file = isAppUrl(url) && FILES.get(new URL(url).pathname);
+    if (!file) return new Response(null, { status: 404 });
+    const type = TYPES[extname(file).slice(1) as keyof typeof TYPES];
+    const headers = { 'Content-Type': `${type}; charset=utf-8`, 'Content-Security-Policy': POLICY };
+    return new Response(await readFile(file), { headers });
   });
+}
+
+function refuseEverything(session: Session): void {
+  session.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
+  session.setPermissionCheckHandler(() => false);
+  session.on('will-download', (event) => event.preventDefault());
+  // The spell checker would download dictionaries.
+  session.setSpellCheckerLanguages([]);
 }

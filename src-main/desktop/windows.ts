@@ -1,49 +1,102 @@
-import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
+import { BrowserWindow, nativeTheme, screen, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
 import { bundlePath } from '../bundle-path';
+import { keepOnScreen, type Box } from './placement';
 import { APP_ORIGIN } from './security';
 
-/** The main window, and the monitor's own small one. */
-export class Windows {
-  readonly main = createWindow('main', { width: 1280, height: 800, minWidth: 640, minHeight: 360 });
-  private monitor: BrowserWindow | undefined;
+const WITH_BRIDGE = {
+  preload: bundlePath('preload.js'),
+  // A covered window must still show current readings when it is uncovered, and sound its alarms.
+  backgroundThrottling: false,
+};
 
+/** The main window, and those that open beside it. */
+export class Windows {
+  readonly main = createWindow('index.html#main', {
+    width: 1280,
+    height: 800,
+    minWidth: 640,
+    minHeight: 360,
+    webPreferences: WITH_BRIDGE,
+  });
+  private monitor: BrowserWindow | undefined;
+  private help: BrowserWindow | undefined;
+  private licences: BrowserWindow | undefined;
+
+  /** The pages that have the bridge. */
   get contents(): WebContents[] {
-    return [this.main, this.monitor].flatMap((window) => (window && !window.isDestroyed() ? window.webContents : []));
+    return [this.main, this.monitor].filter(isOpen).map((window) => window.webContents);
   }
 
   showMain(): void {
-    if (this.main.isMinimized()) this.main.restore();
-    this.main.show();
+    bringForward(this.main);
   }
 
   showMonitor(): void {
-    if (this.monitor && !this.monitor.isDestroyed()) return this.monitor.show();
-    this.monitor = createWindow('monitor', {
+    if (isOpen(this.monitor)) return bringForward(this.monitor);
+    this.monitor = createWindow('index.html#monitor', {
       width: 420,
       height: 480,
       minWidth: 220,
       minHeight: 140,
       alwaysOnTop: true,
+      webPreferences: WITH_BRIDGE,
     });
     this.monitor.removeMenu();
   }
+
+  /** The manual has a window of its own, so that it hides no alarm and can be read beside any dialog. */
+  showHelp(page?: string): void {
+    const address = `help.html#${page ?? ''}`;
+    if (isOpen(this.help)) {
+      if (page || this.help.webContents.isCrashed()) load(this.help, address);
+      return bringForward(this.help);
+    }
+    this.help = createWindow(address, { width: 1000, height: 760, minWidth: 480, minHeight: 320 });
+    this.help.removeMenu();
+    const { x, y } = this.main.getBounds();
+    placeOnScreen(this.help, { ...this.help.getBounds(), x: x + 60, y: y + 60 });
+  }
+
+  showLicences(): void {
+    if (isOpen(this.licences)) return bringForward(this.licences);
+    this.licences = createWindow('licences.txt', { width: 760, height: 560 });
+    this.licences.removeMenu();
+  }
 }
 
-function createWindow(page: 'main' | 'monitor', options: BrowserWindowConstructorOptions): BrowserWindow {
+export function placeOnScreen(window: BrowserWindow, wanted: Box): void {
+  const screens = [screen.getPrimaryDisplay(), ...screen.getAllDisplays()].map(({ workArea }) => workArea);
+  window.setBounds(keepOnScreen(wanted, screens));
+}
+
+function isOpen(window: BrowserWindow | undefined): window is BrowserWindow {
+  return window !== undefined && !window.isDestroyed();
+}
+
+function bringForward(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.show();
+}
+
+function load(window: BrowserWindow, address: string): void {
+  void window.loadURL(`${APP_ORIGIN}/${address}`);
+}
+
+function createWindow(address: string, options: BrowserWindowConstructorOptions): BrowserWindow {
   const window = new BrowserWindow({
     ...options,
     title: 'TC-08 Recorder',
+    // Elsewhere the icon is part of the installed program.
+    ...(process.platform === 'linux' && { icon: bundlePath('icon.png') }),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f4f5f7',
     webPreferences: {
-      preload: bundlePath('preload.js'),
+      ...options.webPreferences,
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
       spellcheck: false,
-      // A covered window must still show current readings when it is uncovered, and sound its alarms.
-      backgroundThrottling: false,
     },
   });
-  void window.loadURL(`${APP_ORIGIN}/index.html#${page}`);
+  load(window, address);
   return window;
 }

@@ -16,6 +16,9 @@ export function Welcome(): ReactNode {
         </button>
         <button onClick={() => void request('file.open')}>Open a recording…</button>
       </div>
+      <button className="quiet" onClick={() => void request('help.show', 'getting-started')}>
+        New to this? Read Getting started
+      </button>
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests, type ExportPushes } from './export';
 import { feedRequests, type FeedPushes } from './feed';
 import { healthRequests } from './health';
+import { helpRequests } from './help';
 import { openRequests, type OpenPushes } from './open';
 import { reviewRequests, type ReviewPushes } from './review';
 import { liveRequests, type LivePushes } from './live';
@@ -29,6 +30,7 @@ export const REQUESTS = {
   ...exportRequests,
   ...feedRequests,
   ...healthRequests,
+  ...helpRequests,
   ...automationRequests,
 };
 

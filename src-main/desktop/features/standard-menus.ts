@@ -8,7 +8,9 @@ export const standardMenus: Feature = ({ menu, preferences, log }) => {
   const theme = preferences.entry('theme', z.enum(['system', 'light', 'dark']), 'system');
   nativeTheme.themeSource = theme.get();
 
-  menu.add('File', { order: 90, role: 'quit', accelerator: 'CmdOrCtrl+Q' });
+  // macOS has Quit in the app's own menu.
+  if (process.platform !== 'darwin')
+    menu.add('File', { order: 90, role: 'quit', label: 'Quit', accelerator: 'CmdOrCtrl+Q' });
   menu.add('Edit', { order: 0, role: 'undo' }, { order: 1, role: 'redo' });
   menu.add(
     'Edit',
@@ -30,7 +32,9 @@ export const standardMenus: Feature = ({ menu, preferences, log }) => {
           run: () => theme.set((nativeTheme.themeSource = name)),
         })),
     },
-    { order: 80, role: 'zoomIn', label: 'Larger text' },
+    // Plus needs Shift on some keyboards, and = does on others.
+    { order: 80, role: 'zoomIn', label: 'Larger text', accelerator: 'CmdOrCtrl+=' },
+    { order: 80, role: 'zoomIn', visible: false },
     { order: 81, role: 'zoomOut', label: 'Smaller text' },
     { order: 82, role: 'resetZoom', label: 'Normal text' },
     { order: 90, role: 'togglefullscreen' },
