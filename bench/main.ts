@@ -10,6 +10,7 @@ import { importing } from './import';
 import { manyUnits } from './many-units';
 import { memory } from './memory';
 import { opening } from './open';
+import { recovery } from './recovery';
 import { startUp } from './start-up';
 import { zoom } from './zoom';
 
@@ -19,6 +20,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['export', exporting],
   ['import', importing],
   ['size', fileSize],
+  ['recovery', recovery],
   ['start', startUp],
   ['memory', memory],
   ['units', manyUnits],

@@ -72,7 +72,7 @@ function paintLimits(
   box: Box,
   palette: Palette,
 ): void {
-  const labelled: number[] = [];
+  const labels: { text: string; color: string; left: number; width: number; y: number }[] = [];
   Object.assign(context, { font: `12px ${palette.font}`, textAlign: 'left', textBaseline: 'middle', lineWidth: 1 });
   for (const { unit, value, label, severity } of limits) {
     const axis = axes.find((each) => each.label === unit);
@@ -85,12 +85,17 @@ function paintLimits(
     context.moveTo(box.left, y);
     context.lineTo(box.left + box.width, y);
     context.stroke();
-    if (labelled.some((other) => Math.abs(other - y) < 16)) continue;
-    labelled.push(y);
+    // The labels of lines that are close together go side by side.
+    const taken = labels.filter((other) => Math.abs(other.y - y) < 16).map(({ left, width }) => left + width);
+    const left = Math.max(box.left, ...taken) + 8;
+    const width = Math.min(box.width / 2, context.measureText(label).width) + 8;
+    if (left + width <= box.left + box.width) labels.push({ text: label, color, left, width, y });
+  }
+  for (const { text, color, left, width, y } of labels) {
     context.fillStyle = palette.surface;
-    context.fillRect(box.left + 8, y - 8, Math.min(box.width / 2, context.measureText(label).width) + 8, 16);
+    context.fillRect(left, y - 8, width, 16);
     context.fillStyle = color;
-    context.fillText(label, box.left + 12, y, box.width / 2);
+    context.fillText(text, left + 4, y, width - 8);
   }
   context.setLineDash([]);
 }
