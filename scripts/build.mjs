@@ -51,12 +51,17 @@ const results = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: { app: 'src-renderer/main.tsx' },
+    entryPoints: [
+      { in: 'src-renderer/main.tsx', out: 'app' },
+      { in: 'src-renderer/index.html', out: 'index' },
+      { in: 'src-renderer/help/main.tsx', out: 'help' },
+      { in: 'src-renderer/help/index.html', out: 'help' },
+    ],
     outdir: join(dist, 'renderer'),
     target: 'chrome130',
     minify: true,
     jsx: 'automatic',
-    loader: { '.md': 'text' },
+    loader: { '.html': 'copy', '.md': 'text', '.png': 'dataurl' },
     define: { 'process.env.NODE_ENV': '"production"' },
   }),
   // The feed's live page, which runs in phones' browsers.
@@ -72,7 +77,6 @@ const results = await Promise.all([
     loader: { '.html': 'copy' },
   }),
 ]);
-cpSync(join(root, 'src-renderer', 'index.html'), join(dist, 'renderer', 'index.html'));
 cpSync(join(root, 'assets', 'icons', '256x256.png'), join(dist, 'icon.png'));
 writeFileSync(
   join(dist, 'THIRD-PARTY-NOTICES.txt'),

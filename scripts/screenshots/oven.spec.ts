@@ -4,7 +4,15 @@ import { expect, settingsFor, test, type App } from '../../e2e/fixture';
 import { MINUTE } from '../../src-shared/duration';
 
 const FOLDER = join(__dirname, '..', '..', 'assets', 'screenshots');
-const CHANNELS = ['1=K:Oven centre', '2=K:Cooling sample', '4=T:Room', '6=T:Water bath', '7=K:Oven door'];
+const CHANNELS = [
+  '1=K:Oven',
+  '2=K:Sample',
+  '3=T:Ice bath',
+  '4=T:Room',
+  '5=T:Freezer',
+  '6=T:Water bath',
+  '7=K:Oven door',
+];
 const TOO_HOT = { id: 'too-hot', name: 'Too hot', when: { type: 'high', channel: 'SIM00/001:1', limit: 200 } };
 
 async function shoot({ page }: App, name: string): Promise<void> {
@@ -54,7 +62,7 @@ test('screenshots', async ({ launch }) => {
   const { page } = app;
   await app.resize(1280, 760);
   await app.theme('Light');
-  await expect(app.readout('Oven centre')).toContainText('°C');
+  await expect(app.readout('Oven')).toContainText('°C');
 
   await app.button('Channels…').click();
   await page.getByRole('dialog').screenshot({ path: join(FOLDER, 'wizard.png') });
@@ -66,13 +74,12 @@ test('screenshots', async ({ launch }) => {
   await skip(app, 30);
   await note(app, 'Second batch in');
   await skip(app, 24);
+  await page.getByRole('tabpanel').getByRole('combobox').first().selectOption({ label: 'Whole run' });
   await shoot(app, 'main');
   await app.theme('Dark');
   await shoot(app, 'dark');
   await app.theme('Light');
 
-  await app.button('Stop').click();
-  await app.button('Stop recording').click();
   await page.getByRole('tab', { name: 'Statistics' }).click();
   await shoot(app, 'statistics');
 });

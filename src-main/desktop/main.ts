@@ -13,6 +13,7 @@ import { health } from './features/health';
 import { recovery } from './features/recovery';
 import { resume } from './features/resume';
 import { storage } from './features/storage';
+import { windowPlace } from './features/window-place';
 import { windowRecovery } from './features/window-recovery';
 import { help } from './features/help';
 import { lifecycle } from './features/lifecycle';
@@ -26,6 +27,7 @@ import { prepareSecurity, secureSession } from './security';
 
 // `settings` and `resume` are last: they start monitoring, and the others must be listening by then.
 const FEATURES: Feature[] = [
+  windowPlace,
   lifecycle,
   standardMenus,
   live,

@@ -16,6 +16,8 @@ export class Windows {
     height: 800,
     minWidth: 640,
     minHeight: 360,
+    // It is shown once it has been put in its place.
+    show: false,
     webPreferences: WITH_BRIDGE,
   });
   private monitor: BrowserWindow | undefined;

@@ -14,6 +14,7 @@ export const windowPlace: Feature = ({ windows: { main }, preferences, notices, 
   const place = preferences.entry('window', placeSchema, { bounds: main.getBounds(), maximized: false });
   placeOnScreen(main, place.get().bounds);
   if (place.get().maximized) main.maximize();
+  main.show();
 
   const save = (): Promise<void> =>
     notices.attempt(() => {
