@@ -102,7 +102,7 @@ export class Acquisition {
     if (!disturbance) return;
     for (const stream of this.streams) stream.notice(disturbance);
     if (disturbance.kind !== 'step') return;
-    const size = formatDuration(Math.abs(disturbance.ms));
+    const size = formatDuration(Math.round(Math.abs(disturbance.ms) / 100) * 100);
     this.options.onEvent({
       id: randomUUID(),
       kind: 'clock-step',

@@ -21,6 +21,7 @@ export interface Discovery {
 export class UnitPool {
   private driver: Driver | undefined;
   private readonly spare = new Map<string, Unit>();
+  private closingEndsDriver = false;
 
   constructor(private readonly openDriver: () => Promise<Driver>) {}
 
@@ -60,9 +61,13 @@ export class UnitPool {
 
   /** Closes the units that nobody took, so that other programs can have them. Returns how many there were. */
   async releaseSpares(): Promise<number> {
+    // Otherwise every search would end by taking down the units that it had just started.
+    if (this.closingEndsDriver) return this.spare.size;
     const units = [...this.spare.values()];
+    const working = this.driver?.ended === false;
     this.spare.clear();
     await Promise.all(units.map((unit) => unit.close()));
+    if (working && units.length > 0 && this.driver?.ended) this.closingEndsDriver = true;
     return units.length;
   }
 

@@ -76,6 +76,15 @@ test('a crash in close_unit still ends in a clean file and exit 0', async () => 
   expect(readdirSync(folder)).toEqual(['run.tc08']);
 });
 
+test('a library that crashes whenever an unwanted unit is closed still records the wanted one', async () => {
+  const standIn = new StandIn(tempFolder(), ['AA111/001', 'BB222/002']);
+  standIn.set('fault', 'crash-on-close');
+  const cwd = tempFolder();
+  const line = 'record --out run.tc08 --channel 1=K:Oven --device BB222/002 --interval 200ms --duration 600ms';
+  expect((await tc08(line.split(' '), { cwd, env: standIn.env })).code).toBe(0);
+  expect(readAll(join(cwd, 'run.tc08')).channels.Oven!.values).toEqual([100, 100.25, 100.5, 100.75]);
+});
+
 test('the counter wraps with no scan lost', async () => {
   const { moreScans, stop } = await recording({ controls: { 'counter-start': 2 ** 31 - 500 } });
   await moreScans(5);

@@ -58,7 +58,7 @@ export function summariseRun(reader: RecordingReader): RunSummary {
     events: reader.events().map(({ kind, time, end, message, stream, channel, data }) => ({
       kind,
       time: iso(time),
-      elapsedMs: time - elapsedZero(info),
+      elapsedMs: info.first === null ? 0 : time - elapsedZero(info),
       ...(typeof end === 'number' ? { end: iso(end), durationMs: end - time } : { end }),
       message,
       serial: stream,

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Tc08Error, UsageError } from '../../../src-shared/errors';
 import { openDriver } from '../../driver/open-driver';
@@ -60,6 +60,8 @@ export async function run(args: string[]): Promise<void> {
   );
   const out = required(flags.out, '--out');
   const durationMs = flags.duration === undefined ? undefined : durationFlag(flags.duration, '--duration');
+  if (existsSync(out) && statSync(out).isDirectory())
+    throw new UsageError(`--out ${out} is a folder. Name a file in it, such as ${join(out, 'run.tc08')}.`);
   if (flags.resume && flags.force)
     throw new UsageError('--resume keeps the file and --force replaces it. Give one of them.');
   const resuming = flags.resume && (existsSync(out) || !(flags.settings || flags.channel));
@@ -114,7 +116,7 @@ function resumed(out: string, flags: Flags<typeof OPTIONS>, durationMs: number |
   const { converter, units } = interrupted.settings;
   if (flags.simulate && converter !== 'simulated')
     throw new UsageError(`${out} has real readings, so it cannot go on with --simulate.`);
-  const unused = [...Object.keys(SETTINGS_OPTIONS), 'formula', 'alarm'].filter(
+  const unused = [...Object.keys(SETTINGS_OPTIONS), 'formula', 'alarm', 'export', 'live-csv'].filter(
     (flag) => flag !== 'simulate' && flag in flags,
   );
   if (unused.length > 0) tell(`Resuming with the settings stored in ${out}, not with --${unused.join(', --')}.`);
