@@ -3,11 +3,13 @@ import type { MainsHz } from '../../src-shared/inputs';
 import { newUnit } from '../../src-shared/settings/channels';
 import type { Converter, UnitSettings } from '../../src-shared/settings/schema';
 import { localTimeZone } from '../../src-shared/time-zone';
+import { Callout } from '../controls/Callout';
 import { Choices } from '../controls/Choices';
 import { Field } from '../controls/Field';
 import { DeviceProblem } from '../devices/DeviceProblem';
 import { LibraryChoice } from '../devices/LibraryChoice';
 import { likelyMains, type StepProps } from './draft';
+import { replacementOf, withUnitReplaced } from './replace-unit';
 import { useDiscovery } from './use-discovery';
 
 const CONVERTERS: Record<Converter, string> = { usb: 'USB TC-08', simulated: 'Simulated TC-08' };
@@ -18,10 +20,14 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
     () => Object.values(draft.units)[0]?.mainsHz ?? likelyMains(localTimeZone()),
   );
   // Unticking a unit, or a look at the other converter, must not cost its channels.
-  const [before] = useState({ converter: draft.converter, units: draft.units });
+  const [before] = useState(draft);
+  const replacement = replacementOf(Object.keys(before.units), chosen);
   const choose = (serials: string[], mains: MainsHz = mainsHz): void => {
-    const unitOf = (serial: string): UnitSettings => ({ ...(before.units[serial] ?? newUnit(mains)), mainsHz: mains });
-    onChange({ units: Object.fromEntries(serials.toSorted().map((serial) => [serial, unitOf(serial)])) });
+    const swap = replacementOf(Object.keys(before.units), serials);
+    const { units: kept, alarms, processing, runs } = swap ? withUnitReplaced(before, swap) : before;
+    const unitOf = (serial: string): UnitSettings => ({ ...(kept[serial] ?? newUnit(mains)), mainsHz: mains });
+    const ticked = Object.fromEntries(serials.toSorted().map((serial) => [serial, unitOf(serial)]));
+    onChange({ units: ticked, alarms, processing, runs });
   };
   const known = before.converter === draft.converter ? Object.keys(before.units) : [];
   const seen = useRef<string[]>([]);
@@ -102,6 +108,11 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
           <span className="hint">The Simulator menu adds more units, and faults to try your alarms on.</span>
         )}
       </fieldset>
+      {replacement && (
+        <Callout level="info">
+          {replacement.to} takes over the channels, alarms and calculations of {replacement.from}, but no calibration.
+        </Callout>
+      )}
       <Field label="USB enumeration">
         {(id) => (
           <div className="enumeration row">
