@@ -64,7 +64,9 @@ export function ChannelTable({ run, info, times, statistics, band }: ChannelTabl
         <td>{formatNumber(figures.kinetic, decimals)}</td>
         <td>
           {figures.count.toLocaleString('en-US')}
-          <small className="muted">{lengthText(figures.measuredMs)}</small>
+          <small className="muted" title="Time measured">
+            in {lengthText(figures.measuredMs)}
+          </small>
           {figures.overRange > 0 && (
             <small className="problem">+ {figures.overRange.toLocaleString('en-US')} over-range</small>
           )}

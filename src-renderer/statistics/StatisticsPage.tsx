@@ -11,6 +11,7 @@ import { changeView, useView } from '../stores/view';
 import { BandFields } from './BandFields';
 import { statisticsCells } from './cells';
 import { ChannelTable } from './ChannelTable';
+import { GapNote } from './GapNote';
 import { Highlights } from './Highlights';
 import { kindOf } from './kinds';
 import { useStatistics } from './use-statistics';
@@ -101,6 +102,7 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
       )}
       <div className="row statistics-status">{status()}</div>
       <div className="statistics-body">
+        {statistics?.span && <GapNote run={run} events={events} span={statistics.span} />}
         <Highlights {...{ run, info, times, statistics }} />
         <ChannelTable {...{ run, info, times, statistics, band }} />
       </div>
