@@ -3,11 +3,17 @@ import type { ExportDefaults } from '../../src-shared/ipc/export';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunInfo } from '../../src-shared/run';
 import { request, useCommand } from '../bridge';
+import { ExplainedButton } from '../controls/ExplainedButton';
 import { useIsRecording } from '../stores/live';
 import { useShell } from '../stores/shell';
 import { AutoExportDialog } from './AutoExportDialog';
 import { ExportDialog } from './ExportDialog';
 import './export.css';
+
+const NOTHING_RECORDED = {
+  title: 'Nothing to export',
+  text: 'Live readings are saved only while recording. Press Record first, or open an earlier run with Recent or Open.',
+};
 
 export function ExportButton(): ReactNode {
   const active = useShell((shell) => shell.tabs.active);
@@ -25,13 +31,9 @@ export function ExportButton(): ReactNode {
 
   return (
     <>
-      <button
-        disabled={!canExport}
-        title={canExport ? undefined : 'Record or open a run first'}
-        onClick={() => void openManual()}
-      >
+      <ExplainedButton unavailable={!canExport && NOTHING_RECORDED} onClick={() => void openManual()}>
         Export…
-      </button>
+      </ExplainedButton>
       {manual && <ExportDialog {...manual} onAutomate={openAutomatic} onClose={() => setManual(null)} />}
       {automatic && <AutoExportDialog excel={automatic.excel} onClose={() => setAutomatic(null)} />}
     </>

@@ -41,7 +41,13 @@ export function Preview({ order, problem }: PreviewProps): ReactNode {
         aria-busy={!problem && shown.order !== order}
         tabIndex={0}
       >
-        {failure ? <Callout level="error">{failure}</Callout> : shown.preview && <Content preview={shown.preview} />}
+        {failure ? (
+          <Callout level="error">{failure}</Callout>
+        ) : shown.preview ? (
+          <Content preview={shown.preview} />
+        ) : (
+          <pre className="muted">Preparing…</pre>
+        )}
       </section>
     </div>
   );

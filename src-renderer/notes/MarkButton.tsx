@@ -2,12 +2,18 @@ import './notes.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { localTimeZone } from '../../src-shared/time-zone';
 import { request, usePush } from '../bridge';
+import { ExplainedButton } from '../controls/ExplainedButton';
 import { RunTimes } from '../run/run-times';
 import { useIsRecording, useLive } from '../stores/live';
 import { liveSpan } from './live-span';
 import { NoteDialog, type NoteDraft } from './NoteDialog';
 
 const OFFER_TEXT_MS = 15_000;
+
+const NOT_RECORDING = {
+  title: 'Nothing to mark',
+  text: 'Mark puts a note at this moment of a recording. Press Record first. For an earlier run, use its Notes page.',
+};
 
 /** Marks the present at once, and only then offers to say what happened. */
 export function MarkButton(): ReactNode {
@@ -48,14 +54,14 @@ export function MarkButton(): ReactNode {
           </button>
         )}
       </span>
-      <button
-        disabled={!isRecording}
+      <ExplainedButton
+        unavailable={!isRecording && NOT_RECORDING}
         aria-keyshortcuts="F2"
-        title={isRecording ? 'Put a note at this moment' : 'Press Record first'}
+        title="Put a note at this moment"
         onClick={() => void request('notes.mark')}
       >
         Mark <kbd aria-hidden>F2</kbd>
-      </button>
+      </ExplainedButton>
       {editing && (
         <NoteDialog {...editing} span={() => liveSpan(editing.times.zero)} onClose={() => setEditing(null)} />
       )}

@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { formatDuration, MINUTE } from '../../src-shared/duration';
 import { request, useCommand } from '../bridge';
 import { Dialog } from '../controls/Dialog';
+import { ExplainedButton } from '../controls/ExplainedButton';
 import { fileName } from '../format';
 import { openWizard } from '../setup/wizard-store';
 import { useLive } from '../stores/live';
@@ -12,6 +13,11 @@ import { RunState } from './RunState';
 
 // A short trial is not worth a question; a long run may not be repeatable.
 const CONFIRM_STOP_AFTER_MS = 5 * MINUTE;
+
+const CHANNELS_IN_USE = {
+  title: 'The channels are being recorded',
+  text: 'A recording keeps its channels and its interval from start to end. Stop it first to change them.',
+};
 
 /** Record and Stop, with the state, the elapsed time and the file. It is on show in every tab. */
 export function RecordBar(): ReactNode {
@@ -41,13 +47,12 @@ export function RecordBar(): ReactNode {
       <MarkButton />
       <AlarmsButton />
       <StartStopButton />
-      <button
-        disabled={recording !== null}
-        title={recording ? 'Stop the recording to change channels' : undefined}
+      <ExplainedButton
+        unavailable={recording !== null && CHANNELS_IN_USE}
         onClick={() => openWizard(settings ? 'edit' : 'new')}
       >
         Channels…
-      </button>
+      </ExplainedButton>
       {confirming && recording && (
         <Dialog
           title="Stop the recording?"
