@@ -29,14 +29,16 @@ export const Readout = memo(function Readout({
       <div className="readout-name ellipsis" title={channel.name}>
         {channel.name}
       </div>
-      {state === 'ok' ? (
-        <div className="readout-value numeric">
-          {formatValue(value, channel, unit)}
-          <span className="readout-unit"> {conversionFor(channel, unit).unit}</span>
-        </div>
-      ) : (
-        <div className="readout-state">{STATE_LABELS[state]}</div>
-      )}
+      <div className="readout-reading">
+        {state === 'ok' ? (
+          <div className="readout-value numeric">
+            {formatValue(value, channel, unit)}
+            <span className="readout-unit"> {conversionFor(channel, unit).unit}</span>
+          </div>
+        ) : (
+          <div className="readout-state">{STATE_LABELS[state]}</div>
+        )}
+      </div>
       <div className="readout-extremes numeric muted">
         <span>min {formatValue(min, channel, unit)}</span> <span>max {formatValue(max, channel, unit)}</span>
       </div>

@@ -43,7 +43,7 @@ export function RunState(): ReactNode {
           </span>
         )}
         {recording?.endTime && (
-          <span className="time-left numeric">{formatElapsed(Math.max(0, recording.endTime - now + 999))} left</span>
+          <span className="time-left numeric">· {formatElapsed(Math.max(0, recording.endTime - now + 999))} left</span>
         )}
         {settings?.converter === 'simulated' && <span className="badge">Simulated</span>}
         <span className="muted ellipsis" title={plan}>

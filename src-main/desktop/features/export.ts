@@ -82,11 +82,17 @@ export const exporting: Feature = ({ session, runs, ipc, menu, notices, windows,
     notices.show({ id, level: 'info', text, actions });
   }
 
+  // Word of a finished export goes when the user moves on, so that it does not take the chart's room for days.
+  const moveOn = (): void => notices.clear('exported');
+  runs.on('tabs', moveOn);
+  session.on('recording-started', moveOn);
+
   async function exportNow(order: Order): Promise<void> {
     notices.clear('export');
+    notices.clear('exported');
     try {
       const content = await withProgress(order);
-      if (content) announce('export', `Exported ${content} to ${basename(order.out)}.`, order.out);
+      if (content) announce('exported', `Exported ${content} to ${basename(order.out)}.`, order.out);
     } catch (error) {
       notices.show({ id: 'export', level: 'error', text: `The export failed. ${messageOf(error)}` });
     }

@@ -1,0 +1,122 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HOUR, MINUTE } from '../src-shared/duration';
+import { makeRecording, readAll } from '../src-main/testing/recordings';
+import { StandIn } from '../src-main/testing/stand-in';
+import { expectAccessible } from './accessible';
+import { exportCsv } from './export-csv';
+import { expect, settingsFor, test, type App } from './fixture';
+
+const hotterThan = (limit: number) => [{ id: 'hot', when: { type: 'high', channel: 'SIM00/001:1', limit } }];
+
+async function open(app: App, path: string) {
+  await app.answerDialogs({ path });
+  await app.menu('File', 'Open…');
+}
+
+test('an oven run fits a small screen, and greyed-out buttons say why', async ({ launch }) => {
+  const app = await launch({ settings: settingsFor(['1=K:Oven', '2=K:Load', '4=K:Room'], { alarms: hotterThan(10) }) });
+  const { page } = app;
+  await app.resize(1280, 720);
+  const expectReason = async (button: string | RegExp, reason: string) => {
+    await expect(app.button(button)).toBeDisabled();
+    await app.button(button).focus();
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('dialog')).toContainText(reason);
+    await expectAccessible(page);
+    await app.button('OK').click();
+  };
+  await expectReason('Export…', 'Press Record first');
+  await expectReason('Mark', 'Press Record first');
+  const path = await app.record();
+  await expectReason('Channels…', 'Stop it first');
+
+  await expect.poll(() => readAll(path).channels.Oven!.times.length).toBeGreaterThan(0);
+  await exportCsv(app);
+  await expect(app.readout('Oven')).toContainText('Warning, active');
+  const readouts = page.getByRole('list', { name: 'Readouts' });
+  await expect.poll(() => readouts.evaluate((list) => list.scrollHeight - list.clientHeight)).toBe(0);
+  await app.resize(640, 400);
+  await expect.poll(() => page.evaluate(() => innerWidth)).toBeLessThan(700);
+  expect((await app.readout('Oven').locator('.readout-value').boundingBox())!.height).toBeGreaterThan(20);
+  expect(await page.locator('.app').evaluate((all) => all.scrollWidth - all.clientWidth)).toBe(0);
+  await app.button('Stop').click();
+  await expect(page.getByText('to run.csv')).toBeHidden();
+});
+
+test('what was set up on the simulator goes on working on a real unit', async ({ launch, home }) => {
+  const app = await launch({
+    env: new StandIn(home, ['AB123/001']).env,
+    settings: settingsFor(['1=K:Oven'], {
+      alarms: hotterThan(99),
+      processing: {
+        channels: { Oven: { calibration: { kind: 'offset', offset: -500 } } },
+        formulas: [{ name: 'Rise', expression: '[Oven] - [Cold junction]' }],
+      },
+      runs: { stop: { condition: { expression: '[SIM00/001:1] > 900' } } },
+    }),
+  });
+  const { page } = app;
+  await app.button('Channels…').click();
+  await app.button('Back').click();
+  await page.getByLabel('Converter', { exact: true }).selectOption('usb');
+  await expect(page.getByRole('dialog')).toContainText('AB123/001 takes over the channels');
+  await app.button('Next').click();
+  await app.button('OK').click();
+
+  // The stand-in's first input starts at 100 °C, and its cold junction at 20 °C.
+  await expect(app.readout('Oven')).toContainText(/Oven\s*1\d\d\.\d\d °C.*Warning, active/);
+  await expect(app.readout('Rise')).toContainText(/Rise\s*(8|9|1\d)\d\.\d\d °C/);
+  await expect(page.getByRole('banner')).toContainText('stops when [Oven] > 900');
+  await expect(page.getByRole('region', { name: 'Messages' })).toContainText(/calibration.*is left out/);
+});
+
+test('a weekend in a freezer tells how warm, for how long, and what was not measured', async ({ launch, home }) => {
+  const start = Date.UTC(2026, 0, 9, 16);
+  const at = (hours: number) => start + hours * HOUR;
+  const times = Array.from({ length: 63 * 12 + 1 }, (_, scan) => start + scan * 5 * MINUTE).filter(
+    (time) => time <= at(20) || time >= at(22),
+  );
+  const shelf = times.map((time) => (time >= at(30) && time < at(33) ? -6.5 : -20));
+  const gap = { id: 'gap', kind: 'gap', stream: 'unit0', time: at(20), end: at(22), message: 'Unplugged.' };
+  const stream = { intervalMs: 5 * MINUTE, times, channels: { Shelf: shelf } };
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const { page } = app;
+  await app.resize(1280, 720);
+  for (const name of [
+    'An earlier run with a long name',
+    'Another earlier run with a long name',
+    'A third',
+    'Freezer',
+  ]) {
+    await open(app, makeRecording(join(home, `${name}.tc08`), [stream], { events: [gap] }));
+    await expect(app.button(name)).toHaveAttribute('aria-current', 'true');
+  }
+  expect(await app.button('Freezer').evaluate((tab) => tab.scrollWidth - tab.clientWidth)).toBe(0);
+
+  await page.getByRole('tab', { name: 'Statistics' }).click();
+  await page.getByLabel('High limit').fill('-15');
+  await expect(page.getByRole('row', { name: /Shelf/ })).toContainText(/03:00:00.*−6\.50/);
+  await expect(page.getByText('These figures leave out 1 gap of 2 h.')).toBeVisible();
+  await expectAccessible(page);
+  await app.button('List the gaps').click();
+  await expect(page.getByRole('row', { name: /Unplugged/ })).toBeVisible();
+});
+
+test('an imported table with no date is recalculated and exported without gaining one', async ({ launch, home }) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const table = join(home, 'old.csv');
+  writeFileSync(table, ',Bath Ave. (C)\n00:00:00,20.5\n00:00:01,21.5\n00:00:02,22.5\n');
+  await open(app, table);
+  await expect(app.page.getByText('No date')).toBeVisible();
+  await app.button('Calculations…').click();
+  await app.page.getByLabel('Offset').check();
+  await app.page.getByLabel('Add to every reading').fill('1,25');
+  await app.button('Apply to recording').click();
+  await expect(app.page.getByRole('dialog')).toBeHidden();
+  expect((await exportCsv(app)).slice(1)).toEqual([
+    ['', '0.000', '21.750'],
+    ['', '1.000', '22.750'],
+    ['', '2.000', '23.750'],
+  ]);
+});
