@@ -1,18 +1,31 @@
 import { MISSING, type Scan } from '../../src-shared/readings';
 import type { ChannelReadings } from './routines';
 
-/** Undoes the wrap of the driver's 32-bit counter, which runs negative for a while and then restarts at exactly 0. */
+// No two readings of a stream are 12 days apart, and a wrap always looks like more.
+const LONGEST_STEP_MS = 2 ** 30;
+// How long the other channels' readings are held back for a channel that is a whole scan behind.
+const PATIENCE_MS = 1000;
+
+/**
+ * Undoes the wrap of the driver's 32-bit counter, which runs negative for a while and then restarts at exactly 0.
+ * Where the channels share one counter, a read of one makes the times of the others' waiting readings jump too.
+ */
 class Counter {
   private raw: number | undefined;
   private total = 0;
 
   constructor(private readonly intervalMs: number) {}
 
-  unwrap(raw: number): number {
-    const unsigned = raw >>> 0;
-    if (this.raw === undefined) this.total = unsigned;
-    else this.total += unsigned > this.raw ? unsigned - this.raw : this.intervalMs;
-    this.raw = unsigned;
+  /** `start` is the unwrapped time of the first reading of any channel. */
+  unwrap(raw: number, start: number): number {
+    if (this.raw === undefined) {
+      const step = (raw - start) | 0;
+      this.total = Math.abs(step) < LONGEST_STEP_MS ? start + step : start;
+    } else {
+      const step = (raw - this.raw) | 0;
+      this.total += step > 0 && step < LONGEST_STEP_MS ? step : this.intervalMs;
+    }
+    this.raw = raw;
     return this.total;
   }
 }
@@ -20,8 +33,8 @@ class Counter {
 interface PartialScan {
   time: number;
   values: number[];
-  received: number;
-  waited: boolean;
+  /** When its first reading came, on the monotonic clock. */
+  since: number;
 }
 
 /**
@@ -31,7 +44,10 @@ interface PartialScan {
 export class ScanAssembler {
   private readonly counters: Counter[];
   private readonly pending = new Map<number, PartialScan>();
+  /** The time of each column's newest reading. Infinity for one that has fallen silent, and is not waited for. */
+  private readonly reached: number[];
   private lastReleased = -Infinity;
+  private start: number | undefined;
   private first: { input: number; time: number } | undefined;
   /** How long after its scan's time each column is converted. */
   readonly offsets: (number | undefined)[];
@@ -42,32 +58,36 @@ export class ScanAssembler {
     readonly deskew: boolean,
   ) {
     this.counters = inputs.map(() => new Counter(intervalMs));
+    this.reached = inputs.map(() => -Infinity);
     this.offsets = inputs.map(() => (deskew ? undefined : 0));
   }
 
   /** Returns the scans that are now whole, or that will never be. */
-  add(channels: readonly ChannelReadings[]): Scan[] {
+  add(channels: readonly ChannelReadings[], now: number): Scan[] {
     channels.forEach(({ counters, values }, column) => {
       counters.forEach((raw, index) => {
-        const own = this.counters[column]!.unwrap(raw);
+        const own = this.counters[column]!.unwrap(raw, (this.start ??= raw >>> 0));
         const time = own - (this.offsets[column] ??= this.offsetOf(column, own));
+        this.reached[column] = time;
         if (time <= this.lastReleased) return;
         let scan = this.pending.get(time);
         if (!scan) {
-          scan = { time, values: this.counters.map(() => MISSING), received: 0, waited: false };
+          scan = { time, values: this.counters.map(() => MISSING), since: now };
           this.pending.set(time, scan);
         }
         scan.values[column] = values[index]!;
-        scan.received++;
       });
     });
     if (this.pending.size === 0) return [];
     const scans = this.sorted();
-    const ready = scans.findLastIndex(
-      (scan, index) => scan.received === this.counters.length || (scan.waited && index < scans.length - 1),
-    );
-    for (const scan of scans) scan.waited = true;
-    return this.release(scans.slice(0, ready + 1));
+    const oldest = scans[0]!;
+    if (scans.length > 1 && now - oldest.since >= PATIENCE_MS) {
+      this.reached.forEach((time, column) => {
+        if (time < oldest.time) this.reached[column] = Infinity;
+      });
+    }
+    const whole = Math.min(...this.reached);
+    return this.release(scans.filter((scan) => scan.time <= whole));
   }
 
   /** Gives up waiting: returns the partial scans, with their other readings missing. */

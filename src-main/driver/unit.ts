@@ -201,7 +201,7 @@ export class Unit {
     const assembler = this.assembler!;
     try {
       const { channels, errorCode } = await this.link.call('readBuffered', assembler.inputs, assembler.deskew);
-      const scans = assembler.add(channels);
+      const scans = assembler.add(channels, this.clock.monotonic());
       if (errorCode === undefined) return { scans };
       return { scans: [...scans, ...assembler.flush()], error: new DriverError(errorCode) };
     } catch (error) {
