@@ -2,6 +2,7 @@ import { HOUR, SECOND } from '../../../src-shared/duration';
 import { DECIMAL_MARKS, type ExportOptions } from '../../../src-shared/export';
 import { MISSING, type Block } from '../../../src-shared/readings';
 import { elapsedZero } from '../../../src-shared/run';
+import { inert } from '../../../src-shared/spreadsheet';
 import { AGGREGATES } from '../../../src-shared/statistics';
 import { convert } from '../../../src-shared/units';
 import type { ScanSource } from '../../recording/scan-source';
@@ -9,7 +10,7 @@ import { streamsHolding } from '../../review/streams';
 import { Fragment } from '../byte-writer';
 import { clockWriter, writeWithinHour, type WriteTime } from '../clock-writer';
 import { aggregateRows, keysOf, planTable, sourceColumn, type Progress, type Table } from '../table';
-import { inert, quoted, textFormat, type TextLayout } from './text';
+import { quoted, textFormat, type TextLayout } from './text';
 
 const WORDS = { last: 'Last', mean: 'Ave.', min: 'Min.', max: 'Max.' } as const;
 const QUOTE = '"'.charCodeAt(0);

@@ -1,4 +1,5 @@
 import type { Block } from '../../../src-shared/readings';
+import { inert } from '../../../src-shared/spreadsheet';
 import { ByteWriter, collectBytes } from '../byte-writer';
 import type { Format } from '../format';
 import { writeNewFile } from '../new-file';
@@ -8,11 +9,6 @@ import type { Table } from '../table';
 export interface TextLayout {
   header: string;
   rows(out: ByteWriter, block: Block): void;
-}
-
-/** Text that a spreadsheet does not take for a formula, whatever it starts with. */
-export function inert(text: string): string {
-  return /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
 }
 
 export function quoted(text: string): string {
