@@ -22,6 +22,7 @@ test.each([
   [0, undefined, plugged(false), 'in-use', 'A TC-08 is plugged in but not free'],
   [1, undefined, plugged(false, false, false), 'in-use', '2 more units are plugged in'],
   [1, new DriverError(8), plugged(false, false), 'failed', 'FW_FAIL'],
+  [0, new Tc08Error('driver-crashed', 'It crashed.'), plugged(false), 'failed', 'It crashed. Try again.'],
 ])('%i opened with %s and %j is %s', (opened, error, usb, kind, text) => {
   expect(diagnose(opened, error, usb)).toMatchObject({ kind, text: expect.stringContaining(text) });
 });

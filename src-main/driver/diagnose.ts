@@ -13,6 +13,7 @@ const DRIVER_TITLES: Record<string, string> = {
   'wrong-architecture': 'The driver is for another kind of processor',
   'bad-driver': 'The driver does not load',
 };
+const DRIVER_ENDED = ['driver-crashed', 'driver-hung'];
 
 /** Why a search opened fewer units than expected, as far as the evidence goes. Null when nothing is amiss. */
 export function diagnose(opened: number, error: unknown, usb: UsbSurvey): Diagnosis | null {
@@ -33,6 +34,10 @@ export function diagnose(opened: number, error: unknown, usb: UsbSurvey): Diagno
       text: `${seen}, but this account has no permission to use it. Install the udev rule with this command, then plug the unit in again.`,
       command: INSTALL_RULE,
     };
+  }
+  if (DRIVER_ENDED.includes(codeOf(error) ?? '')) {
+    const text = `${messageOf(error)} Try again. If it keeps happening, plug the unit in again and install the newest Pico driver.`;
+    return { kind: 'failed', title: 'The driver failed', text };
   }
   if (error) return { kind: 'failed', title: 'A unit could not be opened', text: messageOf(error) };
   if (unopened > 0) {

@@ -92,3 +92,12 @@ test('a recording gives its readings with states, by name and by range', async (
   await expect(rowsOf(run)).rejects.toMatchObject({ code: 'closed' });
   await expect(openRecording('package.json')).rejects.toMatchObject({ name: 'Tc08Error' });
 });
+
+test('an event in a run with no scan has no elapsed time', async () => {
+  const path = makeRecording(join(tempFolder(), 'run.tc08'), [{ times: [], channels: { Oven: [] } }], {
+    events: [{ id: 'a', kind: 'gap', time: 6000, end: null, message: 'Unplugged' }],
+  });
+  const run = await openRecording(path);
+  expect(run.events).toMatchObject([{ time: new Date(6000), elapsedMs: 0 }]);
+  run.close();
+});

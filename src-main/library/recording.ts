@@ -104,7 +104,7 @@ export async function openRecording(path: string): Promise<Recording> {
         kind,
         message,
         time: dateOf(time),
-        elapsedMs: time - zero,
+        elapsedMs: info.first === null ? 0 : time - zero,
         durationMs: end === null ? null : end - time,
       })),
       rows,
