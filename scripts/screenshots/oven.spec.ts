@@ -1,5 +1,6 @@
 // Takes the pictures in assets/screenshots/: the real app records the simulator's oven, with its clocks moved on.
 import { join } from 'node:path';
+import { moveClocks } from '../../e2e/clocks';
 import { expect, settingsFor, test, type App } from '../../e2e/fixture';
 import { MINUTE } from '../../src-shared/duration';
 
@@ -24,7 +25,7 @@ async function shoot({ page }: App, name: string): Promise<void> {
   await page.screenshot({ path: join(FOLDER, `${name}.png`) });
 }
 
-/** Moves every clock on, in steps that the driver's buffer covers, so that no scan is lost. */
+/** Lets time pass in steps that the driver's buffer covers, so that no scan is lost. */
 async function skip(app: App, minutes: number): Promise<void> {
   const scans = async (): Promise<number> =>
     Number(
@@ -38,13 +39,7 @@ async function skip(app: App, minutes: number): Promise<void> {
   for (let left = minutes; left > 0; left -= 5) {
     const step = Math.min(left, 5);
     const before = await scans();
-    await app.electron.evaluate((_electron, ms) => {
-      const os = process.mainModule!.require('node:os');
-      const [wall, monotonic, uptime] = [Date.now, performance.now.bind(performance), os.uptime];
-      Date.now = () => wall() + ms;
-      performance.now = () => monotonic() + ms;
-      os.uptime = () => uptime() + ms / 1000;
-    }, step * MINUTE);
+    await moveClocks(app, step * MINUTE);
     await expect.poll(scans, { intervals: [100] }).toBeGreaterThanOrEqual(before + step * 60);
   }
 }
@@ -69,9 +64,9 @@ test('screenshots', async ({ launch }) => {
   await app.button('Cancel').click();
 
   await app.record();
-  await skip(app, 29);
-  await note(app, 'Heater off');
   await skip(app, 30);
+  await note(app, 'Heater off');
+  await skip(app, 29);
   await note(app, 'Second batch in');
   await skip(app, 24);
   await page.getByRole('tabpanel').getByRole('combobox').first().selectOption({ label: 'Whole run' });

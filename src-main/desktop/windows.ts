@@ -1,4 +1,5 @@
 import { BrowserWindow, nativeTheme, screen, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
+import { codeOf } from '../../src-shared/errors';
 import { bundlePath } from '../bundle-path';
 import { keepOnScreen, type Box } from './placement';
 import { APP_ORIGIN } from './security';
@@ -81,7 +82,11 @@ function bringForward(window: BrowserWindow): void {
 }
 
 function load(window: BrowserWindow, address: string): void {
-  void window.loadURL(`${APP_ORIGIN}/${address}`);
+  const { webContents } = window;
+  window.loadURL(`${APP_ORIGIN}/${address}`).catch((error: unknown) => {
+    // Closing a window, or asking for another page, while it loads is no failure.
+    if (!webContents.isDestroyed() && codeOf(error) !== 'ERR_ABORTED') throw error;
+  });
 }
 
 function createWindow(address: string, options: BrowserWindowConstructorOptions): BrowserWindow {
