@@ -121,6 +121,7 @@ test('the report holds the run, with markup as text', async ({ launch }) => {
   for (const part of [
     'Mapping <i>7</i>',
     'A. Müller',
+    'oven.tc08',
     '<b>Room</b>',
     'Oven is too hot',
     '<img src=x> Door opened',

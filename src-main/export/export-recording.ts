@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Tc08Error, UsageError } from '../../src-shared/errors';
 import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/export';
 import { sliceBlock, type Block } from '../../src-shared/readings';
@@ -62,7 +63,9 @@ export function makeReport(
   { recording, options = {}, alarms }: Request & { alarms?: AlarmSetup[] },
   onProgress: Progress,
 ): Report {
-  return readRecording(recording, (reader) => reportOf(checked(planTable(reader, 'pdf', options)), alarms, onProgress));
+  return readRecording(recording, (reader) =>
+    reportOf(checked(planTable(reader, 'pdf', options)), basename(recording), alarms, onProgress),
+  );
 }
 
 export function previewExport(

@@ -78,13 +78,15 @@ describe('XLSX', () => {
   const READ = `
 book = openpyxl.load_workbook(path)
 answer({'sheets': {s.title: list(s.values) for s in book}, 'frozen': book.active.freeze_panes,
+        'onePageWide': [s.sheet_properties.pageSetUpPr.fitToPage and not s.page_setup.fitToHeight for s in book],
         'types': sorted({c.data_type for s in book for row in s for c in row})})`;
 
   test('has real dates and numbers, a frozen header, the details and the events, and no formula', async (context) => {
     const { recording, beside } = liveRun();
     await exportRecording({ recording, format: 'xlsx', out: beside('a.xlsx') }, ignore);
-    const { sheets, frozen, types } = python(context, 'openpyxl', beside('a.xlsx'), READ);
+    const { sheets, frozen, types, onePageWide } = python(context, 'openpyxl', beside('a.xlsx'), READ);
     expect([frozen, types]).toEqual(['A2', ['d', 'n', 's']]);
+    expect(onePageWide).toEqual([true, true, true, true]);
     expect(sheets.Readings).toEqual([
       ['Time', 'Elapsed (s)', 'Oven (°C)', '-Door/left (°C)', 'Room (°C)', 'Source'],
       ['2026-03-29 01:59:59.250000', 0, 21, -5.125, null, 'simulated'],

@@ -22,6 +22,8 @@ const NUMBER_FORMATS = [
   ...Array.from({ length: MAX_DECIMALS + 1 }, (_, decimals) => (0).toFixed(decimals)),
   'yyyy\\-mm\\-dd\\ hh:mm:ss.000',
 ];
+/** Up to here a sheet is shrunk to print one page wide. */
+const MOST_COLUMNS_ON_A_PAGE = 16;
 const TEXT_STYLE = 1;
 const HEADING_STYLE = 2;
 const FIRST_NUMBER_STYLE = 3;
@@ -70,8 +72,9 @@ export class Workbook {
       const width = sheet.widths[index] ?? Math.max(12, Math.min(40, heading.length + 3));
       return `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`;
     });
+    const fit = columns.length <= MOST_COLUMNS_ON_A_PAGE ? '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>' : '';
     this.out.text(
-      `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">` +
+      `${XML}<worksheet ${MAIN}>${fit}<sheetViews><sheetView workbookViewId="0">` +
         '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>' +
         `<cols>${columns.join('')}</cols><sheetData><row>`,
     );
@@ -113,7 +116,7 @@ export class Workbook {
   }
 
   private endSheet(): void {
-    if (this.sheet) this.endPart('</row></sheetData></worksheet>');
+    if (this.sheet) this.endPart('</row></sheetData><pageSetup orientation="landscape" fitToHeight="0"/></worksheet>');
   }
 
   private startPart(name: string): void {

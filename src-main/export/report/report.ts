@@ -51,7 +51,7 @@ export interface AlarmSetup {
 }
 
 /** `alarms` is undefined where the run does not say which were set. */
-export function reportOf(table: Table, alarms: AlarmSetup[] | undefined, onProgress: Progress): Report {
+export function reportOf(table: Table, file: string, alarms: AlarmSetup[] | undefined, onProgress: Progress): Report {
   const { info } = table.source;
   const title = titleOf(table);
   const lists = eventListsOf(table);
@@ -62,7 +62,7 @@ export function reportOf(table: Table, alarms: AlarmSetup[] | undefined, onProgr
   const body = [
     info.simulated && html`<div class="simulated">${SIMULATED}</div>`,
     html`<h1>${title}</h1>`,
-    details(table),
+    details(table, file),
     section('Chart', info.first === null ? none('No scan has been recorded.') : chartsOf(table, marks)),
     section('Units', units(table)),
     section('Channels', channels(table)),
@@ -165,8 +165,8 @@ function grid(columns: [heading: string, style?: 'text' | 'number'][], rows: Con
   </table>`;
 }
 
-function details(table: Table): Markup {
-  const rows = detailsOf(table)
+function details(table: Table, file: string): Markup {
+  const rows = [['Recording', file], ...detailsOf(table)]
     .filter(([label]) => label !== 'Title')
     .map(
       ([label, text]) =>
