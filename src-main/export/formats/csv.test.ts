@@ -48,10 +48,10 @@ describe('CSV', () => {
     expect(lines(csv, RUN, { ...options, range, channels: ['Oven'] })).toEqual([header, row]);
   });
 
-  test('rows at an interval hold the statistics asked for', () => {
+  test('rows at an interval hold the statistics asked for, or none where a reading was over-range', () => {
     expect(lines(csv, RUN, { time: 'elapsed', intervalMs: 3000, statistics: ['max', 'mean'] })).toEqual([
       'Elapsed (s),Oven mean (°C),Oven max (°C),Room mean (°C),Room max (°C)',
-      '0.000,9.125,21.500,20.500,21.000',
+      '0.000,,,20.500,21.000',
       '6.000,100.000,100.000,23.000,23.000',
     ]);
   });
