@@ -73,6 +73,15 @@ test("every window is sandboxed and isolated, the report's hidden one too", asyn
     'app://report/': expect.objectContaining({ ...locked, javascript: false }),
   });
 
+  const reportPermission = await app.electron.evaluate(async ({ BrowserWindow }) => {
+    const window = new BrowserWindow({ show: false, webPreferences: { partition: 'report' } });
+    await window.loadURL('app://report/none');
+    return window.webContents.executeJavaScript(
+      "navigator.permissions.query({ name: 'geolocation' }).then(({ state }) => state)",
+    );
+  });
+  expect(reportPermission).toBe('denied');
+
   const exposed = (page: Page) =>
     page.evaluate(() => [
       ...['require', 'process', 'ipcRenderer', 'Buffer'].filter((name) => name in window),
