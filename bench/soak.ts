@@ -149,13 +149,12 @@ async function main(): Promise<void> {
     { seed: 8, numRuns: DAYS * FAULTS_PER_DAY },
   );
   const start = clock.uptime();
-  let firstDay = megabytes();
+  const samples: ReturnType<typeof megabytes>[] = [];
   for (const [index, [fault, size]] of plan.entries()) {
     await FAULTS[fault]!(size / 1000);
     await clock.advance(start + ((index + 1) * DAY) / FAULTS_PER_DAY - clock.uptime());
-    if (index + 1 === FAULTS_PER_DAY) firstDay = megabytes();
+    samples.push(megabytes());
   }
-  const lastDay = megabytes();
   await clock.drive(session.close());
 
   const { scans, gaps } = audit();
@@ -163,9 +162,12 @@ async function main(): Promise<void> {
     `${DAYS} days, ${plan.length} faults, ${gaps} gaps: all ${scans} scans of 9 channels are in the file, and every hole has its event.`,
   );
   for (const kind of ['heap', 'resident'] as const) {
-    const ratio = lastDay[kind] / firstDay[kind];
+    // Resident memory swings by a tenth from one sample to the next, so a day is the mean of its samples.
+    const mean = (day: typeof samples): number => day.reduce((sum, sample) => sum + sample[kind], 0) / day.length;
+    const [first, last] = [mean(samples.slice(0, FAULTS_PER_DAY)), mean(samples.slice(-FAULTS_PER_DAY))];
+    const ratio = last / first;
     console.log(
-      `Memory (${kind}): ${firstDay[kind].toFixed(1)} MB on day 1, ${lastDay[kind].toFixed(1)} MB on day ${DAYS}: ${ratio.toFixed(2)}× (target: 1.10×).`,
+      `Memory (${kind}): ${first.toFixed(1)} MB on day 1, ${last.toFixed(1)} MB on day ${DAYS}: ${ratio.toFixed(2)}× (target: 1.10×).`,
     );
     if (ratio > 1.1) process.exitCode = 1;
   }
