@@ -173,6 +173,9 @@ test('the live chart follows the present, holds still when zoomed, and starts af
   const app = await launch({ settings: settingsFor(['1=K:Oven', '2=X:Load']) });
   const { page } = app;
   const end = async () => (await shown(page))[1];
+  await expect.poll(() => length(page)).toBeGreaterThanOrEqual(10_000);
+  await page.getByLabel('Show', { exact: true }).selectOption('Last 5 min');
+  await page.getByLabel('Show', { exact: true }).selectOption('Last 1 min');
   await expect.poll(() => length(page)).toBe(60_000);
   const first = await end();
   await expect.poll(end).toBeGreaterThan(first + 2000);

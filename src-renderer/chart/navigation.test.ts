@@ -10,7 +10,15 @@ const untouched = { span: null, zoom: null };
 test('at first a recording shows all, and a live run enough for its interval', () => {
   expect(rangeOf(untouched, recording)).toEqual(recording.whole);
   expect(rangeOf(untouched, live)).toEqual({ from: live.end - MINUTE, to: live.end });
-  expect(rangeOf(untouched, { ...live, intervalMs: 10 * MINUTE }).from).toBe(live.end - 8 * HOUR);
+  const slow = { ...live, whole: { from: live.end - 9 * HOUR, to: live.end }, intervalMs: 10 * MINUTE };
+  expect(rangeOf(untouched, slow).from).toBe(live.end - 8 * HOUR);
+});
+
+test('a young live run fills the plot, unless a span was chosen', () => {
+  const slow = { ...live, intervalMs: 10 * MINUTE };
+  expect(rangeOf(untouched, slow)).toEqual(live.whole);
+  expect(rangeOf(untouched, { ...slow, whole: { from: live.end, to: live.end } }).from).toBe(live.end - 10_000);
+  expect(rangeOf({ span: 8 * HOUR, zoom: null }, slow).from).toBe(live.end - 8 * HOUR);
 });
 
 test('a view never leaves the run or shrinks to nothing', () => {

@@ -5,6 +5,8 @@ import type { ChartView } from './chart-view';
 
 export const SPANS = [MINUTE, 5 * MINUTE, 30 * MINUTE, HOUR, 8 * HOUR, DAY, 7 * DAY];
 
+const YOUNGEST_MS = 10 * SECOND;
+
 /** What there is to move about in. */
 export interface Bounds {
   /** The run, and any that is laid under it. */
@@ -31,7 +33,10 @@ export function spanOf({ span }: Position, { live, intervalMs }: Bounds): number
 
 export function rangeOf(position: Position, bounds: Bounds): TimeRange {
   const span = spanOf(position, bounds);
-  return position.zoom ?? (span === 'whole' ? bounds.whole : { from: bounds.end - span, to: bounds.end });
+  if (position.zoom || span === 'whole') return position.zoom ?? bounds.whole;
+  // Until the user chooses a span, a young run fills the plot instead of being a sliver at its edge.
+  const length = position.span === null ? clamp(bounds.end - bounds.whole.from, YOUNGEST_MS, span) : span;
+  return { from: bounds.end - length, to: bounds.end };
 }
 
 function shortest({ intervalMs }: Bounds): number {
