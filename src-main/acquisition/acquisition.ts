@@ -65,8 +65,10 @@ export class Acquisition {
 
   private async pollUntilStopped(): Promise<void> {
     const { signal } = this.stopping;
-    while (!signal.aborted) {
+    // The last poll starts after the stop: the answer to one that was under way can be seconds old.
+    for (let last = false; !last;) {
       await this.options.clock.sleep(this.pollMs, signal);
+      last = signal.aborted;
       await this.poll();
     }
   }

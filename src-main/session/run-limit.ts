@@ -1,6 +1,9 @@
 import { clipBlock, sliceBlock, type Batch } from '../../src-shared/readings';
 import type { Timeline } from '../acquisition/timeline';
 
+/** How long a run that is over waits for a unit's last scans. */
+const LATE_SCANS_MS = 3000;
+
 /** The recording ends at whichever comes first. */
 export interface RunLimit {
   /** Counted from the first scan. */
@@ -17,6 +20,9 @@ export class RunLimiter {
   private readonly counts = new Map<string, number>();
   private earlierScans = 0;
   private countReachedAt = Infinity;
+  private timeReachedAt = Infinity;
+  /** The time of each unit's newest scan. */
+  private readonly newest = new Map<string, number>();
 
   constructor(
     private readonly timeline: Timeline,
@@ -51,16 +57,22 @@ export class RunLimiter {
     const counted = this.progress.scans >= (this.limit.scans ?? Infinity);
     this.countReachedAt = counted ? Math.min(this.countReachedAt, now) : Infinity;
     // Other units may scan up to an interval after the first.
-    return (
-      now > Math.min(this.timeLimit + this.streamIntervalMs / 2, this.countReachedAt + this.streamIntervalMs) + 300
-    );
+    if (now > this.countReachedAt + this.streamIntervalMs + 300) return true;
+    const over = now > this.timeLimit + this.streamIntervalMs / 2 + 300;
+    this.timeReachedAt = over ? Math.min(this.timeReachedAt, now) : Infinity;
+    // If this program or the driver was held up, the last scans are still in the driver's buffer.
+    const owed = [...this.newest.values()].some((time) => time + this.streamIntervalMs <= this.lastKeptTime);
+    return over && (!owed || now > this.timeReachedAt + LATE_SCANS_MS);
   }
 
   clipByTime(live: Batch): Batch {
-    if (live.times.length > 0) this.start ??= { time: live.times[0]!, steppedMs: this.timeline.steppedMs };
+    if (live.times.length > 0) {
+      this.start ??= { time: live.times[0]!, steppedMs: this.timeline.steppedMs };
+      this.newest.set(live.stream, live.times.at(-1)!);
+    }
     return {
       stream: live.stream,
-      ...clipBlock(live, { from: -Infinity, to: this.timeLimit + this.streamIntervalMs / 4 }),
+      ...clipBlock(live, { from: -Infinity, to: this.lastKeptTime }),
     };
   }
 
@@ -69,6 +81,10 @@ export class RunLimiter {
     const count = Math.max(0, Math.min(kept.times.length, (this.limit.scans ?? Infinity) - before));
     this.counts.set(kept.stream, before + count);
     return { stream: kept.stream, ...sliceBlock(kept, 0, count) };
+  }
+
+  private get lastKeptTime(): number {
+    return this.timeLimit + this.streamIntervalMs / 4;
   }
 
   private get timeLimit(): number {

@@ -85,7 +85,7 @@ export class Session extends EventEmitter<SessionEvents> {
   /** Stops monitoring and lists the converter's units. They stay open for the `configure` that follows. */
   discover(
     converter: Converter,
-    options: { wanted?: string[]; onProgress?: (progress: DiscoveryProgress) => void } = {},
+    options: { wanted?: string[]; onProgress?: (progress: DiscoveryProgress) => void; signal?: AbortSignal } = {},
   ): Promise<Discovery> {
     return this.whileIdle(converter, async (pool) => {
       await pool.releaseSpares();

@@ -99,7 +99,9 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
   return {
     serials,
     async begin(session, control, stop) {
-      const units = await requireUnits(await session.discover(converter, { wanted: serials }), serials);
+      const discovery = await session.discover(converter, { wanted: serials, signal: stop });
+      if (stop.aborted) return;
+      const units = await requireUnits(discovery, serials);
       const plain = forUnits(units.map((unit) => unit.serial));
       await session.configure(
         ADDONS.reduce((settings, addon) => addon.amendSettings?.(settings, flags) ?? settings, plain),
@@ -123,8 +125,9 @@ function resumed(out: string, flags: Flags<typeof OPTIONS>, durationMs: number |
   const serials = Object.keys(units);
   return {
     serials,
-    async begin(session, control) {
-      const discovery = await session.discover(converter, { wanted: serials });
+    async begin(session, control, stop) {
+      const discovery = await session.discover(converter, { wanted: serials, signal: stop });
+      if (stop.aborted) return;
       // One unit that is absent must not keep the others from being recorded.
       if (!discovery.units.some(({ serial }) => serials.includes(serial))) await requireUnits(discovery, serials);
       await control.resume(interrupted, { durationMs });
