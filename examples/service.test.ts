@@ -29,7 +29,7 @@ it("starts the file with the unit's command, and goes on in it the second time",
 
 it.runIf(isInstalled('systemd-analyze'))('is a unit that systemd accepts', () => {
   const copy = join(tempFolder(), 'tc08-record.service');
-  writeFileSync(copy, unit.replace('/usr/local/bin/tc08', process.execPath));
+  writeFileSync(copy, unit.replace('/usr/bin/tc08', process.execPath));
   const { status, stderr } = spawnSync('systemd-analyze', ['verify', copy], { encoding: 'utf8' });
   expect(stderr).not.toContain('tc08-record');
   expect(status).toBe(0);

@@ -51,6 +51,8 @@ export class RecordingWriter {
     this.id = String(readMeta(database, 'id'));
     for (const stored of readStreams(database)) this.streams.set(stored.info.key, new StreamWriter(database, stored));
     database.exec('PRAGMA file.journal_mode = WAL; PRAGMA file.journal_size_limit = 8000000');
+    // Often, so that a copy made without the log, after a crash, lacks little.
+    database.exec('PRAGMA wal_autocheckpoint = 100');
   }
 
   static create(path: string, recording: NewRecording, { force = false }: { force?: boolean } = {}): RecordingWriter {

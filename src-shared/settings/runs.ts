@@ -50,7 +50,10 @@ export function runProblem(settings: Settings): SettingsProblem | null {
     const condition = runs[end]?.condition;
     const problem = condition && conditionProblem(condition, settingsChannels(settings));
     if (problem)
-      return { path: ['runs', end, 'condition'], message: `The ${end} condition, under Start and stop: ${problem}` };
+      return {
+        path: ['runs', end, 'condition'],
+        message: `The ${end} condition does not fit these channels. Change it under Start and stop first. ${problem}`,
+      };
   }
   return null;
 }
