@@ -55,6 +55,7 @@ export class App {
   async menu(...labels: string[]) {
     await this.electron.evaluate(({ Menu }, path) => {
       let item: any = { submenu: Menu.getApplicationMenu() };
+      if (process.platform === 'darwin' && path[1] === 'Preferences…') path[0] = 'App';
       for (const label of path) item = item?.submenu.items.find((each: any) => each.label.replace('&', '') === label);
       if (!item?.enabled) throw new Error(`No enabled menu item ${path.join(' > ')}`);
       item.click();

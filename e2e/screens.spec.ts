@@ -6,9 +6,10 @@ import { moveClocks } from './clocks';
 import { expect, settingsFor, test, type App } from './fixture';
 import { windowOpenedBy } from './windows';
 
+// 1280×720 at 200 % leaves the page 640×360, as in the smallest window.
 const LOOKS = [
   { theme: 'Light', zoom: 1 },
-  { theme: 'Dark', zoom: 1 },
+  { theme: 'Dark', zoom: 2 },
 ] as const;
 
 /** Axe is content, nothing scrolls sideways as a whole, and a dialog's buttons are on show. */
@@ -38,7 +39,7 @@ async function checkDialog({ page }: App, name: string) {
 async function checkPages({ page }: App, prefix: string) {
   await expect(page.getByRole('tab').first()).toBeVisible();
   for (const tab of await page.getByRole('tab').all()) {
-    await tab.press('Enter');
+    await tab.click();
     await check(page, `${prefix} ${await tab.innerText()}`);
   }
 }

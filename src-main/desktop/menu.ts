@@ -1,7 +1,11 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { Notices } from './notices';
 
-const MENUS = ['File', 'Edit', 'Run', 'View', 'Simulator', 'Help'] as const;
+const MENUS = ['App', 'File', 'Edit', 'Run', 'View', 'Simulator', 'Help'] as const;
+const IS_MAC = process.platform === 'darwin';
+
+/** Where Preferences and Quit belong. Only macOS has a menu under the app's name. */
+export const APP_MENU = IS_MAC ? 'App' : 'File';
 
 export interface MenuEntry extends Omit<MenuItemConstructorOptions, 'click' | 'enabled' | 'checked' | 'submenu'> {
   /** Position in its menu. A separator goes between different tens. */
@@ -30,11 +34,12 @@ export class AppMenu {
     this.scheduled = true;
     queueMicrotask(() => {
       this.scheduled = false;
-      const menus = MENUS.map((name) => ({ label: `&${name}`, submenu: this.itemsOf(this.entries.get(name)!) }));
-      const appMenu: MenuItemConstructorOptions[] = process.platform === 'darwin' ? [{ role: 'appMenu' }] : [];
-      Menu.setApplicationMenu(
-        Menu.buildFromTemplate([...appMenu, ...menus.filter(({ submenu }) => submenu.length > 0)]),
-      );
+      const menus = MENUS.flatMap((name): MenuItemConstructorOptions[] => {
+        const menu = { label: `&${name}`, submenu: this.itemsOf(this.entries.get(name)!) };
+        if (IS_MAC && name === 'Help') return [{ role: 'windowMenu' }, { ...menu, role: 'help' }];
+        return menu.submenu.length > 0 ? [menu] : [];
+      });
+      Menu.setApplicationMenu(Menu.buildFromTemplate(menus));
     });
   }
 

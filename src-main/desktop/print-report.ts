@@ -36,8 +36,6 @@ export async function printReport({ page, footer }: Report): Promise<Buffer> {
 
 function printSession(): Session {
   const own = session.fromPartition('report');
-  own.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  own.setSpellCheckerLanguages([]);
   own.protocol.handle('app', ({ url }) => {
     const headers = { 'Content-Type': 'text/html; charset=utf-8', 'Content-Security-Policy': POLICY };
     return new Response(pages.get(url), { status: pages.has(url) ? 200 : 404, headers });

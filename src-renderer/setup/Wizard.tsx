@@ -78,6 +78,9 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
           <button type="button" onClick={cancel}>
             Cancel
           </button>
+          <button type="button" className="quiet" onClick={() => void request('help.show', 'getting-started')}>
+            Help
+          </button>
           <span className="spacer" />
           <button type="button" disabled={index === 0} onClick={() => setIndex(index - 1)}>
             Back

@@ -6,6 +6,7 @@ import { feedPreferencesSchema, type FeedPreferences } from '../../../src-shared
 import { Outlets, type OutletsHost, type SecretName } from '../../feed/outlets';
 import { Present } from '../../feed/present';
 import type { Desktop, Feature } from '../desktop';
+import { APP_MENU } from '../menu';
 import { systemVault } from '../vault';
 
 const DEFAULTS: FeedPreferences = {
@@ -79,7 +80,7 @@ export const feed: Feature = (desktop) => {
     });
     return filePaths[0] ?? null;
   });
-  menu.add('File', { order: 80, label: 'Preferences…', accelerator: 'CmdOrCtrl+,', run: showDialog });
+  menu.add(APP_MENU, { order: 80, label: 'Preferences…', accelerator: 'CmdOrCtrl+,', run: showDialog });
   beforeExit.push(() => outlets.close());
   void notices.attempt(() => outlets.refresh());
 };

@@ -1,6 +1,7 @@
 import { nativeTheme, shell } from 'electron';
 import * as z from 'zod';
 import type { Feature } from '../desktop';
+import { APP_MENU } from '../menu';
 
 const THEMES = { system: 'Same as the computer', light: 'Light', dark: 'Dark' } as const;
 
@@ -8,9 +9,11 @@ export const standardMenus: Feature = ({ menu, preferences, log }) => {
   const theme = preferences.entry('theme', z.enum(['system', 'light', 'dark']), 'system');
   nativeTheme.themeSource = theme.get();
 
-  // macOS has Quit in the app's own menu.
-  if (process.platform !== 'darwin')
-    menu.add('File', { order: 90, role: 'quit', label: 'Quit', accelerator: 'CmdOrCtrl+Q' });
+  if (process.platform === 'darwin') {
+    menu.add('App', { order: 0, role: 'about' }, { order: 100, role: 'services' });
+    menu.add('App', { order: 110, role: 'hide' }, { order: 111, role: 'hideOthers' }, { order: 112, role: 'unhide' });
+  }
+  menu.add(APP_MENU, { order: 120, role: 'quit', label: 'Quit', accelerator: 'CmdOrCtrl+Q' });
   menu.add('Edit', { order: 0, role: 'undo' }, { order: 1, role: 'redo' });
   menu.add(
     'Edit',
