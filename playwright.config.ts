@@ -7,7 +7,10 @@ export default defineConfig({
   ],
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  workers: 2,
+  // The tests share one display, and so its focus and its clipboard.
+  workers: 1,
+  // A test that needs its second try is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
 });

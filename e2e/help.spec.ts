@@ -88,13 +88,14 @@ test('F1 opens the manual, and haste brings no error', async ({ launch }) => {
     const help = BrowserWindow.getAllWindows().find(({ id }) => id !== 1)!;
     await new Promise<void>((resolve) => help.once('closed', () => resolve()).close());
   });
-  await app.electron.evaluate(({ BrowserWindow }) => {
-    const main = BrowserWindow.fromId(1)!;
-    main.focus();
-    main.webContents.sendInputEvent({ type: 'keyDown', keyCode: 'F1' });
-  });
-  const titles = () =>
-    app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().map((each) => each.getTitle()));
-  await expect.poll(titles).toContain('TC-08 Recorder Help');
+  // With no window manager the focus comes back late, and a key pressed before that goes nowhere.
+  const titlesAfterF1 = () =>
+    app.electron.evaluate(({ BrowserWindow }) => {
+      const main = BrowserWindow.fromId(1)!;
+      main.focus();
+      main.webContents.sendInputEvent({ type: 'keyDown', keyCode: 'F1' });
+      return BrowserWindow.getAllWindows().map((each) => each.getTitle());
+    });
+  await expect.poll(titlesAfterF1).toContain('TC-08 Recorder Help');
   await expect(app.page.locator('.notices')).toBeEmpty();
 });

@@ -46,7 +46,7 @@ export function Preview({ order, problem }: PreviewProps): ReactNode {
         ) : shown.preview ? (
           <Content preview={shown.preview} />
         ) : (
-          <pre className="muted">Preparing…</pre>
+          <pre>Preparing…</pre>
         )}
       </section>
     </div>

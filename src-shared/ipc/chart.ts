@@ -24,5 +24,3 @@ export const chartRequests = {
   'chart.copy-picture': { args: png, reply: reply() },
   'chart.save-picture': { args: z.object({ run: runId, png }), reply: reply() },
 };
-
-export interface ChartPushes {}

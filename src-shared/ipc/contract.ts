@@ -2,10 +2,10 @@
 import type * as z from 'zod';
 import { alarmsRequests, type AlarmsPushes } from './alarms';
 import { automationRequests } from './automation';
-import { chartRequests, type ChartPushes } from './chart';
+import { chartRequests } from './chart';
 import { derivedRequests, type DerivedPushes } from './derived';
 import { devicesRequests, type DevicesPushes } from './devices';
-import { exportRequests, type ExportPushes } from './export';
+import { exportRequests } from './export';
 import { feedRequests, type FeedPushes } from './feed';
 import { healthRequests } from './health';
 import { helpRequests } from './help';
@@ -39,12 +39,10 @@ export type Pushes = ShellPushes &
   LivePushes &
   RunPushes &
   DevicesPushes &
-  ChartPushes &
   ReviewPushes &
   DerivedPushes &
   AlarmsPushes &
   OpenPushes &
-  ExportPushes &
   FeedPushes;
 
 export type RequestName = keyof typeof REQUESTS;

@@ -27,5 +27,3 @@ export const exportRequests = {
   'export.start': { args: exportArguments, reply: reply<boolean>() },
   'export.automate': { args: z.object(autoExportFields), reply: reply() },
 };
-
-export interface ExportPushes {}

@@ -55,7 +55,6 @@ export interface SettingsProblem {
 
 export type Settings = z.output<typeof fieldsSchema>;
 export type UnitSettings = z.output<typeof unitSchema>;
-export type ChannelSettings = z.output<typeof channelSchema>;
 export type Converter = Settings['converter'];
 
 /** Checks settings from outside. The error names the field at fault. */
