@@ -1,4 +1,5 @@
-import { useEffect, useRef, useState } from 'react';
+import { useLayoutEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { messageOf } from '../../src-shared/errors';
 
 interface Latest<Answer> {
@@ -13,7 +14,7 @@ interface Latest<Answer> {
 export function useLatest<Answer>(ask: () => Promise<Answer> | null): Latest<Answer> {
   const [latest, setLatest] = useState<Latest<Answer>>({ answer: null, failure: null });
   const queue = useRef<{ busy: boolean; next: typeof ask | null }>({ busy: false, next: null });
-  useEffect(() => {
+  useLayoutEffect(() => {
     const own = queue.current;
     own.next = ask;
     const drain = async (): Promise<void> => {
@@ -21,7 +22,9 @@ export function useLatest<Answer>(ask: () => Promise<Answer> | null): Latest<Ans
       for (let next = own.next; next; next = own.next) {
         own.next = null;
         try {
-          setLatest({ answer: await next(), failure: null });
+          const answer = await next();
+          // At once: left to React's scheduler, it can miss the next frame.
+          flushSync(() => setLatest({ answer, failure: null }));
         } catch (error) {
           setLatest({ answer: null, failure: messageOf(error) });
         }
