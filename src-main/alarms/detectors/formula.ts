@@ -2,9 +2,9 @@ import { amount, conversionsOf } from '../../../src-shared/alarms/conditions';
 import { createEvaluator } from '../../../src-shared/formula/evaluate';
 import type { CompiledFormula } from '../../../src-shared/formula/formula';
 import { childrenOf, type Node } from '../../../src-shared/formula/parse';
-import { staleAfterMs, type LiveStatus } from '../../../src-shared/live';
-import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/readings';
-import type { StreamInfo } from '../../../src-shared/run';
+import { type LiveStatus } from '../../../src-shared/live';
+import { OVER_RANGE, type Batch } from '../../../src-shared/readings';
+import { LatestReadings } from '../../session/latest-readings';
 import { ABOVE_ANY_READING } from './assume-high';
 import { isSilent, locate, type Detector, type Judge, type Scene, type Verdict } from './detector';
 
@@ -14,7 +14,7 @@ type Test = (time: number, values: readonly number[]) => Verdict;
 
 /** Trips while a formula is true. Inputs from several units count with their latest readings. */
 export class FormulaDetector implements Detector {
-  private readonly inputs: { stream: StreamInfo; column: number; time: number; value: number }[];
+  private readonly latest: LatestReadings;
   private readonly tests: Test[];
   private values: number[] = [];
   private time = -Infinity;
@@ -23,25 +23,14 @@ export class FormulaDetector implements Detector {
     private readonly formula: CompiledFormula,
     private readonly scene: Scene,
   ) {
-    this.inputs = formula.inputs.map((channel) => ({ ...locate(scene, channel), time: -Infinity, value: MISSING }));
-    const { intervalMs } = this.inputs[0]!.stream;
+    const places = formula.inputs.map((channel) => locate(scene, channel));
+    this.latest = new LatestReadings(places);
+    const { intervalMs } = places[0]!.stream;
     this.tests = alternativesOf(formula.root).map((root) => testOf({ ...formula, root }, intervalMs));
   }
 
   check(batches: readonly Batch[], status: LiveStatus, judge: Judge): void {
-    const scans = batches
-      .filter((batch) => this.inputs.some(({ stream }) => stream.key === batch.stream))
-      .flatMap((batch) => Array.from(batch.times, (time, row) => ({ batch, time, row })))
-      .sort((a, b) => a.time - b.time);
-    scans.forEach(({ batch, time, row }, index) => {
-      for (const input of this.inputs) {
-        if (input.stream.key !== batch.stream) continue;
-        input.time = time;
-        input.value = batch.columns[input.column]![row]!;
-      }
-      // A unit's raw and calibrated channels come in separate batches, and must be read together.
-      if (scans[index + 1]?.time !== time) this.conclude(time, judge);
-    });
+    this.latest.advance(batches, (time) => this.conclude(time, judge));
     if (this.formula.inputs.every((channel) => isSilent(status, channel))) judge(status.now, 'unknown');
   }
 
@@ -58,7 +47,7 @@ export class FormulaDetector implements Detector {
 
   private conclude(scanTime: number, judge: Judge): void {
     const time = (this.time = Math.max(this.time, scanTime));
-    this.values = this.inputs.map((input) => (time - input.time > staleAfterMs(input.stream) ? MISSING : input.value));
+    this.values = this.latest.valuesAt(time);
     const verdicts = this.tests.map((test) => test(time, this.values));
     judge(time, verdicts.includes('beyond') ? 'beyond' : verdicts.includes('unknown') ? 'unknown' : 'normal');
   }
