@@ -51,15 +51,20 @@ export class App {
     return this.page.getByRole('listitem', { name, exact: true });
   }
 
-  /** Clicks a menu item, such as `menu('File', 'Open…')`. */
+  /** Clicks a menu item, such as `menu('File', 'Open…')`, once it is enabled. */
   async menu(...labels: string[]) {
-    await this.electron.evaluate(({ Menu }, path) => {
-      let item: any = { submenu: Menu.getApplicationMenu() };
-      if (process.platform === 'darwin' && path[1] === 'Preferences…') path[0] = 'App';
-      for (const label of path) item = item?.submenu.items.find((each: any) => each.label.replace('&', '') === label);
-      if (!item?.enabled) throw new Error(`No enabled menu item ${path.join(' > ')}`);
-      item.click();
-    }, labels);
+    const click = () =>
+      this.electron.evaluate(async ({ Menu }, path) => {
+        let item: any = { submenu: Menu.getApplicationMenu() };
+        if (process.platform === 'darwin' && path[1] === 'Preferences…') path[0] = 'App';
+        for (const label of path) item = item?.submenu.items.find((each: any) => each.label.replace('&', '') === label);
+        const enabled = Boolean(item?.enabled);
+        if (enabled) item.click();
+        // The inspector holds a settled result weakly, and the work that follows a click can get it collected.
+        await new Promise(setImmediate);
+        return enabled;
+      }, labels);
+    await expect.poll(click, { message: `an enabled menu item ${labels.join(' > ')}` }).toBe(true);
   }
 
   /** Playwright cannot see native dialogs, so they are answered in the main process. */

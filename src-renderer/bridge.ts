@@ -4,7 +4,11 @@ import type { Bridge, Pushes, Reply, RequestArgs, RequestName } from '../src-sha
 
 const bridge = (window as unknown as { tc08: Bridge }).tc08;
 
-export const onPush: Bridge['on'] = (name, listener) => bridge.on(name, listener);
+export const onPush: Bridge['on'] = (name, listener) =>
+  // What a listener returns would be copied back across the bridge.
+  bridge.on(name, (payload) => {
+    listener(payload);
+  });
 
 export const pathOf: Bridge['pathOf'] = (file) => bridge.pathOf(file);
 

@@ -12,7 +12,7 @@ const THIN_ABOVE = 5000;
 
 export const NO_PAIRS: Pairs = { times: new Float64Array(), x: new Float64Array(), y: new Float64Array(), count: 0 };
 
-export function boundsOf(values: Float64Array): { min: number; max: number } {
+export function boundsOf(values: ArrayLike<number>): { min: number; max: number } {
   let min = Infinity;
   let max = -Infinity;
   for (let index = 0; index < values.length; index++) {

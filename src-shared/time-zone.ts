@@ -4,13 +4,16 @@ export function localTimeZone(): string {
   return new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
 }
 
+const formats = new Map<string, Intl.DateTimeFormat>();
+
 /** A zone's UTC offsets. Asking `Intl` is slow, so the stretch of time over which an answer holds is remembered. */
 export class ZoneOffsets {
   private readonly format: Intl.DateTimeFormat;
   private known = { from: 0, until: 0, offset: 0 };
 
   constructor(timeZone: string) {
-    this.format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+    this.format = formats.get(timeZone) ?? new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+    formats.set(timeZone, this.format);
   }
 
   /** Milliseconds to add to UTC to get local time. */

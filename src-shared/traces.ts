@@ -4,6 +4,16 @@ import type { TimeRange } from './readings';
 /** How far back the live chart reaches while nothing is being recorded. */
 export const RECENT_MS = HOUR;
 
+/** Less than a line is thick. */
+const PIXELS_PER_COLUMN = 1.5;
+/** With many channels each gets fewer columns, so that the work for one picture has a limit. */
+const POINTS_PER_PICTURE = 48_000;
+const FEWEST_COLUMNS = 200;
+
+export function columnsFor(pixels: number, channels: number): number {
+  return Math.ceil(Math.min(pixels / PIXELS_PER_COLUMN, Math.max(FEWEST_COLUMNS, POINTS_PER_PICTURE / channels)));
+}
+
 export interface TraceQuery extends TimeRange {
   /** How many columns the range is drawn over. */
   width: number;
@@ -15,16 +25,13 @@ export interface Trace {
   channel: string;
   /** How much time a point stands for at most, roughly. */
   columnMs: number;
-  times: Float64Array;
-  min: Float64Array;
-  max: Float64Array;
-  mean: Float64Array;
+  times: number[];
+  min: number[];
+  max: number[];
+  mean: number[];
   /** 1 where readings are absent at or just before the point, which is then not joined to the one before. */
-  breaks: Uint8Array;
+  breaks: number[];
 }
-
-/** What the screen draws of a trace. */
-export type Envelope = Omit<Trace, 'mean'>;
 
 /** One stored reading, which may be missing or over-range. */
 export interface Reading {

@@ -26,7 +26,7 @@ export class Desktop {
   );
   readonly drivers = new Drivers(this.preferences);
   readonly session = new Session({ openDriver: (converter) => this.drivers.open(converter) });
-  readonly runs = new OpenRuns(this.session);
+  readonly runs = new OpenRuns(this.session, () => this.windows.pageWidth);
   /** Where recordings go. */
   readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
   readonly control = new RunControl(this.session, (name) => this.newRecordingPath(name));

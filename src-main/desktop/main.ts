@@ -9,6 +9,7 @@ import { review } from './features/review';
 import { exporting } from './features/export';
 import { opening } from './features/open';
 import { automation } from './features/automation';
+import { graphics } from './features/graphics';
 import { health } from './features/health';
 import { recovery } from './features/recovery';
 import { resume } from './features/resume';
@@ -28,6 +29,7 @@ import { prepareSecurity, secureSession } from './security';
 // `settings` and `resume` are last: they start monitoring, and the others must be listening by then.
 const FEATURES: Feature[] = [
   windowPlace,
+  graphics,
   lifecycle,
   standardMenus,
   live,

@@ -1,5 +1,6 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { Notices } from './notices';
+import { DRAWING_MS } from './windows';
 
 const MENUS = ['App', 'File', 'Edit', 'Run', 'View', 'Simulator', 'Help'] as const;
 const IS_MAC = process.platform === 'darwin';
@@ -41,6 +42,11 @@ export class AppMenu {
       });
       Menu.setApplicationMenu(Menu.buildFromTemplate(menus));
     });
+  }
+
+  /** For a change that the window is about to draw: building the menus takes as long as that does. */
+  refreshAfterDrawing(): void {
+    setTimeout(() => this.refresh(), DRAWING_MS);
   }
 
   private itemsOf(entries: MenuEntry[]): MenuItemConstructorOptions[] {

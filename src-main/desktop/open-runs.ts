@@ -2,16 +2,18 @@ import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { codeOf, messageOf, Tc08Error } from '../../src-shared/errors';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { Tabs } from '../../src-shared/ipc/runs';
+import type { RunDescription, Tabs } from '../../src-shared/ipc/runs';
 import { readRecording } from '../recording/reader';
 import { RecentScans } from '../recording/recent-scans';
 import type { ScanSource } from '../recording/scan-source';
+import { describeRun } from '../review/describe';
 import { runDetails } from '../session/plan';
 import type { Session } from '../session/session';
 
 /** The runs that a window may ask about: the live one, and the recordings that the user has opened. */
 export class OpenRuns extends EventEmitter<{
   tabs: [Tabs];
+  shown: [run: string, description: RunDescription];
   opened: [path: string];
   changed: [run: string];
   damaged: [path: string, message: string];
@@ -19,7 +21,10 @@ export class OpenRuns extends EventEmitter<{
   tabs: Tabs = { open: [], active: LIVE };
   private recent: RecentScans | undefined;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly session: Session,
+    private readonly windowWidth: () => number,
+  ) {
     super();
     session.on('configured', (settings) => (this.recent = new RecentScans(runDetails(settings), session.streams)));
     session.on('cycle', (batches) => batches.forEach((batch) => this.recent?.add(batch)));
@@ -41,14 +46,16 @@ export class OpenRuns extends EventEmitter<{
     const path = resolve(file);
     if (path === this.session.recording?.path) return this.activate(LIVE);
     try {
-      this.readFile(path, (source) => source.events());
+      const description = this.readFile(path, (source) => describeRun(source, this.windowWidth()));
+      this.emit('shown', path, description);
     } catch (error) {
       if (codeOf(error) === 'damaged') return;
       throw error;
     }
+    const wasOpen = this.tabs.open.includes(path);
     this.setTabs({ open: [...new Set([...this.tabs.open, path])], active: path });
     this.emit('opened', path);
-    this.emit('changed', path);
+    if (wasOpen) this.emit('changed', path);
   }
 
   activate(run: string): void {
@@ -68,6 +75,10 @@ export class OpenRuns extends EventEmitter<{
       'no-recording',
       run === LIVE ? 'Nothing is being recorded. Press Record, or open a recording.' : 'That recording is not open.',
     );
+  }
+
+  describe(run: string): RunDescription {
+    return this.read(run, (source) => describeRun(source, run === LIVE ? undefined : this.windowWidth()));
   }
 
   read<Result>(run: string, read: (source: ScanSource) => Result): Result {

@@ -4,6 +4,9 @@ import { bundlePath } from '../bundle-path';
 import { keepOnScreen, type Box } from './placement';
 import { APP_ORIGIN } from './security';
 
+/** Long enough for a window to draw a change. Slow work that can wait, waits this long. */
+export const DRAWING_MS = 100;
+
 const WITH_BRIDGE = {
   preload: bundlePath('preload.js'),
   // A covered window must still show current readings when it is uncovered, and sound its alarms.
@@ -28,6 +31,11 @@ export class Windows {
   /** The pages that have the bridge. */
   get contents(): WebContents[] {
     return [this.main, this.monitor].filter(isOpen).map((window) => window.webContents);
+  }
+
+  /** Of the main window, in CSS pixels. */
+  get pageWidth(): number {
+    return this.main.getContentBounds().width / this.main.webContents.getZoomFactor();
   }
 
   showMain(): void {

@@ -1,5 +1,5 @@
 // Blobs are little-endian, as every machine that Electron runs on is, so typed arrays map straight onto them.
-import { crc32, deflateSync, inflateSync } from 'node:zlib';
+import { constants, crc32, deflateSync, inflateSync } from 'node:zlib';
 import type { Block } from '../../src-shared/readings';
 
 export function bytesOf(array: ArrayBufferView): Uint8Array {
@@ -45,10 +45,15 @@ export function encodeValues(values: Float64Array): Uint8Array {
   return bytesOf(narrow);
 }
 
-export function decodeValues(bytes: Uint8Array, count: number): Float64Array {
-  return bytes.length === count * 4
-    ? new Float64Array(new Float32Array(bufferOf(bytes)))
-    : new Float64Array(bufferOf(bytes));
+export function decodeValues(bytes: Uint8Array, count: number, into?: Float64Array): Float64Array {
+  if (bytes.length !== count * 4) return new Float64Array(bufferOf(bytes));
+  const values = roomFor(count, into);
+  values.set(new Float32Array(bufferOf(bytes)));
+  return values;
+}
+
+function roomFor(count: number, spare: Float64Array | undefined): Float64Array {
+  return spare?.length === count ? spare : new Float64Array(count);
 }
 
 /** The steps between times, compressed. Null when they are all the same. */
@@ -62,17 +67,18 @@ export function encodeSteps(times: Float64Array): Uint8Array | null {
   return even ? null : deflateSync(bytesOf(steps));
 }
 
-export function decodeTimes({
-  first_time: first,
-  last_time: last,
-  scans: count,
-  steps: encoded,
-}: ChunkTimes): Float64Array {
-  const steps = encoded && new Float64Array(bufferOf(inflateSync(encoded, { maxOutputLength: count * 8 })));
+export function decodeTimes(
+  { first_time: first, last_time: last, scans: count, steps: encoded }: ChunkTimes,
+  into?: Float64Array,
+): Float64Array {
+  const size = { maxOutputLength: count * 8, chunkSize: Math.max(constants.Z_MIN_CHUNK, count * 8) };
+  const inflated = encoded && inflateSync(encoded, size);
+  const steps = inflated && new DataView(inflated.buffer, inflated.byteOffset, inflated.length);
   const even = (last - first) / (count - 1);
-  const times = new Float64Array(count);
+  const times = roomFor(count, into);
   times[0] = first;
-  for (let index = 1; index < count; index++) times[index] = times[index - 1]! + (steps ? steps[index - 1]! : even);
+  for (let index = 1; index < count; index++)
+    times[index] = times[index - 1]! + (steps ? steps.getFloat64(8 * (index - 1), true) : even);
   return times;
 }
 

@@ -20,6 +20,14 @@ export const SQLITE = {
 
 type Value = string | number | null | Uint8Array;
 
+interface Host {
+  connection: DatabaseSyncInstance;
+  statements: Map<string, StatementSyncInstance>;
+}
+
+/** The last reader's, with no file attached. A chart opens its file for every picture, and would leave one each time. */
+let spareHost: Host | undefined;
+
 /**
  * A connection that prepares each statement once.
  *
@@ -28,14 +36,16 @@ type Value = string | number | null | Uint8Array;
  * lets go of it at once. Pragmas and CREATE statements must name that schema.
  */
 export class Database {
-  private readonly connection: DatabaseSyncInstance;
-  private readonly statements = new Map<string, StatementSyncInstance>();
+  private host: Host | undefined;
+  private readonly reusable: boolean;
 
   constructor(
     readonly path: string,
     { readOnly = false, timeout = BUSY_TIMEOUT_MS }: { readOnly?: boolean; timeout?: number } = {},
   ) {
-    this.connection = new DatabaseSync(':memory:', { readOnly, timeout });
+    this.reusable = readOnly && timeout === BUSY_TIMEOUT_MS;
+    if (this.reusable) [this.host, spareHost] = [spareHost, undefined];
+    this.host ??= { connection: new DatabaseSync(':memory:', { readOnly, timeout }), statements: new Map() };
     try {
       // An absolute path cannot be taken for one of SQLite's special names.
       this.run('ATTACH ? AS file', resolve(path));
@@ -75,7 +85,7 @@ export class Database {
   }
 
   get isOpen(): boolean {
-    return this.connection.isOpen;
+    return this.host !== undefined;
   }
 
   copyTo(path: string): void {
@@ -83,18 +93,26 @@ export class Database {
   }
 
   close(): void {
-    if (!this.connection.isOpen) return;
+    const { host } = this;
+    if (!host) return;
     try {
-      if (this.connection.isTransaction) this.exec('ROLLBACK');
+      if (host.connection.isTransaction) this.exec('ROLLBACK');
       this.exec('DETACH file');
+      if (this.reusable) spareHost ??= host;
     } finally {
-      this.connection.close();
+      this.host = undefined;
+      if (host !== spareHost) host.connection.close();
     }
   }
 
+  private get connection(): DatabaseSyncInstance {
+    if (!this.host) throw new Error('The file has been closed');
+    return this.host.connection;
+  }
+
   private statement(sql: string): StatementSyncInstance {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.connection.prepare(sql)));
+    const statement = this.host?.statements.get(sql) ?? this.connection.prepare(sql);
+    this.host!.statements.set(sql, statement);
     return statement;
   }
 }

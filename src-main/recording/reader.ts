@@ -12,7 +12,8 @@ import {
 } from './catalog';
 import { checksumOf, chunkChecksum, decodeTimes, decodeValues, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';
-import type { ScanSource } from './scan-source';
+import type { BlockLife, ScanSource } from './scan-source';
+import { CHUNK_SCANS } from './schema';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
 import { addToTotals, type Totals } from './totals';
 
@@ -103,14 +104,19 @@ export class RecordingReader implements ScanSource {
     return addToTotals(totals, stream.tail.columns[column]!);
   }
 
-  *blocks(streamKey: string, channelKeys: readonly string[], range: TimeRange): Generator<Block> {
+  *blocks(
+    streamKey: string,
+    channelKeys: readonly string[],
+    range: TimeRange,
+    life: BlockLife = 'lasting',
+  ): Generator<Block> {
     const stream = this.streams.get(streamKey)!;
     const channels = channelKeys.map((key) => this.channels.get(key)!);
+    let spare: Block | undefined;
     for (const chunk of this.chunks(stream, range)) {
-      const block = clipBlock(
-        this.guarded(() => this.readChunk(chunk, channels)),
-        range,
-      );
+      const whole = this.guarded(() => this.readChunk(chunk, channels, spare));
+      if (life === 'fleeting') spare = whole;
+      const block = chunk.first_time >= range.from && chunk.last_time <= range.to ? whole : clipBlock(whole, range);
       if (block.times.length > 0) yield block;
     }
     const tail = clipBlock(
@@ -138,13 +144,15 @@ export class RecordingReader implements ScanSource {
   }
 
   private *chunks(stream: OpenStream, range: TimeRange): Generator<ChunkRow> {
+    const chunkMs = CHUNK_SCANS * stream.info.intervalMs;
     let nextScan = range.from <= (stream.folded.first ?? 0) ? 0 : undefined;
     for (let from = range.from; stream.folded.last !== null && from <= stream.folded.last;) {
       const rows = this.guarded(() =>
         this.database.all<ChunkRow>(
-          `SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ${CHUNKS_PER_QUERY}`,
+          'SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ?',
           stream.id,
           from,
+          Math.min(CHUNKS_PER_QUERY, 2 + Math.ceil(Math.max(0, range.to - from) / chunkMs)),
         ),
       );
       for (const row of rows) {
@@ -160,9 +168,9 @@ export class RecordingReader implements ScanSource {
     }
   }
 
-  private readChunk(chunk: ChunkRow, channels: StoredChannel[]): Block {
-    const times = decodeTimes(chunk);
-    const columns = channels.map(({ id, info }) => {
+  private readChunk(chunk: ChunkRow, channels: StoredChannel[], spare: Block | undefined): Block {
+    const times = decodeTimes(chunk, spare?.times);
+    const columns = channels.map(({ id, info }, column) => {
       const row = this.database.get<{ checksum: number; data: Uint8Array }>(
         'SELECT checksum, data FROM readings WHERE channel = ? AND chunk = ?',
         id,
@@ -170,7 +178,7 @@ export class RecordingReader implements ScanSource {
       );
       if (!row || checksumOf(row.data, id, chunk.id) !== row.checksum)
         throw damaged(this.path, `readings of ${info.name} fail their checksum`);
-      return decodeValues(row.data, chunk.scans);
+      return decodeValues(row.data, chunk.scans, spare?.columns[column]);
     });
     return { times, columns };
   }

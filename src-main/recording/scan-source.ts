@@ -2,12 +2,15 @@ import type { Block, TimeRange } from '../../src-shared/readings';
 import type { RunEvent, RunInfo } from '../../src-shared/run';
 import type { VisitBucket } from './summaries';
 
+/** A fleeting block may be overwritten by the next. Fresh memory costs more than the reading does. */
+export type BlockLife = 'lasting' | 'fleeting';
+
 /** Scans that can be charted, tabled or exported: a recording, or the monitor's recent past. */
 export interface ScanSource {
   readonly info: RunInfo;
   events(): RunEvent[];
   /** A stream's scans in the range, in order, with a column for each channel asked for. No block is empty. */
-  blocks(stream: string, channels: readonly string[], range: TimeRange): Iterable<Block>;
+  blocks(stream: string, channels: readonly string[], range: TimeRange, life?: BlockLife): Iterable<Block>;
   /**
    * Visits summaries no wider than about `columnMs`, and returns the time of the last scan that summaries cover.
    * Null where there are none that fine.

@@ -13,10 +13,10 @@ class TraceBuilder {
     breaks: [] as number[],
   };
   private columnEnd = -Infinity;
-  private firstTime = 0;
-  private lastTime = 0;
-  private min = 0;
-  private max = 0;
+  private firstTime = NaN;
+  private lastTime = NaN;
+  private min = NaN;
+  private max = NaN;
   private sum = 0;
   private count = 0;
   private broken = false;
@@ -82,16 +82,7 @@ class TraceBuilder {
 
   finish(channel: string): Trace {
     this.closeColumn();
-    const { times, min, max, mean, breaks } = this.points;
-    return {
-      channel,
-      columnMs: this.columnMs,
-      times: new Float64Array(times),
-      min: new Float64Array(min),
-      max: new Float64Array(max),
-      mean: new Float64Array(mean),
-      breaks: new Uint8Array(breaks),
-    };
+    return { channel, columnMs: this.columnMs, ...this.points };
   }
 
   private closeColumn(): void {
@@ -130,7 +121,7 @@ export function readTraces(source: ScanSource, query: TraceQuery): Trace[] {
     }
     const unsummarised = { from: Math.max(range.from, previous === null ? -Infinity : previous + 1), to: range.to };
     if (previous !== null && previous < range.from) previous = null;
-    for (const { times, columns } of source.blocks(key, keys, unsummarised)) {
+    for (const { times, columns } of source.blocks(key, keys, unsummarised, 'fleeting')) {
       builders.forEach((builder, index) => builder.addScans(times, columns[index]!, previous, intervalMs));
       previous = times.at(-1)!;
     }

@@ -20,7 +20,7 @@ import { PictureButtons } from './PictureButtons';
 import { plotBox } from './plot';
 import { CHART_HELP, PlotArea } from './PlotArea';
 import { PlotCanvas } from './PlotCanvas';
-import { requestFrame } from './requests';
+import { frameOf } from './requests';
 import { chartScene } from './scene';
 import { useTimeScale } from './time-scale';
 import { useChartRun } from './use-chart-run';
@@ -33,7 +33,7 @@ import { ViewControls } from './ViewControls';
 /** A revealed time is shown among at most this many scans. */
 const REVEAL_SCANS = 600;
 
-export function Chart({ run, info, events }: RunProps): ReactNode {
+export function Chart({ run, info, events, whole }: RunProps): ReactNode {
   const extent = useExtent(run, info);
   const view = useChartView(run);
   const plot = useRef<HTMLDivElement>(null);
@@ -55,11 +55,11 @@ export function Chart({ run, info, events }: RunProps): ReactNode {
   // A view of the past stops being asked for again once its last scans must have arrived.
   const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
   const { answer: loaded, failure } = useLatest(
-    useCallback(
-      async () =>
-        size.width > 0 ? { frame: await requestFrame(shown, { from, to }, plotBox(size, []).width), end } : null,
-      [shown, from, to, size, end],
-    ),
+    useCallback(() => {
+      if (size.width === 0) return null;
+      const frame = frameOf(shown, { from, to }, plotBox(size, []).width, whole);
+      return frame instanceof Promise ? frame.then((read) => ({ frame: read, end })) : { frame, end };
+    }, [shown, from, to, size, end, whole]),
   );
   const { axes, cursors: cursorTimes } = view;
   const scene = useMemo(
@@ -141,7 +141,13 @@ export function Chart({ run, info, events }: RunProps): ReactNode {
               </p>
             )}
           </div>
-          <Overview series={scene && shown} events={events} view={scene?.frame.range ?? range} navigator={navigator} />
+          <Overview
+            series={scene && shown}
+            events={events}
+            picture={whole}
+            view={scene?.frame.range ?? range}
+            navigator={navigator}
+          />
           <div className="chart-help row muted">
             <span className="ellipsis spacer" title={CHART_HELP}>
               {CHART_HELP}

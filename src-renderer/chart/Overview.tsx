@@ -1,5 +1,6 @@
-import { useCallback, useLayoutEffect, useRef, type PointerEvent, type ReactNode } from 'react';
+import { useCallback, useEffect, useRef, type PointerEvent, type ReactNode } from 'react';
 import { SECOND } from '../../src-shared/duration';
+import type { RunDescription } from '../../src-shared/ipc/runs';
 import { clamp } from '../../src-shared/numbers';
 import type { TimeRange } from '../../src-shared/readings';
 import type { RunEvent } from '../../src-shared/run';
@@ -9,12 +10,13 @@ import { centredOn, lengthOf, shifted } from './navigation';
 import type { Navigator } from './navigator';
 import { paintLines } from './paint-lines';
 import { usePalette } from './palette';
-import { requestFrame } from './requests';
+import { frameOf } from './requests';
 import type { Series } from './series';
 import { useLatest } from './use-latest';
 import { useSize } from './use-size';
 import { valueAxes } from './value-axes';
 
+const LONGEST_WAIT_MS = 100;
 const EDGE = 6;
 const NARROWEST_WINDOW = 6;
 
@@ -22,13 +24,14 @@ interface OverviewProps {
   /** Null until the chart above has been drawn, which is the more urgent. */
   series: Series[] | null;
   events: RunEvent[];
+  picture: RunDescription['whole'];
   /** What the chart above shows. */
   view: TimeRange;
   navigator: Navigator;
 }
 
 /** The whole run in a strip, with a window on it that can be dragged, stretched or drawn anew. */
-export function Overview({ series, events, view, navigator }: OverviewProps): ReactNode {
+export function Overview({ series, events, picture, view, navigator }: OverviewProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSize(canvas);
   const palette = usePalette();
@@ -38,22 +41,27 @@ export function Overview({ series, events, view, navigator }: OverviewProps): Re
   const [from, to] = [Math.floor(whole.from / step) * step, Math.ceil(whole.to / step) * step];
   const { answer: frame } = useLatest(
     useCallback(
-      () => (size.width > 0 ? series && requestFrame(series, { from, to }, size.width) : null),
-      [series, from, to, size.width],
+      () => (size.width > 0 ? series && frameOf(series, { from, to }, size.width, picture) : null),
+      [series, from, to, size.width, picture],
     ),
   );
 
-  useLayoutEffect(() => {
+  useEffect(() => {
     const element = canvas.current!;
-    const [width, height] = [Math.round(size.width * devicePixelRatio), Math.round(size.height * devicePixelRatio)];
-    if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
-    const context = element.getContext('2d')!;
-    context.reset();
-    if (!frame) return;
-    const box = { left: 0, top: 0, ...size };
-    context.scale(devicePixelRatio, devicePixelRatio);
-    paintEvents(context, events, { range: frame.range, end: frame.range.to }, box, palette);
-    paintLines(context, frame, valueAxes(frame.lines, {}, []), box, { thickness: 1 });
+    const paint = (): void => {
+      const [width, height] = [Math.round(size.width * devicePixelRatio), Math.round(size.height * devicePixelRatio)];
+      if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
+      const context = element.getContext('2d')!;
+      context.reset();
+      if (!frame) return;
+      const box = { left: 0, top: 0, ...size };
+      context.scale(devicePixelRatio, devicePixelRatio);
+      paintEvents(context, events, { range: frame.range, end: frame.range.to }, box, palette);
+      paintLines(context, frame, valueAxes(frame.lines, {}, []), box, { thickness: 1 });
+    };
+    // The chart above is the more urgent.
+    const waiting = requestIdleCallback(paint, { timeout: LONGEST_WAIT_MS });
+    return () => cancelIdleCallback(waiting);
   }, [frame, events, size, palette]);
 
   const msPerPixel = (to - from) / size.width;

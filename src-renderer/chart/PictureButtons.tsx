@@ -25,7 +25,7 @@ export function PictureButtons({ run, info, plot, caption }: PictureButtonsProps
   function picture(): Promise<Uint8Array> {
     const path = run === LIVE ? useLive.getState().status.recording?.path : run;
     const title = `${info.title || (path ? fileName(path) : 'Live readings')}${info.simulated ? ' (simulated data)' : ''}`;
-    return makePicture(plot.current!.querySelector('canvas')!, { ...caption!, title }, palette);
+    return makePicture(plot.current!, { ...caption!, title }, palette);
   }
 
   async function copy(): Promise<void> {

@@ -1,11 +1,11 @@
+import type { Envelope } from '../../src-shared/envelopes';
 import { clamp } from '../../src-shared/numbers';
 import type { TimeRange } from '../../src-shared/readings';
-import type { Envelope } from '../../src-shared/traces';
-import { convert } from '../../src-shared/units';
+import { convertBack } from '../../src-shared/units';
 import { Bars } from './bars';
 import { lengthOf } from './navigation';
 import { Pen } from './pen';
-import { yOf, type Box } from './plot';
+import type { Box } from './plot';
 import type { Frame, Line } from './requests';
 import type { ValueAxis } from './value-axes';
 
@@ -13,6 +13,8 @@ import type { ValueAxis } from './value-axes';
 const DOT_SPACING = 14;
 /** Hairlines are drawn several times faster, and many thick lines would hide each other. */
 const MOST_THICK_LINES = 24;
+/** A canvas drops a path with huge coordinates, which a fixed axis could give. */
+const FARTHEST = 1e5;
 const GAP_MARK = { width: 3, height: 5 };
 
 export function xOf(time: number, range: TimeRange, box: Box): number {
@@ -66,12 +68,21 @@ function bandOf({ trace: { min, max }, series }: Line, axis: ValueAxis): number 
   return Math.floor((50 * sum * series.conversion.scale) / (min.length || 1) / (axis.max - axis.min));
 }
 
-/** Whether a column lies wholly between its neighbours, so that a line through it covers all its readings. */
-function onSlope({ min, max, breaks }: Envelope, index: number): boolean {
-  if (index === 0 || index === min.length - 1 || breaks[index] || breaks[index + 1]) return false;
-  const before = (min[index - 1]! + max[index - 1]!) / 2;
-  const after = (min[index + 1]! + max[index + 1]!) / 2;
-  return min[index]! >= Math.min(before, after) && max[index]! <= Math.max(before, after);
+/** 1 for each column that is taller than a line, unless it lies between its neighbours, so that a line covers it. */
+function tallColumns({ min, max, breaks }: Envelope, thinnest: number): Uint8Array {
+  const count = min.length;
+  const tall = new Uint8Array(count + 1);
+  for (let index = 0; index < count; index++) {
+    const low = min[index]!;
+    const high = max[index]!;
+    if (high - low <= thinnest) continue;
+    tall[index] = 1;
+    if (index === 0 || index === count - 1 || breaks[index] || breaks[index + 1]) continue;
+    const before = (min[index - 1]! + max[index - 1]!) / 2;
+    const after = (min[index + 1]! + max[index + 1]!) / 2;
+    if ((low >= before && high <= after) || (low >= after && high <= before)) tall[index] = 0;
+  }
+  return tall;
 }
 
 /** The line passes through each column's lowest and highest reading. Where that would fill a band, it is drawn as bars. */
@@ -82,52 +93,54 @@ function paintLine(context: CanvasRenderingContext2D, line: Line, range: TimeRan
   const pixelsPerMs = box.width / lengthOf(range);
   const halfBar = Math.max(thickness / 2, 0.75 * columnMs * pixelsPerMs, 0.5);
   const dotted = thickness > 1 && intervalMs * pixelsPerMs >= DOT_SPACING;
-  // A canvas drops a path with huge coordinates, which a fixed axis could give.
-  const y = (value: number): number => clamp(yOf(convert(value, conversion), axis, box), -1e5, 1e5);
+  // `xOf` and `yOf` by hand: a run's first picture is drawn before this loop has been optimised.
+  const pixelsPerValue = (box.height * conversion.scale) / (axis.max - axis.min);
+  const topValue = convertBack(axis.max, conversion);
+  const { left: boxLeft, top: boxTop } = box;
+  const start = range.from;
   const [pen, bars] = [new Pen(), new Bars(context)];
-  const thinnest = (thickness * (axis.max - axis.min)) / box.height / conversion.scale;
-  const isTall = (index: number): boolean => max[index]! - min[index]! > thinnest && !onSlope(line.trace, index);
-  const last = { x: 0, top: 0, bottom: 0, tall: false, bar: false };
-  for (let index = 0, tall = isTall(0); index < times.length; index++) {
-    const x = xOf(times[index]!, range, box);
-    const top = y(max[index]!);
-    const bottom = y(min[index]!);
+  const tall = tallColumns(line.trace, thickness / pixelsPerValue);
+  let [lastX, lastTop, lastBottom, lastWasBar] = [NaN, NaN, NaN, false];
+  for (let index = 0; index < times.length; index++) {
+    const x = boxLeft + (times[index]! - start) * pixelsPerMs;
+    let top = boxTop + (topValue - max[index]!) * pixelsPerValue;
+    let bottom = boxTop + (topValue - min[index]!) * pixelsPerValue;
+    if (top < -FARTHEST || bottom > FARTHEST) {
+      top = clamp(top, -FARTHEST, FARTHEST);
+      bottom = clamp(bottom, -FARTHEST, FARTHEST);
+    }
     const middle = (top + bottom) / 2;
     const joined = index > 0 && !breaks[index];
-    const beside = joined && x - last.x <= 2 * halfBar + 1;
-    const nextTall = isTall(index + 1);
-    const bar = tall && nextTall && last.tall;
-    const from = clamp(middle, last.top, last.bottom);
+    const from = middle < lastTop ? lastTop : middle > lastBottom ? lastBottom : middle;
+    const bar = index > 0 && tall[index - 1]! + tall[index]! + tall[index + 1]! === 3;
     if (bar) {
-      const meets = beside && last.bar;
-      if (joined && !meets) pen.line(last.x, from, x, clamp(from, top, bottom));
-      const upper = meets ? Math.min(top, from) : top;
-      const lower = meets ? Math.max(bottom, from) : bottom;
-      bars.add(
-        meets ? Math.min(x - halfBar, last.x + halfBar) : x - halfBar,
-        x + halfBar,
-        upper - thickness / 2,
-        lower + thickness / 2,
-      );
-      last.x = x;
-      last.top = top;
-      last.bottom = bottom;
+      const meets = joined && lastWasBar && x - lastX <= 2 * halfBar + 1;
+      if (joined && !meets) pen.line(lastX, from, x, clamp(from, top, bottom));
+      const upper = meets && from < top ? from : top;
+      const lower = meets && from > bottom ? from : bottom;
+      const left = meets ? Math.min(x - halfBar, lastX + halfBar) : x - halfBar;
+      bars.add(left, x + halfBar, upper - thickness / 2, lower + thickness / 2);
+      lastX = x;
+      lastTop = top;
+      lastBottom = bottom;
+    } else if (tall[index]) {
+      const half = halfBar / 3;
+      const first = from < middle ? top : bottom;
+      const second = from < middle ? bottom : top;
+      if (joined) pen.line(lastX, from, x - half, first);
+      pen.line(x - half, first, x + half, second);
+      lastX = x + half;
+      lastTop = lastBottom = second;
     } else {
-      const half = tall ? halfBar / 3 : 0;
-      const first = !tall ? middle : from < middle ? top : bottom;
-      const second = !tall ? middle : from < middle ? bottom : top;
-      if (joined) pen.line(last.x, from, x - half, first);
-      if (tall) pen.line(x - half, first, x + half, second);
-      else if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
+      if (joined) pen.line(lastX, from, x, middle);
+      if (dotted || (!joined && (index === times.length - 1 || breaks[index + 1]))) {
         const radius = thickness + 0.5;
         context.fillRect(x - radius, middle - radius, 2 * radius, 2 * radius);
       }
-      last.x = x + half;
-      last.top = last.bottom = second;
+      lastX = x;
+      lastTop = lastBottom = middle;
     }
-    last.bar = bar;
-    last.tall = tall;
-    tall = nextTall;
+    lastWasBar = bar;
   }
   bars.finish();
   pen.stroke(context);

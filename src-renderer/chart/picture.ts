@@ -13,8 +13,8 @@ export interface Caption {
 }
 
 /** The plot as a PNG, with a heading above and the legend below. */
-export async function makePicture(plot: HTMLCanvasElement, caption: Caption, palette: Palette): Promise<Uint8Array> {
-  const [plotWidth, plotHeight] = [plot.width / devicePixelRatio, plot.height / devicePixelRatio];
+export async function makePicture(plot: HTMLElement, caption: Caption, palette: Palette): Promise<Uint8Array> {
+  const [plotWidth, plotHeight] = [plot.clientWidth, plot.clientHeight];
   const canvas = new OffscreenCanvas(1, 1);
   const context = canvas.getContext('2d')!;
   const plain = `12px ${palette.font}`;
@@ -33,7 +33,11 @@ export async function makePicture(plot: HTMLCanvasElement, caption: Caption, pal
   canvas.height = Math.round((y + MARGIN) * devicePixelRatio);
   context.fillStyle = palette.surface;
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(plot, Math.round(MARGIN * devicePixelRatio), Math.round(plotTop * devicePixelRatio));
+  context.drawImage(
+    plot.querySelector('canvas')!,
+    Math.round(MARGIN * devicePixelRatio),
+    Math.round(plotTop * devicePixelRatio),
+  );
   context.scale(devicePixelRatio, devicePixelRatio);
   Object.assign(context, {
     textBaseline: 'middle',

@@ -1,5 +1,3 @@
-import 'uplot/dist/uPlot.min.css';
-import uPlot from 'uplot';
 import { valueTicks, type Tick } from '../../src-shared/ticks';
 import type { Palette } from './palette';
 import type { Size } from './use-size';
@@ -21,6 +19,7 @@ const TOP = 26;
 const BOTTOM = 40;
 const RIGHT = 34;
 const LABEL = 18;
+const GAP = 5;
 const DIGIT = 7.2;
 
 function yTicks({ min, max }: ValueAxis, height: number): Tick[] {
@@ -44,87 +43,43 @@ export function yOf(value: number, { min, max }: ValueAxis, box: Box): number {
   return box.top + ((max - value) / (max - min)) * box.height;
 }
 
-/** uPlot draws the axes and the grid. It needs all series on the same times, so the lines are painted over it. */
-export class Plot {
-  private plot: uPlot | undefined;
-  private shape = '';
-  private axes!: Axes;
-  private paint!: (context: CanvasRenderingContext2D) => void;
+/** The grid, and each axis's figures and name. */
+export function paintAxes(context: CanvasRenderingContext2D, size: Size, { x, y }: Axes, palette: Palette): void {
+  const box = plotBox(size, y);
+  const [right, bottom] = [box.left + box.width, box.top + box.height];
+  const xOf = (at: number): number => box.left + ((at - x.min) / (x.max - x.min)) * box.width;
+  const snap = (place: number): number => Math.round(place * devicePixelRatio) / devicePixelRatio;
+  const hairline = Math.max(1, Math.floor(devicePixelRatio)) / devicePixelRatio;
+  context.fillStyle = palette.line;
+  for (const { at } of x.ticks) context.fillRect(snap(xOf(at)), box.top, hairline, box.height);
+  for (const { at } of y[0] ? yTicks(y[0], size.height) : [])
+    context.fillRect(box.left, snap(yOf(at, y[0]!, box)), box.width, hairline);
 
-  constructor(private readonly host: HTMLElement) {}
-
-  /** Draws at once. `paint` works in CSS pixels. */
-  draw(size: Size, axes: Axes, palette: Palette, paint: Plot['paint']): void {
-    this.axes = axes;
-    this.paint = paint;
-    const shape = JSON.stringify([axes.x.label, axes.y.map(({ label }) => label), palette]);
-    if (shape !== this.shape) this.destroy();
-    this.shape = shape;
-    const plot = (this.plot ??= this.create(size, palette));
-    plot.batch(() => {
-      if (plot.width !== size.width || plot.height !== size.height) plot.setSize(size);
-      plot.setData([[axes.x.min, axes.x.max], ...axes.y.map(({ min, max }) => [min, max])]);
-    });
+  Object.assign(context, { fillStyle: palette.muted, font: `12px ${palette.font}` });
+  Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
+  for (const { at, label, detail } of x.ticks) {
+    context.fillText(label, snap(xOf(at)), bottom + 12);
+    if (detail) context.fillText(detail, snap(xOf(at)), bottom + 28);
   }
+  const edges = [box.left, right];
+  const names = y.map((axis, index) => {
+    const side = index % 2;
+    const outwards = side === 0 ? -1 : 1;
+    const edge = edges[side]!;
+    context.textAlign = side === 0 ? 'right' : 'left';
+    for (const { at, label } of yTicks(axis, size.height))
+      context.fillText(label.replace('-', '−'), edge + outwards * GAP, snap(yOf(at, axis, box)));
+    edges[side] = edge + outwards * (axisWidth(axis, size.height) + LABEL);
+    return { name: axis.label || 'No unit', at: edges[side] - (outwards * LABEL) / 2, outwards };
+  });
 
-  destroy(): void {
-    this.plot?.destroy();
-    this.plot = undefined;
-  }
-
-  private create(size: Size, palette: Palette): uPlot {
-    const { x, y } = this.axes;
-    const style: uPlot.Axis = {
-      font: `12px ${palette.font}`,
-      labelFont: `600 12px ${palette.font}`,
-      labelSize: LABEL,
-      stroke: palette.muted,
-      grid: { stroke: palette.line, width: 1 },
-      ticks: { show: false },
-      lineGap: 1.3,
-    };
-    const exact: uPlot.Scale = { time: false, range: (_plot, min, max) => [min, max] };
-    const ticksOf = (plot: uPlot, index: number): Tick[] => yTicks(this.axes.y[index]!, plot.height);
-    return new uPlot(
-      {
-        ...size,
-        padding: [TOP, y.length > 1 ? 0 : RIGHT, 0, y.length > 0 ? 0 : RIGHT],
-        legend: { show: false },
-        cursor: { show: false },
-        scales: { x: exact, ...Object.fromEntries(y.map((_, index) => [`y${index}`, exact])) },
-        series: [{}, ...y.map((_, index) => ({ scale: `y${index}`, paths: () => null, points: { show: false } }))],
-        axes: [
-          {
-            ...style,
-            label: x.label,
-            size: x.label ? BOTTOM - LABEL : BOTTOM,
-            splits: () => this.axes.x.ticks.map(({ at }) => at),
-            values: () => this.axes.x.ticks.map(({ label, detail }) => (detail ? `${label}\n${detail}` : label)),
-          },
-          ...y.map(({ label }, index): uPlot.Axis => ({
-            ...style,
-            scale: `y${index}`,
-            label: label || 'No unit',
-            side: index % 2 === 0 ? 3 : 1,
-            size: (plot) => axisWidth(this.axes.y[index]!, plot.height),
-            splits: (plot) => ticksOf(plot, index).map(({ at }) => at),
-            values: (plot) => ticksOf(plot, index).map((tick) => tick.label.replace('-', '−')),
-            ...(index > 0 && { grid: { show: false } }),
-          })),
-        ],
-        hooks: {
-          draw: [
-            ({ ctx }) => {
-              ctx.save();
-              ctx.scale(devicePixelRatio, devicePixelRatio);
-              this.paint(ctx);
-              ctx.restore();
-            },
-          ],
-        },
-      },
-      [[x.min, x.max], ...y.map(({ min, max }) => [min, max])],
-      this.host,
-    );
+  Object.assign(context, { font: `600 12px ${palette.font}`, textAlign: 'center' });
+  if (x.label) context.fillText(x.label, box.left + box.width / 2, size.height - LABEL / 2, box.width);
+  for (const { name, at, outwards } of names) {
+    context.save();
+    context.translate(at, box.top + box.height / 2);
+    context.rotate((outwards * Math.PI) / 2);
+    context.fillText(name, 0, 0, box.height);
+    context.restore();
   }
 }

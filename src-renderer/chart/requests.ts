@@ -1,14 +1,10 @@
+import { unpackEnvelopes, type Envelope } from '../../src-shared/envelopes';
+import type { RunDescription } from '../../src-shared/ipc/runs';
 import type { TimeRange } from '../../src-shared/readings';
-import type { Envelope, Reading } from '../../src-shared/traces';
+import { columnsFor, type Reading } from '../../src-shared/traces';
 import { request } from '../bridge';
 import { shifted } from './navigation';
 import type { Series } from './series';
-
-/** Less than a line is thick. */
-const PIXELS_PER_COLUMN = 1.5;
-/** With many channels each gets fewer columns, so that the work for one picture has a limit. */
-const POINTS_PER_PICTURE = 48_000;
-const FEWEST_COLUMNS = 200;
 
 export interface Line {
   series: Series;
@@ -41,12 +37,23 @@ async function askEachRun<Answer extends { channel: string }>(
   return (await Promise.all(asked)).flat();
 }
 
-export async function requestFrame(all: Series[], range: TimeRange, pixels: number): Promise<Frame> {
-  const width = Math.ceil(
-    Math.min(pixels / PIXELS_PER_COLUMN, Math.max(FEWEST_COLUMNS, POINTS_PER_PICTURE / all.length)),
-  );
+/** At once, where the picture that came with the run's description will do. */
+export function frameOf(
+  all: Series[],
+  range: TimeRange,
+  pixels: number,
+  whole: RunDescription['whole'],
+): Frame | Promise<Frame> {
+  const width = columnsFor(pixels, all.length);
+  const fits = whole?.from === range.from && whole.to === range.to && whole.width >= width;
+  if (!fits || all.some(({ earlier }) => earlier)) return requestFrame(all, range, width);
+  const traces = new Map(unpackEnvelopes(whole.envelopes).map((trace) => [trace.channel, trace]));
+  return { range, lines: all.map((series) => ({ series, trace: traces.get(series.channel.key)! })) };
+}
+
+async function requestFrame(all: Series[], range: TimeRange, width: number): Promise<Frame> {
   const answers = await askEachRun(all, ({ run, shift }, channels) =>
-    request('chart.traces', { run, ...shifted(range, -shift), width, channels }),
+    request('chart.traces', { run, ...shifted(range, -shift), width, channels }).then(unpackEnvelopes),
   );
   const lines = answers.map(([series, trace]) => ({
     series,

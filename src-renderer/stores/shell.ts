@@ -4,9 +4,10 @@ import type { Tabs } from '../../src-shared/ipc/runs';
 import type { Notice } from '../../src-shared/ipc/shell';
 import { onPush, request } from '../bridge';
 
-export const useShell = create<{ tabs: Tabs; notices: Notice[] }>(() => ({
+export const useShell = create<{ tabs: Tabs; notices: Notice[]; drawnInSoftware: boolean }>(() => ({
   tabs: { open: [], active: LIVE },
   notices: [],
+  drawnInSoftware: false,
 }));
 
 export async function connectShell(): Promise<void> {
@@ -15,5 +16,6 @@ export async function connectShell(): Promise<void> {
   await Promise.all([
     request('tabs.get').then((tabs) => useShell.setState({ tabs })),
     request('notices.list').then((notices) => useShell.setState({ notices })),
+    request('window.drawn-in-software').then((drawnInSoftware) => useShell.setState({ drawnInSoftware })),
   ]);
 }

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import type { PackedEnvelopes } from '../envelopes';
 import type { Pairs } from '../pairs';
 import type { RunInfo } from '../run';
-import type { Envelope, Reading } from '../traces';
+import type { Reading } from '../traces';
 import { reply, runId } from './define';
 
 const range = { run: runId, from: z.number(), to: z.number() };
@@ -11,7 +12,7 @@ const png = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'Expect
 export const chartRequests = {
   'chart.traces': {
     args: z.object({ ...range, width: z.int().min(1).max(10_000), channels }),
-    reply: reply<Envelope[]>(),
+    reply: reply<PackedEnvelopes>(),
   },
   'chart.nearest': { args: z.object({ run: runId, time: z.number(), channels }), reply: reply<Reading[]>() },
   'chart.pairs': {

@@ -1,4 +1,6 @@
+import type { PackedEnvelopes } from '../envelopes';
 import type { RunEvent, RunInfo } from '../run';
+import type { TraceQuery } from '../traces';
 import { noArguments, reply, runId } from './define';
 
 /** The recordings that are open for viewing, and the tab in front. */
@@ -10,6 +12,8 @@ export interface Tabs {
 export interface RunDescription {
   info: RunInfo;
   events: RunEvent[];
+  /** A recording from end to end, so that its first picture needs no further request. */
+  whole?: Omit<TraceQuery, 'channels'> & { envelopes: PackedEnvelopes };
 }
 
 export const runRequests = {
@@ -22,6 +26,8 @@ export const runRequests = {
 
 export interface RunPushes {
   tabs: Tabs;
+  /** Comes just before the tabs that put this run in front. */
+  'run.shown': { run: string; description: RunDescription };
   /** This run's details, channels or events are no longer as described. */
   'run.changed': string;
 }

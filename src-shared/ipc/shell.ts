@@ -11,6 +11,7 @@ export interface Notice {
 }
 
 export const shellRequests = {
+  'window.drawn-in-software': { args: noArguments, reply: reply<boolean>() },
   'notices.list': { args: noArguments, reply: reply<Notice[]>() },
   'notices.act': { args: z.object({ id: z.string(), action: z.int().min(0) }), reply: reply() },
   'notices.dismiss': { args: z.string(), reply: reply() },

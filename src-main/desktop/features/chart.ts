@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
 import { clipboard, ClipboardItem, dialog, nativeImage, shell, type NativeImage } from 'electron';
+import { packEnvelopes } from '../../../src-shared/envelopes';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { unusedPath, writeFileAtomically } from '../../files';
 import { readNearest, readPairs } from '../../recording/nearest';
@@ -22,9 +23,7 @@ export const chart: Feature = ({ session, runs, ipc, windows, folder, notices })
     earlier.has(run) ? readRecording(run, use) : runs.read(run, use);
 
   ipc.handle('chart.info', (run) => read(run, (source) => source.info));
-  ipc.handle('chart.traces', ({ run, ...query }) =>
-    read(run, (source) => readTraces(source, query)).map(({ mean: _mean, ...envelope }) => envelope),
-  );
+  ipc.handle('chart.traces', ({ run, ...query }) => read(run, (source) => packEnvelopes(readTraces(source, query))));
   ipc.handle('chart.nearest', ({ run, time, channels }) => read(run, (source) => readNearest(source, time, channels)));
   ipc.handle('chart.pairs', ({ run, ...query }) => read(run, (source) => readPairs(source, query)));
 

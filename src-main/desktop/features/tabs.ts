@@ -6,14 +6,15 @@ import type { Feature } from '../desktop';
 export const tabs: Feature = ({ runs, ipc, menu }) => {
   runs.on('tabs', (current) => {
     ipc.push('tabs', current);
-    menu.refresh();
+    menu.refreshAfterDrawing();
   });
+  runs.on('shown', (run, description) => ipc.push('run.shown', { run, description }));
   runs.on('changed', (run) => ipc.push('run.changed', run));
 
   ipc.handle('tabs.get', () => runs.tabs);
   ipc.handle('tabs.activate', (run) => runs.activate(run));
   ipc.handle('tabs.close', (run) => runs.close(run));
-  ipc.handle('run.describe', (run) => runs.read(run, (source) => ({ info: source.info, events: source.events() })));
+  ipc.handle('run.describe', (run) => runs.describe(run));
   ipc.handle('run.reveal', (run) => shell.showItemInFolder(runs.pathOf(run)));
 
   menu.add('File', {

@@ -1,0 +1,23 @@
+import { packEnvelopes } from '../../src-shared/envelopes';
+import { codeOf } from '../../src-shared/errors';
+import type { RunDescription } from '../../src-shared/ipc/runs';
+import { shownChannels } from '../../src-shared/run';
+import { columnsFor } from '../../src-shared/traces';
+import type { ScanSource } from '../recording/scan-source';
+import { readTraces } from '../recording/traces';
+
+/** Given the most `pixels` that a chart can be wide, the description includes the picture of the whole run. */
+export function describeRun(source: ScanSource, pixels?: number): RunDescription {
+  const { info } = source;
+  const description = { info, events: source.events() };
+  if (!pixels || info.first === null || info.last === null || info.last === info.first) return description;
+  const channels = shownChannels(info.streams).map(({ key }) => key);
+  const view = { from: info.first, to: info.last, width: columnsFor(pixels, channels.length) };
+  try {
+    return { ...description, whole: { ...view, envelopes: packEnvelopes(readTraces(source, { ...view, channels })) } };
+  } catch (error) {
+    // The other pages may still work. The chart then asks for itself, and reports the damage.
+    if (codeOf(error) === 'damaged') return description;
+    throw error;
+  }
+}
