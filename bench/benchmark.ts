@@ -19,8 +19,9 @@ export interface Row {
   peer: string;
   /** The comparison, such as `4.2× faster`. */
   result: string;
-  target: string;
-  met: boolean;
+  /** Both are absent where a figure is only reported. */
+  target?: string;
+  met?: boolean;
 }
 
 export type Benchmark = (context: BenchContext) => Promise<Row[]>;

@@ -11,12 +11,14 @@ import { manyUnits } from './many-units';
 import { memory } from './memory';
 import { opening } from './open';
 import { recovery } from './recovery';
+import { review } from './review';
 import { startUp } from './start-up';
 import { zoom } from './zoom';
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ['open', opening],
   ['zoom', zoom],
+  ['review', review],
   ['export', exporting],
   ['import', importing],
   ['size', fileSize],
@@ -29,7 +31,9 @@ const BENCHMARKS = new Map<string, Benchmark>([
 const USAGE = `npm run bench -- [--quick] [${[...BENCHMARKS.keys()].join('] [')}]`;
 
 function printRow({ work, ours, peer, result, target, met }: Row): void {
-  console.log(`| ${[work, ours, peer, result, target, met ? 'yes' : '**no**'].join(' | ')} |`);
+  console.log(
+    `| ${[work, ours, peer, result, target ?? 'none', target ? (met ? 'yes' : '**no**') : ''].join(' | ')} |`,
+  );
 }
 
 async function measure(name: string, quick: boolean): Promise<void> {

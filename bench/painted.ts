@@ -1,18 +1,18 @@
 import type { ElectronApplication, Page } from 'playwright';
 
 /**
- * Runs a statement in the page, and returns the milliseconds until the chart has painted a different range: until a
- * task that is queued from the first animation frame after the change.
+ * Runs a statement in the page, and returns the milliseconds until an expression has become true and been painted: until
+ * a task that is queued from the first animation frame after the change.
  */
-export function timeToPainted(page: Page, statement: string): Promise<number> {
+export function timeUntil(page: Page, statement: string, condition: string): Promise<number> {
   return page.evaluate(`new Promise((resolve, reject) => {
-    const area = () => document.querySelector('.plot-area');
+    const find = (selector) => document.querySelector(selector);
+    const area = () => find('.plot-area');
     const range = () => area() && area().dataset.from + ' ' + area().dataset.to;
-    const isLive = () => document.querySelector('.monitor') !== null;
     const before = range();
-    const giveUp = setTimeout(() => reject(new Error('The chart did not change within 20 s.')), 20000);
+    const giveUp = setTimeout(() => reject(new Error('The page did not change within 60 s.')), 60000);
     const observer = new MutationObserver(() => {
-      if (isLive() || !range() || range() === before) return;
+      if (!(${condition})) return;
       observer.disconnect();
       clearTimeout(giveUp);
       requestAnimationFrame(() => {
@@ -21,10 +21,16 @@ export function timeToPainted(page: Page, statement: string): Promise<number> {
         port2.postMessage(null);
       });
     });
-    observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['data-from', 'data-to'] });
+    const attributeFilter = ['data-from', 'data-to'];
+    observer.observe(document.body, { subtree: true, childList: true, characterData: true, attributeFilter });
     const start = performance.now();
     ${statement};
   })`);
+}
+
+/** Until a recording's chart shows a different range. */
+export function timeToPainted(page: Page, statement: string): Promise<number> {
+  return timeUntil(page, statement, `!find('.monitor') && range() && range() !== before`);
 }
 
 /** Opens a recording as File > Open does, and returns the milliseconds until its whole chart is painted. */

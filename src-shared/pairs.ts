@@ -24,27 +24,32 @@ export function boundsOf(values: ArrayLike<number>): { min: number; max: number 
 }
 
 // Cells are powers of two wide, so that thinning again and again never moves a point further than one cell.
-function cellsOf(values: Float64Array): (index: number) => number {
+function cellsOf(values: Float64Array): { perUnit: number; first: number } {
   const { min, max } = boundsOf(values);
-  const size = 2 ** Math.ceil(Math.log2((max - min) / GRID || 1));
-  const first = Math.floor(min / size);
-  return (index) => Math.floor(values[index]! / size) - first;
+  const perUnit = 2 ** -Math.max(-1000, Math.ceil(Math.log2((max - min) / GRID || 1)));
+  return { perUnit, first: Math.floor(min * perUnit) };
+}
+
+function picked(values: Float64Array, backwards: number[]): Float64Array {
+  const kept = new Float64Array(backwards.length);
+  for (let index = 0; index < kept.length; index++) kept[index] = values[backwards[kept.length - 1 - index]!]!;
+  return kept;
 }
 
 /** Keeps the latest pair in each cell of a fine grid: every point stays a real pair, and no outlier goes. */
 export function thinPairs(pairs: Pairs): Pairs {
-  if (pairs.times.length <= THIN_ABOVE) return pairs;
-  const [column, row] = [cellsOf(pairs.x), cellsOf(pairs.y)];
+  const { times, x, y, count } = pairs;
+  if (times.length <= THIN_ABOVE) return pairs;
+  const [columns, rows] = [cellsOf(x), cellsOf(y)];
   const taken = new Uint8Array((GRID + 2) ** 2);
   const kept: number[] = [];
-  for (let index = pairs.times.length - 1; index >= 0; index--) {
-    const cell = row(index) * (GRID + 2) + column(index);
+  for (let index = times.length - 1; index >= 0; index--) {
+    const row = Math.floor(y[index]! * rows.perUnit) - rows.first;
+    const cell = row * (GRID + 2) + (Math.floor(x[index]! * columns.perUnit) - columns.first);
     if (!taken[cell]) kept.push(index);
     taken[cell] = 1;
   }
-  kept.reverse();
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (index) => values[index]!);
-  return { times: pick(pairs.times), x: pick(pairs.x), y: pick(pairs.y), count: pairs.count };
+  return { times: picked(times, kept), x: picked(x, kept), y: picked(y, kept), count };
 }
 
 export function joinPairs(earlier: Pairs, later: Pairs): Pairs {

@@ -39,7 +39,7 @@ export interface ChannelStatistics {
   band: { belowMs: number; withinMs: number; aboveMs: number } | null;
 }
 
-/** The hottest probe minus the coldest, scan by scan, in the display unit. */
+/** The hottest probe minus the coldest, scan by scan, in the display unit. It needs two in the same scan. */
 export interface Spread {
   unit: string;
   /** Names of the probes compared. */
@@ -52,8 +52,6 @@ export interface Statistics {
   /** The first and last scans taken in. Null if there is none. */
   span: TimeRange | null;
   channels: ChannelStatistics[];
-  /** Null unless two probes have a reading in the same scan. */
-  spread: Spread | null;
 }
 
 /** Whether a channel is a measured temperature: no cold junction, and no formula. */

@@ -36,6 +36,11 @@ export function bufferOf(bytes: Uint8Array): ArrayBufferLike {
   return bytes.byteLength === bytes.buffer.byteLength ? bytes.buffer : new Uint8Array(bytes).buffer;
 }
 
+/** Frees bytes that are done with, where the runtime can, so that the next read finds memory that is already mapped. */
+export function release({ buffer, byteLength }: Uint8Array): void {
+  if (byteLength === buffer.byteLength) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
+
 /** float32 where that loses nothing, as with every reading of a unit; otherwise float64. */
 export function encodeValues(values: Float64Array): Uint8Array {
   const narrow = new Float32Array(values);
@@ -46,9 +51,8 @@ export function encodeValues(values: Float64Array): Uint8Array {
 }
 
 export function decodeValues(bytes: Uint8Array, count: number, into?: Float64Array): Float64Array {
-  if (bytes.length !== count * 4) return new Float64Array(bufferOf(bytes));
   const values = roomFor(count, into);
-  values.set(new Float32Array(bufferOf(bytes)));
+  values.set(new (bytes.length === count * 4 ? Float32Array : Float64Array)(bufferOf(bytes) as ArrayBuffer));
   return values;
 }
 

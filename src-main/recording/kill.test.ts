@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { ALL_TIME } from '../../src-shared/readings';
 import { tempFolder } from '../testing/temp';
 import { readRecording } from './reader';
+import { CHUNK_SCANS } from './schema';
 import { readTraces } from './traces';
 
 test(
@@ -48,6 +49,11 @@ test(
         }
         expect(scan).toBeGreaterThanOrEqual(Number(lines.findLast((line) => /^\d/.test(line)) ?? 0));
         expect(reader.totals('A').count).toBe(scan);
+        const digested = [...reader.digests('unit', ['A', 'B'], ALL_TIME, 'page')].reduce(
+          (sum, [a]) => sum + a!.count,
+          0,
+        );
+        expect(digested).toBe(scan - (scan % CHUNK_SCANS));
         if (scan === 0) return;
         const [trace] = readTraces(reader, { from: 0, to: scan * 1000, width: 5, channels: ['A'] });
         expect([Math.min(...trace!.min), Math.max(...trace!.max), Math.max(...trace!.breaks)]).toEqual([

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { joinPairs, NO_PAIRS } from '../../src-shared/pairs';
 import { makeRecording, type MadeStream } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
-import { readNearest, readPairs } from './nearest';
+import { readNearest } from './nearest';
+import { readPairs } from './pairs';
 import { readRecording } from './reader';
 
 const made = (...streams: MadeStream[]) => makeRecording(join(tempFolder(), 'run.tc08'), streams);

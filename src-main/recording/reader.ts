@@ -10,8 +10,9 @@ import {
   type StoredChannel,
   type StoredStream,
 } from './catalog';
-import { checksumOf, chunkChecksum, decodeTimes, decodeValues, type ChunkTimes } from './codec';
+import { checksumOf, chunkChecksum, decodeTimes, decodeValues, release, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';
+import { readDigests, type DigestLevel, type StoredDigest } from './digest-pages';
 import type { BlockLife, ScanSource } from './scan-source';
 import { CHUNK_SCANS } from './schema';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
@@ -34,6 +35,7 @@ export class RecordingReader implements ScanSource {
   readonly info: RunInfo;
   private readonly streams = new Map<string, OpenStream>();
   private readonly channels = new Map<string, StoredChannel & { stream: OpenStream; column: number }>();
+  private readonly spares = new Map<string, Float64Array>();
 
   /** Over a connection that something else keeps still and closes. Otherwise use `open`. */
   constructor(private readonly database: Database) {
@@ -112,10 +114,8 @@ export class RecordingReader implements ScanSource {
   ): Generator<Block> {
     const stream = this.streams.get(streamKey)!;
     const channels = channelKeys.map((key) => this.channels.get(key)!);
-    let spare: Block | undefined;
     for (const chunk of this.chunks(stream, range)) {
-      const whole = this.guarded(() => this.readChunk(chunk, channels, spare));
-      if (life === 'fleeting') spare = whole;
+      const whole = this.guarded(() => this.readChunk(chunk, channels, life));
       const block = chunk.first_time >= range.from && chunk.last_time <= range.to ? whole : clipBlock(whole, range);
       if (block.times.length > 0) yield block;
     }
@@ -139,6 +139,20 @@ export class RecordingReader implements ScanSource {
     return last;
   }
 
+  *digests(
+    streamKey: string,
+    channelKeys: readonly string[],
+    range: TimeRange,
+    level: DigestLevel,
+  ): Generator<StoredDigest[]> {
+    const ids = channelKeys.map((key) => this.channels.get(key)!.id);
+    try {
+      yield* readDigests(this.database, ids, level, this.streams.get(streamKey)!.info.intervalMs, range);
+    } catch (error) {
+      throw storageError('read', this.path, error);
+    }
+  }
+
   close(): void {
     this.database.close();
   }
@@ -152,7 +166,7 @@ export class RecordingReader implements ScanSource {
           'SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ?',
           stream.id,
           from,
-          Math.min(CHUNKS_PER_QUERY, 2 + Math.ceil(Math.max(0, range.to - from) / chunkMs)),
+          range.to > from ? Math.min(CHUNKS_PER_QUERY, 2 + Math.ceil((range.to - from) / chunkMs)) : 2,
         ),
       );
       for (const row of rows) {
@@ -168,9 +182,10 @@ export class RecordingReader implements ScanSource {
     }
   }
 
-  private readChunk(chunk: ChunkRow, channels: StoredChannel[], spare: Block | undefined): Block {
-    const times = decodeTimes(chunk, spare?.times);
-    const columns = channels.map(({ id, info }, column) => {
+  private readChunk(chunk: ChunkRow, channels: StoredChannel[], life: BlockLife): Block {
+    const room = (owner: string): Float64Array | undefined => (life === 'fleeting' ? this.spareFor(owner) : undefined);
+    const times = decodeTimes(chunk, room(`stream ${chunk.stream}`));
+    const columns = channels.map(({ id, info }) => {
       const row = this.database.get<{ checksum: number; data: Uint8Array }>(
         'SELECT checksum, data FROM readings WHERE channel = ? AND chunk = ?',
         id,
@@ -178,9 +193,16 @@ export class RecordingReader implements ScanSource {
       );
       if (!row || checksumOf(row.data, id, chunk.id) !== row.checksum)
         throw damaged(this.path, `readings of ${info.name} fail their checksum`);
-      return decodeValues(row.data, chunk.scans, spare?.columns[column]);
+      const values = decodeValues(row.data, chunk.scans, room(`channel ${id}`));
+      release(row.data);
+      return values;
     });
     return { times, columns };
+  }
+
+  private spareFor(owner: string): Float64Array {
+    if (!this.spares.has(owner)) this.spares.set(owner, new Float64Array(CHUNK_SCANS));
+    return this.spares.get(owner)!;
   }
 
   private guarded<Result>(work: () => Result): Result {

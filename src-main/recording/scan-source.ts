@@ -1,8 +1,9 @@
 import type { Block, TimeRange } from '../../src-shared/readings';
 import type { RunEvent, RunInfo } from '../../src-shared/run';
+import type { DigestLevel, StoredDigest } from './digest-pages';
 import type { VisitBucket } from './summaries';
 
-/** A fleeting block may be overwritten by the next. Fresh memory costs more than the reading does. */
+/** A fleeting block may be overwritten by the next of its stream. Fresh memory costs more than the reading does. */
 export type BlockLife = 'lasting' | 'fleeting';
 
 /** Scans that can be charted, tabled or exported: a recording, or the monitor's recent past. */
@@ -16,4 +17,6 @@ export interface ScanSource {
    * Null where there are none that fine.
    */
   summarise?(channel: string, range: TimeRange, columnMs: number, visit: VisitBucket): number | null;
+  /** Stored digests of stretches that lie wholly in the range, in order. They need not cover it. */
+  digests?(stream: string, channels: readonly string[], range: TimeRange, level: DigestLevel): Iterable<StoredDigest[]>;
 }

@@ -3,6 +3,8 @@ import { concatBlocks, sliceBlock, type Block } from '../../src-shared/readings'
 import { readTail, type StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, encodeSteps, encodeTail, encodeValues } from './codec';
 import type { Database } from './database';
+import { digestOf } from './digest';
+import { appendDigests, type StoredDigest } from './digest-pages';
 import { CHUNK_SCANS } from './schema';
 import { SummaryBuilder } from './summaries';
 import { addToTotals } from './totals';
@@ -72,6 +74,7 @@ export class StreamWriter {
   private fold(block: Block): void {
     const { database } = this;
     const { id, info, channels, folded } = this.stored;
+    const digests = channels.map((): StoredDigest[] => []);
     for (let start = 0; start < block.times.length; start += CHUNK_SCANS) {
       const { times, columns } = sliceBlock(block, start, start + CHUNK_SCANS);
       const row = {
@@ -92,7 +95,9 @@ export class StreamWriter {
         chunkChecksum(row),
         row.steps,
       );
+      const previousTime = block.times[start - 1] ?? folded.last ?? -Infinity;
       channels.forEach((channel, column) => {
+        digests[column]!.push({ previousTime, ...digestOf(times, columns[column]!, channel.info, info.intervalMs) });
         const data = encodeValues(columns[column]!);
         database.run(
           'INSERT INTO readings VALUES (?, ?, ?, ?)',
@@ -107,6 +112,7 @@ export class StreamWriter {
       const summaries = new SummaryBuilder(database, channel.id, info.intervalMs);
       summaries.add(block.times, block.columns[column]!, folded.last);
       summaries.save();
+      appendDigests(database, channel.id, info.intervalMs, digests[column]!);
       const { count, first, last, min, max } = (channel.totals = addToTotals(channel.totals, block.columns[column]!));
       database.run(
         'UPDATE channels SET count = ?, first = ?, last = ?, min = ?, max = ? WHERE id = ?',

@@ -3,7 +3,7 @@
  * b × 2^L. A bucket is four 32-bit words: minimum, maximum and mean as floats, then count × 2 + 1 if readings are absent.
  */
 import { isOutage, type TimeRange } from '../../src-shared/readings';
-import { bufferOf, bytesOf, checksumOf } from './codec';
+import { bufferOf, bytesOf, checksumOf, release } from './codec';
 import { damaged, type Database } from './database';
 
 const WORDS = 4;
@@ -81,6 +81,7 @@ export function visitSummaries(
           (tally & 1) === 1,
         );
     }
+    release(row.data);
   }
 }
 

@@ -1,7 +1,10 @@
 import { ALL_TIME, MISSING, OVER_RANGE, sliceBlock, type Block, type TimeRange } from '../../src-shared/readings';
 import type { Aggregate } from '../../src-shared/statistics';
+import type { Digest } from '../recording/digest';
 import type { ScanSource } from '../recording/scan-source';
+import { CHUNK_SCANS } from '../recording/schema';
 import { streamsHolding } from './streams';
+import { stretchesOf, type Stretch } from './stretches';
 
 const ROWS_PER_BLOCK = 1000;
 
@@ -48,6 +51,16 @@ class Tally {
     this.last = last;
   }
 
+  /** Its last reading must not be missing, unless all are. */
+  addDigest({ count, mean, min, max, last, overRange }: Digest): void {
+    this.count += count;
+    this.sum += mean * count;
+    this.min = Math.min(this.min, min);
+    this.max = Math.max(this.max, max);
+    if (count + overRange > 0) this.last = Number.isFinite(last) ? last : OVER_RANGE;
+    this.overRange ||= overRange > 0;
+  }
+
   result(wanted: Aggregate): number {
     if (this.overRange) return wanted === 'last' ? this.last : OVER_RANGE;
     if (this.count === 0) return MISSING;
@@ -66,11 +79,11 @@ class Tally {
 class Feeder {
   /** Of the next scan. */
   time = Infinity;
-  private block: Block | undefined;
+  private stretch: Stretch | undefined;
   private index = 0;
 
   constructor(
-    private readonly blocks: Iterator<Block>,
+    private readonly stretches: Iterator<Stretch>,
     private readonly tallies: Tally[],
     private readonly onRead: AggregateQuery['onRead'],
   ) {
@@ -79,7 +92,13 @@ class Feeder {
 
   feedUntil(limit: number): void {
     while (this.time < limit) {
-      const { times, columns } = this.block!;
+      const { scans, digests } = this.stretch!;
+      if (digests) {
+        digests.forEach((digest, column) => this.tallies[column]!.addDigest(digest));
+        this.load();
+        continue;
+      }
+      const { times, columns } = scans;
       let end = this.index + 1;
       while (end < times.length && times[end]! < limit) end++;
       for (let column = 0; column < columns.length; column++)
@@ -91,10 +110,10 @@ class Feeder {
   }
 
   private load(): void {
-    this.block = this.blocks.next().value as Block | undefined;
+    this.stretch = this.stretches.next().value as Stretch | undefined;
     this.index = 0;
-    this.time = this.block?.times[0] ?? Infinity;
-    if (this.block) this.onRead?.(this.time);
+    this.time = this.stretch?.from ?? Infinity;
+    if (this.stretch) this.onRead?.(this.time);
   }
 }
 
@@ -116,14 +135,14 @@ export function* aggregate(
     throw new RangeError('Rows need a finite origin and an interval of at least 1 ms');
   const tallies = new Map(columns.map(({ channel }) => [channel, new Tally()]));
   const cells = columns.map(({ channel }) => tallies.get(channel)!);
-  const feeders = streamsHolding(source.info, [...tallies.keys()]).map(
-    ({ key, channels }) =>
-      new Feeder(
-        source.blocks(key, channels, range)[Symbol.iterator](),
-        channels.map((channel) => tallies.get(channel)!),
-        onRead,
-      ),
-  );
+  const fitsRow = (digests: Digest[]): boolean =>
+    digests[0]!.lastTime < rowStart(digests[0]!.firstTime, origin, intervalMs) + intervalMs &&
+    digests.every(({ last, count, overRange }) => !Number.isNaN(last) || count + overRange === 0);
+  const feeders = streamsHolding(source.info, [...tallies.keys()]).map((stream) => {
+    const holdsChunks = intervalMs >= 2 * CHUNK_SCANS * stream.intervalMs;
+    const own = stream.channels.map((channel) => tallies.get(channel)!);
+    return new Feeder(stretchesOf(source, stream, range, holdsChunks ? fitsRow : null), own, onRead);
+  });
   for (;;) {
     const block = {
       times: new Float64Array(ROWS_PER_BLOCK),

@@ -1,7 +1,7 @@
 import { readRecording } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';
 import { tableText } from './clipboard-text';
-import { computeStatistics } from './statistics';
+import { computeSpread, computeStatistics } from './statistics';
 import { readTable } from './table';
 
 type Progress = (fraction: number) => void;
@@ -14,6 +14,7 @@ function overFile<Query, Result>(
 
 export const reviewJobs = {
   statistics: overFile(computeStatistics),
+  spread: overFile(computeSpread),
   'table-rows': overFile(readTable),
   'table-copy': overFile(tableText),
 };

@@ -7,11 +7,12 @@ import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { batchOf, makeRecording, streamOf, type MadeStream } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
-import { computeStatistics, type StatisticsQuery } from './statistics';
+import { computeSpread, computeStatistics, type StatisticsQuery } from './statistics';
 
 const seconds = (count: number) => Array.from({ length: count }, (_, index) => index * 1000);
 const record = (...streams: MadeStream[]) => makeRecording(join(tempFolder(), 'run.tc08'), streams);
-const of = (path: string, query?: StatisticsQuery) => readRecording(path, (reader) => computeStatistics(reader, query));
+const of = (path: string, query?: StatisticsQuery) =>
+  readRecording(path, (reader) => ({ ...computeStatistics(reader, query), spread: computeSpread(reader, query) }));
 
 describe('a channel', () => {
   it('has the figures of the textbook sample', () => {
@@ -106,7 +107,8 @@ it('compares probes of different units, scan by scan', () => {
 it('runs as a job that reports progress and can be cancelled', async () => {
   const path = record({ times: seconds(3000), channels: { A: seconds(3000) } });
   const fractions: number[] = [];
-  readRecording(path, (reader) => computeStatistics(reader, {}, (fraction) => fractions.push(fraction)));
+  const band = { channels: ['A'], low: null, high: 5000 };
+  readRecording(path, (reader) => computeStatistics(reader, { band }, (fraction) => fractions.push(fraction)));
   expect(fractions.map((fraction) => fraction.toFixed(2))).toEqual(['0.33', '0.67', '1.00']);
   expect((await runJob('statistics', { path, query: {} })).channels[0].mean).toBe(1_499_500);
   await expect(runJob('statistics', { path, query: {} }, { signal: AbortSignal.abort() })).rejects.toMatchObject({

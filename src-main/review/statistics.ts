@@ -1,13 +1,16 @@
 import { clamp } from '../../src-shared/numbers';
-import { ALL_TIME, isOutage, type TimeRange } from '../../src-shared/readings';
-import { shownChannels } from '../../src-shared/run';
-import { isProbe, type Band, type Statistics } from '../../src-shared/statistics';
+import { ALL_TIME, type TimeRange } from '../../src-shared/readings';
+import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
+import { isProbe, type Band, type Spread, type Statistics } from '../../src-shared/statistics';
 import { conversionFor, FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/units';
+import type { Digest } from '../recording/digest';
+import type { DigestLevel } from '../recording/digest-pages';
 import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { ChannelAccumulator } from './channel-statistics';
 import { SpreadAccumulator } from './spread';
-import { streamsHolding } from './streams';
+import { streamsHolding, type StreamPart } from './streams';
+import { stretchesOf, type Stretch } from './stretches';
 
 export interface StatisticsQuery {
   /** Keys. By default, every shown channel. Those that the run does not have are left out. */
@@ -18,67 +21,89 @@ export interface StatisticsQuery {
   temperatureUnit?: TemperatureUnit;
 }
 
-/** Exact figures from every reading in the range, in constant memory. `onProgress` may throw to stop. */
+/** It may throw to stop. */
+type Progress = (fraction: number) => void;
+
+function channelsOf({ streams }: RunInfo, keys: StatisticsQuery['channels']): ChannelInfo[] {
+  const all = new Map(streams.flatMap((stream) => stream.channels).map((channel) => [channel.key, channel]));
+  return keys?.flatMap((key) => all.get(key) ?? []) ?? shownChannels(streams);
+}
+
+function shareOf(time: number, range: TimeRange, { first, last }: RunInfo): number {
+  const from = Math.max(range.from, first ?? 0);
+  return clamp((time - from) / (Math.min(range.to, last ?? 0) - from || 1), 0, 1);
+}
+
+/** Each channel's exact figures, in constant memory. */
 export function computeStatistics(
   source: ScanSource,
   { channels: keys, range = ALL_TIME, band, temperatureUnit = source.info.temperatureUnit }: StatisticsQuery = {},
-  onProgress: (fraction: number) => void = () => {},
+  onProgress: Progress = () => {},
 ): Statistics {
   const { info } = source;
-  const all = info.streams.flatMap((stream) => stream.channels);
-  const channels = keys?.flatMap((key) => all.find((each) => each.key === key) ?? []) ?? shownChannels(info.streams);
-  const accumulators = new Map(
-    channels.map((channel) => [
-      channel.key,
-      new ChannelAccumulator(
-        channel,
-        conversionFor(channel, temperatureUnit),
-        band?.channels.includes(channel.key) ? band : undefined,
-      ),
-    ]),
-  );
-  const streams = streamsHolding(info, [...accumulators.keys()]);
-  const probes = channels.filter((channel) => isProbe(channel, info.streams));
-  const passes = streams.length + (probes.length > 1 ? 1 : 0);
-  const from = Math.max(range.from, info.first ?? 0);
-  const length = Math.min(range.to, info.last ?? 0) - from;
-  const report = (pass: number, time: number): void =>
-    onProgress((pass + clamp((time - from) / (length || 1), 0, 1)) / passes);
-
+  const channels = new Map(channelsOf(info, keys).map((channel) => [channel.key, channel]));
+  const streams = streamsHolding(info, [...channels.keys()]);
+  const accumulators = new Map<string, ChannelAccumulator>();
   const span = { from: Infinity, to: -Infinity };
   for (const [pass, stream] of streams.entries()) {
-    let previous = -Infinity;
-    for (const { times, columns } of source.blocks(stream.key, stream.channels, range)) {
-      const steps = stepsBetween(previous, times, stream.intervalMs);
-      stream.channels.forEach((key, column) => accumulators.get(key)!.add(times, steps, columns[column]!));
-      previous = times.at(-1)!;
-      span.from = Math.min(span.from, times[0]!);
-      span.to = Math.max(span.to, previous);
-      report(pass, previous);
+    const own = stream.channels.map((key) => {
+      const channel = channels.get(key)!;
+      const limits = band?.channels.includes(key) ? band : undefined;
+      const conversion = conversionFor(channel, temperatureUnit);
+      const accumulator = new ChannelAccumulator(channel, stream.intervalMs, conversion, limits);
+      accumulators.set(key, accumulator);
+      return accumulator;
+    });
+    const willDo = (digests: Digest[], level: DigestLevel): boolean =>
+      level === 'chunk' || !own.some((each, column) => each.needsScans(digests[column]!));
+    for (const stretch of stretchesOf(source, stream, range, willDo)) {
+      feed(source, stream, stretch, own);
+      span.from = Math.min(span.from, stretch.from);
+      span.to = Math.max(span.to, stretch.to);
+      onProgress((pass + shareOf(stretch.to, range, info)) / streams.length);
     }
   }
-
-  const spread = new SpreadAccumulator(probes.map(({ name }) => name));
-  const compared = probes.length > 1 ? probes.map(({ key }) => key) : [];
-  for (const block of readRows(source, compared, range)) {
-    spread.add(block);
-    report(streams.length, block.times.at(-1)!);
-  }
-
   return {
     span: span.from <= span.to ? span : null,
-    channels: [...accumulators.values()].map((accumulator) => accumulator.result()),
-    spread: spread.result(FROM_CELSIUS[temperatureUnit]),
+    channels: [...channels.keys()].map((key) => accumulators.get(key)!.result()),
   };
 }
 
-function stepsBetween(before: number, times: Float64Array, intervalMs: number): Float64Array {
-  const steps = new Float64Array(times.length);
-  let previous = before;
-  for (let index = 0; index < times.length; index++) {
-    const time = times[index]!;
-    if (!isOutage(previous, time, intervalMs)) steps[index] = time - previous;
-    previous = time;
+/** A chunk's digest will do, but for the channels that cross a limit within it: their scans are read after all. */
+function feed(
+  source: ScanSource,
+  { key, channels }: StreamPart,
+  stretch: Stretch,
+  accumulators: ChannelAccumulator[],
+): void {
+  const { scans, digests } = stretch;
+  if (scans) return accumulators.forEach((each, column) => each.addScans(scans.times, scans.columns[column]!));
+  const crossing = channels.filter((_, column) => accumulators[column]!.needsScans(digests[column]!));
+  const [read] = crossing.length > 0 ? source.blocks(key, crossing, stretch, 'fleeting') : [];
+  let next = 0;
+  accumulators.forEach((each, column) => {
+    if (channels[column] === crossing[next]) each.addScans(read!.times, read!.columns[next++]!, digests[column]);
+    else each.addDigest(digests[column]!);
+  });
+}
+
+/** The spread across the probes among the channels. It depends on which they are, so it reads every scan. */
+export function computeSpread(
+  source: ScanSource,
+  { channels: keys, range = ALL_TIME, temperatureUnit = source.info.temperatureUnit }: StatisticsQuery = {},
+  onProgress: Progress = () => {},
+): Spread | null {
+  const { info } = source;
+  const probes = channelsOf(info, keys).filter((channel) => isProbe(channel, info.streams));
+  if (probes.length < 2) return null;
+  const spread = new SpreadAccumulator(probes.map(({ name }) => name));
+  const compared = probes.map(({ key }) => key);
+  const [stream, ...others] = streamsHolding(info, compared);
+  const rows =
+    others.length > 0 ? readRows(source, compared, range) : source.blocks(stream!.key, compared, range, 'fleeting');
+  for (const block of rows) {
+    spread.add(block);
+    onProgress(shareOf(block.times.at(-1)!, range, info));
   }
-  return steps;
+  return spread.result(FROM_CELSIUS[temperatureUnit]);
 }

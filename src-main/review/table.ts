@@ -1,27 +1,34 @@
 import { clamp } from '../../src-shared/numbers';
-import { blockOf, MISSING, scanAt, type Scan } from '../../src-shared/readings';
+import { blockOf, MISSING, scanAt, type Scan, type TimeRange } from '../../src-shared/readings';
 import type { Coarse, TableQuery, TableRows } from '../../src-shared/table';
 import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { aggregate, rowStart } from './aggregate';
 import { streamsHolding, type StreamPart } from './streams';
 
+type Progress = (fraction: number) => void;
 type Screenful = Omit<TableRows, 'first' | 'last'>;
 
-/** One screenful. The work follows the rows asked for, not the run's length or the place in it. */
-export function readTable(source: ScanSource, query: TableQuery): TableRows {
+/** One screenful. The work follows the rows asked for, not the run's length or the place in it. `onProgress` may throw to stop. */
+export function readTable(source: ScanSource, query: TableQuery, onProgress?: Progress): TableRows {
   const { first, last } = source.info;
   const streams = streamsHolding(source.info, query.channels);
   if (first === null || last === null || streams.length === 0)
     return { ...blockOf([], query.columns.length), previous: null, next: null, first, last };
   const rows = query.coarse
-    ? coarseRows(source, query, query.coarse, first, last)
+    ? coarseRows(source, query, query.coarse, { from: first, to: last }, onProgress)
     : new ScanRows(source, streams, first).read(query, last);
   return { ...rows, first, last };
 }
 
 /** Every interval from the first scan to the last has a row, even one with no scan. */
-function coarseRows(source: ScanSource, query: TableQuery, coarse: Coarse, first: number, last: number): Screenful {
+function coarseRows(
+  source: ScanSource,
+  query: TableQuery,
+  coarse: Coarse,
+  { from: first, to: last }: TimeRange,
+  onProgress?: Progress,
+): Screenful {
   const { intervalMs, origin } = coarse;
   const [firstRow, lastRow] = [rowStart(first, origin, intervalMs), rowStart(last, origin, intervalMs)];
   const count = Math.min(query.count, (lastRow - firstRow) / intervalMs + 1);
@@ -34,6 +41,7 @@ function coarseRows(source: ScanSource, query: TableQuery, coarse: Coarse, first
     intervalMs,
     origin,
     range: { from, to: until - 1 },
+    onRead: (time) => onProgress?.((time - from) / (until - from)),
   })) {
     block.times.forEach((time, row) =>
       columns.forEach((column, index) => (column[(time - from) / intervalMs] = block.columns[index]![row]!)),

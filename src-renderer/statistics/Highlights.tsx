@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isProbe, type Statistics } from '../../src-shared/statistics';
+import { isProbe, type Spread, type Statistics } from '../../src-shared/statistics';
 import { shownChannels } from '../../src-shared/run';
 import { formatNumber } from '../format';
 import type { RunTimes } from '../run/run-times';
@@ -9,16 +9,16 @@ import type { RunProps } from '../run/use-run';
 interface HighlightsProps extends Pick<RunProps, 'run' | 'info'> {
   times: RunTimes;
   statistics: Statistics | null;
+  spread: Spread | null;
 }
 
 /** How hot, how cold and how even, across the probes. */
-export function Highlights({ run, info, times, statistics }: HighlightsProps): ReactNode {
+export function Highlights({ run, info, times, statistics, spread }: HighlightsProps): ReactNode {
   const keys = shownChannels(info.streams).flatMap((channel) => (isProbe(channel, info.streams) ? channel.key : []));
   if (keys.length === 0) return null;
   const probes = statistics?.channels.filter(({ key, count }) => count > 0 && keys.includes(key)) ?? [];
   const [hottest] = probes.toSorted((a, b) => b.max!.value - a.max!.value);
   const [coldest] = probes.toSorted((a, b) => a.min!.value - b.min!.value);
-  const spread = statistics?.spread;
 
   const card = (label: string, figure?: { value: number; unit: string; detail: string; time?: number }): ReactNode => (
     <div>

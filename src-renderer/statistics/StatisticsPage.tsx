@@ -2,6 +2,7 @@ import './statistics.css';
 import { useState, type ReactNode } from 'react';
 import { formatDuration } from '../../src-shared/duration';
 import { shownChannels } from '../../src-shared/run';
+import type { Statistics } from '../../src-shared/statistics';
 import { request } from '../bridge';
 import { CopyButton } from '../run/CopyButton';
 import { MemoryHint } from '../run/MemoryHint';
@@ -14,7 +15,12 @@ import { ChannelTable } from './ChannelTable';
 import { GapNote } from './GapNote';
 import { Highlights } from './Highlights';
 import { kindOf } from './kinds';
-import { useStatistics } from './use-statistics';
+import { useCalculation } from './use-calculation';
+
+/** What stays on show while the times for a new band are being found. */
+function withoutBand(statistics: Statistics | null): Statistics | null {
+  return statistics && { ...statistics, channels: statistics.channels.map((each) => ({ ...each, band: null })) };
+}
 
 export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
   const times = useRunTimes(run, info);
@@ -32,34 +38,36 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
   const channels = all.filter(({ key }) => !hidden.includes(key));
   const banded = channels.filter((channel) => kindOf(channel, info.temperatureUnit) === kind).map(({ key }) => key);
   const band = hasBand ? { channels: banded, low, high } : undefined;
-  const { statistics, problem, progress, cancel, retry } = useStatistics(
-    { run, channels: channels.map(({ key }) => key), range, band },
-    { info, events },
-    times.zero,
-  );
+  const query = { run, channels: channels.map(({ key }) => key), range };
+  const byChannel = useCalculation('statistics.compute', { ...query, band }, { info, events }, times.zero);
+  // It reads every scan, so the other figures do not wait for it.
+  const spread = useCalculation('statistics.spread', query, { info, events }, times.zero);
+  const statistics = byChannel.figures ?? withoutBand(byChannel.forAnyBand);
+  const awaited = [byChannel, spread].filter(({ progress }) => progress !== null);
+  const failed = [byChannel, spread].filter(({ problem }) => problem !== null);
 
   async function copy(): Promise<string> {
-    await request('statistics.copy', statisticsCells(statistics!, band, times, info.simulated));
+    await request('statistics.copy', statisticsCells(statistics!, spread.figures, band, times, info.simulated));
     return 'the statistics';
   }
 
   function status(): ReactNode {
-    if (progress !== null) {
+    if (awaited[0]) {
       return (
         <>
-          <progress aria-label="Calculating" value={progress} />
-          <span className="muted">Calculating…</span>
-          <button className="quiet" onClick={cancel}>
+          <progress aria-label="Calculating" value={awaited[0].progress!} />
+          <span className="muted">{byChannel.figures ? 'Calculating the spread…' : 'Calculating…'}</span>
+          <button className="quiet" onClick={() => awaited.forEach((each) => each.cancel())}>
             Cancel
           </button>
         </>
       );
     }
-    if (problem) {
+    if (failed[0]) {
       return (
         <>
-          <span role="alert">{problem}</span>
-          <button className="quiet" onClick={retry}>
+          <span role="alert">{failed[0].problem}</span>
+          <button className="quiet" onClick={() => failed.forEach((each) => each.retry())}>
             Calculate again
           </button>
         </>
@@ -91,7 +99,7 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
         </select>
         <BandFields kinds={kinds} band={limits} onChange={(typed) => changeView(run, { band: typed })} />
         <span className="spacer" />
-        <CopyButton disabled={!statistics?.span} copy={copy}>
+        <CopyButton disabled={!statistics?.span || awaited.length > 0} copy={copy}>
           Copy
         </CopyButton>
       </div>
@@ -103,7 +111,7 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
       <div className="row statistics-status">{status()}</div>
       <div className="statistics-body">
         {statistics?.span && <GapNote run={run} events={events} span={statistics.span} />}
-        <Highlights {...{ run, info, times, statistics }} />
+        <Highlights {...{ run, info, times, statistics }} spread={spread.figures} />
         <ChannelTable {...{ run, info, times, statistics, band }} />
       </div>
       <MemoryHint run={run} />

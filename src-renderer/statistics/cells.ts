@@ -1,12 +1,13 @@
 import { SECOND } from '../../src-shared/duration';
-import type { Band, Extreme, Statistics } from '../../src-shared/statistics';
+import type { Band, Extreme, Spread, Statistics } from '../../src-shared/statistics';
 import type { RunTimes } from '../run/run-times';
 
 type Cell = string | number | null;
 
 /** The statistics as rows for a spreadsheet, with what they were taken over. */
 export function statisticsCells(
-  { span, channels, spread }: Statistics,
+  { span, channels }: Statistics,
+  spread: Spread | null,
   band: Band | undefined,
   times: RunTimes,
   simulated: boolean,

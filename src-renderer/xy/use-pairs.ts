@@ -4,6 +4,8 @@ import { joinPairs, NO_PAIRS, type Pairs } from '../../src-shared/pairs';
 import { request } from '../bridge';
 
 const LIVE_PAUSE_MS = 500;
+/** Drawing takes longer than reading a slice does. */
+const REDRAW_MS = 250;
 const LATE_MS = 10_000;
 
 export interface PairsQuery {
@@ -41,13 +43,16 @@ export function usePairs(query: PairsQuery): PairsState {
 async function readAll(query: PairsQuery, show: (state: PairsState) => void, signal: AbortSignal): Promise<void> {
   let pairs = NO_PAIRS;
   let { from } = query;
+  let drawn = -Infinity;
   while (!signal.aborted) {
     const to = Math.min(query.to, (await request('chart.info', query.run)).last ?? -Infinity);
     while (from <= to && !signal.aborted) {
       const slice = await request('chart.pairs', { ...query, from, to });
       pairs = joinPairs(pairs, slice.pairs);
       from = slice.until + 1;
-      if (from <= to) show({ pairs, progress: (from - query.from) / (to + 1 - query.from), failure: null });
+      if (from > to || performance.now() - drawn < REDRAW_MS) continue;
+      show({ pairs, progress: (from - query.from) / (to + 1 - query.from), failure: null });
+      drawn = performance.now();
     }
     show({ pairs, progress: 1, failure: null });
     if (query.to !== Infinity) return;

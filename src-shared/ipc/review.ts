@@ -1,9 +1,12 @@
 import * as z from 'zod';
 import type { RunEvent } from '../run';
-import { AGGREGATES, type Statistics } from '../statistics';
+import { AGGREGATES, type Spread, type Statistics } from '../statistics';
 import type { TableRows } from '../table';
 import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../notes';
 import { noArguments, reply, runId } from './define';
+
+const calculation = z.enum(['statistics.compute', 'statistics.spread']);
+export type Calculation = z.infer<typeof calculation>;
 
 export interface RecentRun {
   path: string;
@@ -26,7 +29,7 @@ const line = z.string().max(MAX_LINE_LENGTH);
 const text = z.string().max(MAX_TEXT_LENGTH);
 
 export const reviewRequests = {
-  /** Cancels the one before. Null if it is cancelled itself. */
+  /** Each of these two cancels the one of its kind before it. */
   'statistics.compute': {
     args: z.object({
       run: runId,
@@ -34,9 +37,13 @@ export const reviewRequests = {
       range,
       band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
     }),
-    reply: reply<Statistics | null>(),
+    reply: reply<Statistics | 'cancelled'>(),
   },
-  'statistics.cancel': { args: noArguments, reply: reply() },
+  'statistics.spread': {
+    args: z.object({ run: runId, channels: keys, range }),
+    reply: reply<Spread | null | 'cancelled'>(),
+  },
+  'statistics.cancel': { args: calculation, reply: reply() },
   'statistics.copy': { args: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).max(6000), reply: reply() },
   'table.rows': {
     args: z.object({
@@ -71,6 +78,6 @@ export const reviewRequests = {
 };
 
 export interface ReviewPushes {
-  'statistics.progress': number;
+  'statistics.progress': { of: Calculation; fraction: number };
   'notes.marked': { path: string; note: RunEvent };
 }

@@ -3,7 +3,8 @@ import { clipboard, ClipboardItem, dialog, nativeImage, shell, type NativeImage 
 import { packEnvelopes } from '../../../src-shared/envelopes';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { unusedPath, writeFileAtomically } from '../../files';
-import { readNearest, readPairs } from '../../recording/nearest';
+import { readNearest } from '../../recording/nearest';
+import { readPairs } from '../../recording/pairs';
 import { readRecording } from '../../recording/reader';
 import type { ScanSource } from '../../recording/scan-source';
 import { readTraces } from '../../recording/traces';

@@ -5,7 +5,7 @@ import { elapsedZero } from '../../../src-shared/run';
 import type { Extreme } from '../../../src-shared/statistics';
 import { nearClockChange } from '../../../src-shared/ticks';
 import { formatOffset, ZoneOffsets } from '../../../src-shared/time-zone';
-import { computeStatistics } from '../../review/statistics';
+import { computeSpread, computeStatistics } from '../../review/statistics';
 import {
   calibrationOf,
   describeSensor,
@@ -221,7 +221,8 @@ function momentWriter({ source: { info }, time: style }: Table): (time: number) 
 function statistics(table: Table, onProgress: Progress): Content {
   const { source, range, options } = table;
   const query = { channels: keysOf(table.channels), range, temperatureUnit: options.temperatureUnit };
-  const { channels: figures, spread } = computeStatistics(source, query, onProgress);
+  const { channels: figures } = computeStatistics(source, query, (fraction) => onProgress(fraction / 10));
+  const spread = computeSpread(source, query, (fraction) => onProgress(0.1 + 0.9 * fraction));
   const moment = momentWriter(table);
   const rows = figures.map((each, index) => {
     const number = (value: number | null): string =>
