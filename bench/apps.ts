@@ -32,9 +32,12 @@ async function electron(): Promise<Launch> {
 }
 
 /** With a new profile, in which it starts monitoring one simulated unit. */
-export async function ourApp(scratch: string): Promise<Launch> {
+export async function ourApp(scratch: string, preferences: object = {}): Promise<Launch> {
   const profile = mkdtempSync(join(scratch, 'profile-'));
-  writeFileSync(join(profile, 'preferences.json'), JSON.stringify({ folder: join(profile, 'recordings') }));
+  writeFileSync(
+    join(profile, 'preferences.json'),
+    JSON.stringify({ folder: join(profile, 'recordings'), ...preferences }),
+  );
   writeFileSync(join(profile, 'settings.json'), JSON.stringify(eightChannels(['SIM00/001'])));
   const { executablePath, args } = await electron();
   return { executablePath, args: [...args, `--user-data-dir=${profile}`] };

@@ -1,12 +1,14 @@
 import { crc32 } from 'node:zlib';
 import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/colors';
 import { DAY, SECOND } from '../src-shared/duration';
-import type { Block } from '../src-shared/readings';
+import { sliceBlock, type Block } from '../src-shared/readings';
 import type { StreamInfo } from '../src-shared/run';
+import type { Settings } from '../src-shared/settings/schema';
 import { coldJunctionCelsius, noiseSource, probeCelsius } from '../src-main/driver/simulator/lab';
 import { Database } from '../src-main/recording/database';
-import { SCHEMA } from '../src-main/recording/schema';
+import { CHUNK_SCANS, SCHEMA } from '../src-main/recording/schema';
 import { RecordingWriter } from '../src-main/recording/writer';
+import { runDetails, unitStreams } from '../src-main/session/plan';
 import { cached, type BenchContext } from './benchmark';
 
 const CHANNELS = 9;
@@ -56,7 +58,7 @@ export function* labDays(days: number): Generator<Block> {
 }
 
 export function recordingOf(days: number): Promise<string> {
-  return cached(`lab-${days}d-${crc32(SCHEMA).toString(16)}.tc08`, (path) => {
+  return cached(`lab-${days}d-${crc32(`${SCHEMA} with digests`).toString(16)}.tc08`, (path) => {
     const writer = RecordingWriter.create(path, {
       streams: [STREAM],
       details: { timeZone: 'Europe/Berlin', simulated: true },
@@ -64,6 +66,25 @@ export function recordingOf(days: number): Promise<string> {
     for (const block of labDays(days)) writer.write({ batches: [{ stream: STREAM.key, ...block }] });
     writer.finish();
   });
+}
+
+/** The lab's days up to this moment on each unit of the settings, left as a crash leaves it: its last scans one by one. */
+export function writeInterrupted(path: string, settings: Settings, days: number): void {
+  const streams = unitStreams(settings, settings.intervalMs);
+  const writer = RecordingWriter.create(path, { streams, settings, details: runDetails(settings) });
+  const write = (block: Block): void =>
+    writer.write({ batches: streams.map(({ key }) => ({ stream: key, ...block })) });
+  const shift = Date.now() - START - days * DAY;
+  let left = days * SCANS_PER_DAY - ((days * SCANS_PER_DAY + 100) % CHUNK_SCANS);
+  for (const day of labDays(days)) {
+    const block = { ...day, times: day.times.map((time) => time + shift) };
+    const end = Math.min(left, SCANS_PER_DAY);
+    left -= end;
+    const singly = left > 0 ? end : end - (CHUNK_SCANS - 100);
+    write(sliceBlock(block, 0, singly));
+    for (let scan = singly; scan < end; scan++) write(sliceBlock(block, scan, scan + 1));
+  }
+  writer.close();
 }
 
 /** The same scans as a plain SQLite table, with a row for each. */

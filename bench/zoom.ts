@@ -1,12 +1,15 @@
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from 'playwright';
 import { noiseSource } from '../src-main/driver/simulator/lab';
 import { DAY, SECOND } from '../src-shared/duration';
-import { ourApp, withApp } from './apps';
+import { eightChannels, ourApp, withApp } from './apps';
 import { formatMs, median, percentile, type Benchmark, type Row } from './benchmark';
-import { daysOf, recordingOf } from './data';
-import { openAndPaint, timeToPainted } from './painted';
+import { daysOf, recordingOf, writeInterrupted } from './data';
+import { openAndPaint, timeUntil } from './painted';
 
 const BUDGET_MS = 33;
+const MANY_UNITS = 20;
 const SHORTEST_VIEW_MS = 20 * SECOND;
 /** The wheel's turn for a factor of 1.5. */
 const WHEEL = 175;
@@ -25,22 +28,47 @@ function tour(days: number): string[] {
   return [...repeated([wheel(-WHEEL), ...pans]), ...repeated([...pans, wheel(WHEEL)])];
 }
 
-async function measure(days: number, scratch: string): Promise<Row> {
-  const path = await recordingOf(days);
+async function timeTour(page: Page, days: number): Promise<number[]> {
   const noise = noiseSource(3);
-  const times = await withApp(await ourApp(scratch), async (app, page) => {
+  const taken = [];
+  for (const step of tour(days)) {
+    // Input comes at any moment of a frame.
+    await sleep(40 + 5 * noise());
+    taken.push(await timeUntil(page, step, 'range() !== before'));
+  }
+  return taken;
+}
+
+async function reopened(days: number, scratch: string): Promise<number[]> {
+  const path = await recordingOf(days);
+  return withApp(await ourApp(scratch), async (app, page) => {
     await openAndPaint(app, page, path);
-    const taken = [];
-    for (const step of tour(days)) {
-      // Input comes at any moment of a frame.
-      await sleep(40 + 5 * noise());
-      taken.push(await timeToPainted(page, step));
-    }
-    return taken;
+    return timeTour(page, days);
   });
+}
+
+/** On a run that the app has resumed, and is recording. */
+async function live(days: number, units: number, scratch: string): Promise<number[]> {
+  const path = join(scratch, `${units} units.tc08`);
+  const serials = Array.from({ length: units }, (_, unit) => `SIM00/${String(unit + 1).padStart(3, '0')}`);
+  writeInterrupted(path, { ...eightChannels(serials), intervalMs: SECOND }, days);
+  return withApp(
+    await ourApp(scratch, { unfinishedRecording: path, resumeAutomatically: true }),
+    async (_app, page) => {
+      await page.getByRole('button', { name: 'Stop', exact: true }).waitFor();
+      await page.getByLabel('Show', { exact: true }).selectOption('Whole run');
+      await page.waitForFunction(
+        `(({ from, to }) => to - from > ${days * DAY})(document.querySelector('.plot-area').dataset)`,
+      );
+      return timeTour(page, days);
+    },
+  );
+}
+
+function rowOf(run: string, times: number[]): Row {
   const share = (100 * times.filter((ms) => ms <= BUDGET_MS).length) / times.length;
   return {
-    work: `Zoom or pan, input to painted, ${days} days`,
+    work: `Zoom or pan, input to painted, ${run}`,
     ours: `median ${formatMs(median(times))}, 95th percentile ${formatMs(percentile(times, 95))}`,
     peer: `one frame: ${BUDGET_MS} ms`,
     result: `${Math.floor(share)} % of ${times.length} within`,
@@ -49,7 +77,15 @@ async function measure(days: number, scratch: string): Promise<Row> {
   };
 }
 
-export const zoom: Benchmark = async (context) => [
-  await measure(daysOf(context), context.scratch),
-  await measure(10 * daysOf(context), context.scratch),
-];
+export const zoom: Benchmark = async (context) => {
+  const [days, { scratch }] = [daysOf(context), context];
+  return [
+    rowOf(`${days} days`, await reopened(days, scratch)),
+    rowOf(`${10 * days} days`, await reopened(10 * days, scratch)),
+    rowOf(`${days} days and recording`, await live(days, 1, scratch)),
+    {
+      ...rowOf(`2 days and recording ${MANY_UNITS * 9} channels`, await live(2, MANY_UNITS, scratch)),
+      target: undefined,
+    },
+  ];
+};

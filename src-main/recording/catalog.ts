@@ -1,7 +1,5 @@
 // The tables that say what a recording holds: its details, streams, channels and events.
-import type { Block } from '../../src-shared/readings';
 import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
-import { checksumOf, decodeTail } from './codec';
 import { damaged, type Database } from './database';
 import { NO_TOTALS, type Totals } from './totals';
 
@@ -89,20 +87,6 @@ export function deleteStream(database: Database, { id, channels }: StoredStream)
   }
   for (const table of ['tail', 'chunks', 'channels']) database.run(`DELETE FROM ${table} WHERE stream = ?`, id);
   database.run('DELETE FROM streams WHERE id = ?', id);
-}
-
-/** The scans that are not yet in a chunk. */
-export function readTail(database: Database, stream: StoredStream): Block {
-  const rows = database.all<{ first_time: number; checksum: number; data: Uint8Array }>(
-    'SELECT first_time, checksum, data FROM tail WHERE stream = ? ORDER BY first_time',
-    stream.id,
-  );
-  if (rows.some((row) => checksumOf(row.data, stream.id, row.first_time) !== row.checksum))
-    throw damaged(database.path, 'its last readings fail their checksum');
-  return decodeTail(
-    rows.map((row) => row.data),
-    stream.channels.length,
-  );
 }
 
 export function putEvent(database: Database, event: RunEvent): void {

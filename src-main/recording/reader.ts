@@ -1,21 +1,14 @@
 import { clamp } from '../../src-shared/numbers';
-import { clipBlock, type Block, type TimeRange } from '../../src-shared/readings';
+import { clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/readings';
 import type { RunEvent, RunInfo } from '../../src-shared/run';
-import {
-  readDetails,
-  readEvents,
-  readMeta,
-  readStreams,
-  readTail,
-  type StoredChannel,
-  type StoredStream,
-} from './catalog';
+import { readDetails, readEvents, readMeta, readStreams, type StoredChannel, type StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, decodeTimes, decodeValues, release, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';
 import { readDigests, type DigestLevel, type StoredDigest } from './digest-pages';
 import type { BlockLife, ScanSource } from './scan-source';
 import { CHUNK_SCANS } from './schema';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
+import { readSharedTail } from './tail';
 import { addToTotals, type Totals } from './totals';
 
 const CHUNKS_PER_QUERY = 64;
@@ -42,7 +35,7 @@ export class RecordingReader implements ScanSource {
     const details = readDetails(database);
     const ends: number[] = [];
     for (const stored of readStreams(database)) {
-      const stream = { ...stored, tail: readTail(database, stored) };
+      const stream = { ...stored, tail: readSharedTail(database, stored) };
       this.streams.set(stream.info.key, stream);
       stream.channels.forEach((channel, column) => this.channels.set(channel.info.key, { ...channel, stream, column }));
       const { first, last } = this.extent(stream.info.key);
@@ -123,7 +116,7 @@ export class RecordingReader implements ScanSource {
       { times: stream.tail.times, columns: channels.map(({ column }) => stream.tail.columns[column]!) },
       range,
     );
-    if (tail.times.length > 0) yield tail;
+    if (tail.times.length > 0) yield life === 'fleeting' ? tail : concatBlocks([tail]);
   }
 
   summarise(channelKey: string, range: TimeRange, columnMs: number, visit: VisitBucket): number | null {

@@ -3,7 +3,7 @@ import type { RunEvent, RunInfo } from '../../src-shared/run';
 import type { DigestLevel, StoredDigest } from './digest-pages';
 import type { VisitBucket } from './summaries';
 
-/** A fleeting block may be overwritten by the next of its stream. Fresh memory costs more than the reading does. */
+/** A fleeting block must not be changed, and may be overwritten by the next of its stream. Fresh memory costs more than the reading does. */
 export type BlockLife = 'lasting' | 'fleeting';
 
 /** Scans that can be charted, tabled or exported: a recording, or the monitor's recent past. */

@@ -1,12 +1,13 @@
 import { Tc08Error } from '../../src-shared/errors';
 import { concatBlocks, sliceBlock, type Block } from '../../src-shared/readings';
-import { readTail, type StoredStream } from './catalog';
+import type { StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, encodeSteps, encodeTail, encodeValues } from './codec';
 import type { Database } from './database';
 import { digestOf } from './digest';
 import { appendDigests, type StoredDigest } from './digest-pages';
 import { CHUNK_SCANS } from './schema';
 import { SummaryBuilder } from './summaries';
+import { readTail } from './tail';
 import { addToTotals } from './totals';
 
 /** Appends one stream's scans to its tail, and folds the tail into chunks. The caller holds the transaction. */

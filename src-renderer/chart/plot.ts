@@ -26,9 +26,13 @@ function yTicks({ min, max }: ValueAxis, height: number): Tick[] {
   return valueTicks(min, max, Math.max(3, (height - TOP - BOTTOM) / 36));
 }
 
+function figuresWidth(ticks: Tick[], leastCharacters: number): number {
+  return Math.ceil(DIGIT * Math.max(leastCharacters, ...ticks.map(({ label }) => label.length))) + 8;
+}
+
 function axisWidth(axis: ValueAxis, height: number): number {
   // Room for five characters at least, so that the plot does not jump as the labels change.
-  return Math.ceil(DIGIT * Math.max(5, ...yTicks(axis, height).map(({ label }) => label.length))) + 8;
+  return figuresWidth(yTicks(axis, height), 5);
 }
 
 /** The plotting area. Axes take turns on the left and the right. */
@@ -67,10 +71,12 @@ export function paintAxes(context: CanvasRenderingContext2D, size: Size, { x, y 
     const outwards = side === 0 ? -1 : 1;
     const edge = edges[side]!;
     context.textAlign = side === 0 ? 'right' : 'left';
-    for (const { at, label } of yTicks(axis, size.height))
+    const ticks = yTicks(axis, size.height);
+    for (const { at, label } of ticks)
       context.fillText(label.replace('-', '−'), edge + outwards * GAP, snap(yOf(at, axis, box)));
     edges[side] = edge + outwards * (axisWidth(axis, size.height) + LABEL);
-    return { name: axis.label || 'No unit', at: edges[side] - (outwards * LABEL) / 2, outwards };
+    // Close to its own figures, so that it is not taken for the next axis's.
+    return { name: axis.label || 'No unit', at: edge + outwards * (figuresWidth(ticks, 0) + LABEL / 2), outwards };
   });
 
   Object.assign(context, { font: `600 12px ${palette.font}`, textAlign: 'center' });
