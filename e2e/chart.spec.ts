@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright/test';
@@ -47,13 +48,10 @@ function painted(page: Page, color: number[], top: number, bottom: number) {
   return plot(page).evaluate(
     (area: HTMLElement, band) => {
       const context = area.parentElement!.querySelector('canvas')!.getContext('2d')!;
-      const { offsetLeft, offsetTop, offsetWidth: width, offsetHeight: height } = area;
-      const { data } = context.getImageData(
-        offsetLeft,
-        offsetTop + band.top * height,
-        width,
-        (band.bottom - band.top) * height,
-      );
+      const [left, above, width, height] = [area.offsetLeft, area.offsetTop, area.offsetWidth, area.offsetHeight].map(
+        (length) => Math.round(length * devicePixelRatio),
+      ) as [number, number, number, number];
+      const { data } = context.getImageData(left, above + band.top * height, width, (band.bottom - band.top) * height);
       const places = [];
       for (let pixel = 0; pixel < data.length; pixel += 4)
         if (band.color.every((part, index) => Math.abs(data[pixel + index]! - part) < 20))
@@ -202,4 +200,69 @@ test('the live chart follows the present, holds still when zoomed, and starts af
   await app.button('None').click();
   await expect(page.getByText('No channel is shown. Tick one below.')).toBeVisible();
   await expectAccessible(page);
+});
+
+test('the plot is in its place, with nothing left of the last one, at any size and density', async ({
+  launch,
+  home,
+}) => {
+  const app = await launch({ settings: settingsFor(['1=K', '2=K']) });
+  const { page } = app;
+  await open(app, longRun(home));
+  const spike = () => painted(page, BLUE, 0.06, 0.3);
+  await app.resize(1700, 1000);
+  await expect.poll(async () => (await plot(page).boundingBox())!.width).toBeGreaterThan(1500);
+  await expect.poll(spike).toEqual([0.33]);
+  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.fromId(1)!.webContents.setZoomFactor(2));
+  await expect.poll(async () => (await plot(page).boundingBox())!.width).toBeLessThan(850);
+  await expect.poll(spike).toContain(0.33);
+  expect((await spike()).filter((place) => Math.abs(place - 0.33) > 0.015)).toEqual([]);
+  const density = await page
+    .locator('.plot canvas')
+    .evaluate((canvas: HTMLCanvasElement) => canvas.width / canvas.clientWidth);
+  expect(density).toBeCloseTo(2, 1);
+
+  await page.getByRole('checkbox', { name: 'Flat' }).uncheck();
+  await expect.poll(() => painted(page, BLUE, 0, 1)).toEqual([]);
+});
+
+test('a time in the statistics leads to its place on the chart', async ({ launch, home }) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const { page } = app;
+  await open(app, longRun(home));
+  await page.getByRole('tab', { name: 'Statistics' }).click();
+  // At the spike, Flat is 200 °C and Ramp 50 °C.
+  const card = page.locator('.highlights > div').filter({ hasText: 'Greatest spread' });
+  await expect(card).toContainText('150.00 °CFlat − Ramp2026-05-04 18:20:00');
+  await card.getByRole('button').click();
+  await expect.poll(() => shown(page)).toEqual([at(SPIKE - 300), at(SPIKE + 300)]);
+  expect(await painted(page, BLUE, 0.06, 0.3)).toContain(0.5);
+});
+
+test('a live run takes an earlier one under it, and its XY plot grows', async ({ launch, home }) => {
+  const app = await launch({ settings: settingsFor(['1=K:Ramp', '2=K:Wall']) });
+  const { page } = app;
+  await app.record();
+  await app.answerDialogs({ path: longRun(home) });
+  await app.button('Compare…').click();
+  await expect(plot(page)).toHaveAccessibleName('Plot from 00:00:00 to 1 d 01:00:00');
+  await expect(page.getByRole('checkbox', { name: 'Flat (earlier)' })).toBeChecked();
+
+  await page.getByRole('tab', { name: 'XY plot' }).click();
+  const pairs = async () => parseInt(await page.getByText(/pairs? of readings/).innerText());
+  const first = await pairs();
+  await expect.poll(pairs).toBeGreaterThan(first + 3);
+});
+
+test('a run whose summaries are damaged opens, says so, and still has its table', async ({ launch, home }) => {
+  const path = longRun(home);
+  execFileSync('sqlite3', [path, 'UPDATE summaries SET checksum = checksum + 1']);
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const { page } = app;
+  await app.answerDialogs({ path });
+  await app.menu('File', 'Open…');
+  await expect(page.locator('.plot-message')).toContainText('long.tc08 is damaged');
+  await expect(app.button('Recover what is readable')).toBeVisible();
+  await page.getByRole('tab', { name: 'Table' }).click();
+  await expect(page.getByRole('grid').getByRole('row').nth(1)).toContainText('20.005.00');
 });
