@@ -119,6 +119,8 @@ export function* readDigests(
       throw damaged(database.path, 'a summary fails its checksum');
     const [leading = []] = rows;
     if (leading.length === 0) return;
+    // A damaged index can give an earlier page, over and over.
+    if (leading.at(-1)!.page < page) throw damaged(database.path, 'its summaries are out of order');
     for (const [index, { data }] of leading.entries()) {
       if (rows.some((own) => own[index]?.data.length !== data.length)) continue;
       const numbers = rows.map((own) => new Float64Array(bufferOf(own[index]!.data)));

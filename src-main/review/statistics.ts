@@ -1,3 +1,4 @@
+import { Tc08Error } from '../../src-shared/errors';
 import { clamp } from '../../src-shared/numbers';
 import { ALL_TIME, type TimeRange } from '../../src-shared/readings';
 import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
@@ -80,6 +81,8 @@ function feed(
   if (scans) return accumulators.forEach((each, column) => each.addScans(scans.times, scans.columns[column]!));
   const crossing = channels.filter((_, column) => accumulators[column]!.needsScans(digests[column]!));
   const [read] = crossing.length > 0 ? source.blocks(key, crossing, stretch, 'fleeting') : [];
+  if (crossing.length > 0 && read?.times[0] !== stretch.from)
+    throw new Tc08Error('damaged', 'The recording is damaged: some scans cannot be read.');
   let next = 0;
   accumulators.forEach((each, column) => {
     if (channels[column] === crossing[next]) each.addScans(read!.times, read!.columns[next++]!, digests[column]);

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -7,7 +8,7 @@ import { noiseSource } from '../driver/simulator/lab';
 import { readRecording, type RecordingReader } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';
 import { RecordingWriter } from '../recording/writer';
-import { batchOf, streamOf } from '../testing/recordings';
+import { batchOf, makeRecording, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
 import { aggregate } from './aggregate';
 import { computeStatistics } from './statistics';
@@ -156,4 +157,31 @@ test('only the ends, and the chunks that a limit or a row’s edge runs through,
 test('a digest that has been altered is reported, and never used', () => {
   const path = recording('UPDATE summaries SET data = zeroblob(length(data)) WHERE level = 1 AND page = -1');
   expect(() => readRecording(path, (reader) => computeStatistics(reader))).toThrow(/damaged: a summary fails/);
+});
+
+test('a wrong bit anywhere in the summaries’ index gives the right figures or a report of damage', () => {
+  const scans = Array.from({ length: 40_000 }, (_, scan) => scan);
+  const stream = { times: scans.map((scan) => 1.8e12 + scan * 1000), channels: { A: scans } };
+  const path = makeRecording(join(tempFolder(), 'run.tc08'), [stream]);
+  const rootOf = "SELECT rootpage FROM sqlite_schema WHERE name = 'sqlite_autoindex_summaries_1'";
+  const start = (Number(execFileSync('sqlite3', [path, rootOf])) - 1) * 4096;
+  const sound = readFileSync(path);
+  const outcomes = new Set();
+  for (let at = start; at < start + 4096; at++) {
+    if (sound[at] === 0) continue;
+    writeFileSync(path, sound.with(at, sound[at] ^ 1));
+    try {
+      const [{ count, mean }] = readRecording(path, (reader) => computeStatistics(reader)).channels;
+      outcomes.add(`${count} readings around ${mean.toFixed(6)}`);
+    } catch (error) {
+      outcomes.add(error.code);
+    }
+  }
+  expect(outcomes).toEqual(new Set(['40000 readings around 19999.500000', 'damaged']));
+});
+
+test('a chunk that a limit runs through, but that cannot be found, is reported', () => {
+  const path = recording('DELETE FROM chunks WHERE first_scan = 28000');
+  const band = { channels: ['A'], low: null, high: 40 };
+  expect(() => readRecording(path, (reader) => computeStatistics(reader, { band }))).toThrow(/damaged: some scans/);
 });

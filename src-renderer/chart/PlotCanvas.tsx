@@ -55,7 +55,7 @@ export function PlotCanvas({ scene }: { scene: Scene }): ReactNode {
   useLayoutEffect(() => {
     makeRoom(scene.size);
     // In software, an ordinary canvas is copied to fresh memory for every picture. A graphics card needs no such help,
-    // and some flicker with it.
+    // and on Windows is reported to flicker with it.
     const context = canvas.getContext('2d', { desynchronized: useShell.getState().drawnInSoftware })!;
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
