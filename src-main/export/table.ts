@@ -6,7 +6,7 @@ import { elapsedZero, shownChannels, type ChannelInfo, type RunInfo } from '../.
 import { AGGREGATES, type Aggregate } from '../../src-shared/statistics';
 import { conversionFor, type Conversion } from '../../src-shared/units';
 import { readRows } from '../recording/rows';
-import type { ScanSource } from '../recording/scan-source';
+import type { BlockLife, ScanSource } from '../recording/scan-source';
 import { aggregate } from '../review/aggregate';
 
 export interface Column {
@@ -28,7 +28,7 @@ export interface Table {
   /** Tells how far the work has come by a time in the run. It throws to cancel. */
   reach(time: number): void;
   /** The rows, in stored units. */
-  blocks(): Iterable<Block>;
+  blocks(life?: BlockLife): Iterable<Block>;
 }
 
 export type Progress = (fraction: number) => void;
@@ -56,9 +56,9 @@ export function planTable(
 
   const { from, to } = spanOf(info, range);
   const reach = (time: number): void => onProgress(clamp((time - from) / (to - from || 1), 0, 1));
-  function* blocks(): Generator<Block> {
+  function* blocks(life?: BlockLife): Generator<Block> {
     if (intervalMs) return yield* aggregateRows(table, intervalMs, elapsedZero(info), range);
-    for (const block of readRows(source, keysOf(channels), range)) {
+    for (const block of readRows(source, keysOf(channels), range, undefined, life)) {
       reach(block.times[0]!);
       yield block;
     }

@@ -73,34 +73,34 @@ function isSound({ page, checksum, data }: PageRow, channel: number): boolean {
 
 /** Adds the digests of a channel's newest chunks. The caller holds the transaction. */
 export function appendDigests(database: Database, channel: number, intervalMs: number, digests: StoredDigest[]): void {
-  /** Puts digests at the end of their page, in place of any that they cover. Returns all that it then holds. */
-  function put(level: DigestLevel, added: StoredDigest[]): StoredDigest[] {
-    const { firstTime } = added[0]!;
-    const page = pageOf(firstTime, level, intervalMs);
-    // A damaged page is started afresh: a cache must not stop a recording.
+  // A damaged page is started afresh: a cache must not stop a recording.
+  const load = (level: DigestLevel, page: number): Float64Array => {
     const row = readPages(database, channel, level, page, page).find((each) => isSound(each, channel));
-    const numbers = new Float64Array(row ? bufferOf(row.data) : new ArrayBuffer(0));
-    const kept = Array.from({ length: numbers.length / FIELDS }, (_, index) => decode(numbers, index * FIELDS));
-    const all = [...kept.filter(({ lastTime }) => lastTime < firstTime), ...added];
-    const data = bytesOf(new Float64Array(all.flatMap(encode)));
-    const place = [channel, DIGEST_LEVEL[level], page];
-    database.run(
-      'INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, 0, ?, ?)',
-      ...place,
-      checksumOf(data, channel, page),
-      data,
-    );
-    return all;
-  }
+    return row ? new Float64Array(bufferOf(row.data)) : new Float64Array();
+  };
+  const save = (level: DigestLevel, page: number, kept: Float64Array, added: StoredDigest[]): void => {
+    const numbers = new Float64Array(kept.length + added.length * FIELDS);
+    numbers.set(kept);
+    added.forEach((digest, index) => numbers.set(encode(digest), kept.length + index * FIELDS));
+    const data = bytesOf(numbers);
+    const row = [channel, DIGEST_LEVEL[level], page, checksumOf(data, channel, page), data];
+    database.run('INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, 0, ?, ?)', ...row);
+  };
 
   const pages = digests.map(({ firstTime }) => pageOf(firstTime, 'chunk', intervalMs));
   for (const page of new Set(pages)) {
-    const chunks = put('chunk', digests.slice(pages.indexOf(page), pages.lastIndexOf(page) + 1));
+    const added = digests.slice(pages.indexOf(page), pages.lastIndexOf(page) + 1);
+    save('chunk', page, load('chunk', page), added);
+
+    const [first, ...rest] = added as [StoredDigest, ...StoredDigest[]];
+    const upperPage = pageOf(first.firstTime, 'page', intervalMs);
+    const upper = load('page', upperPage);
+    const last = upper.length > 0 ? decode(upper, upper.length - FIELDS) : undefined;
     // One digest cannot stand for chunks on both sides of some that have none.
-    const start = chunks.findLastIndex(({ previousTime }, index) => previousTime !== chunks[index - 1]?.lastTime);
-    const joined = { ...chunks[start]! };
-    for (const later of chunks.slice(start + 1)) extendDigest(joined, later, intervalMs);
-    put('page', [joined]);
+    const goesOn = last?.lastTime === first.previousTime && pageOf(last.firstTime, 'chunk', intervalMs) === page;
+    const joined = goesOn ? last : { ...first };
+    for (const later of goesOn ? added : rest) extendDigest(joined, later, intervalMs);
+    save('page', upperPage, goesOn ? upper.subarray(0, -FIELDS) : upper, [joined]);
   }
 }
 

@@ -1,5 +1,5 @@
 import { ALL_TIME, MISSING, sliceBlock, type Block, type TimeRange } from '../../src-shared/readings';
-import type { ScanSource } from './scan-source';
+import type { BlockLife, ScanSource } from './scan-source';
 
 const ROWS_PER_BLOCK = 1000;
 const SHORTEST_SHARED_RUN = 16;
@@ -78,6 +78,7 @@ export function* readRows(
   channels: readonly string[],
   range: TimeRange = ALL_TIME,
   position?: RowPosition,
+  life?: BlockLife,
 ): Generator<Block> {
   const streams = source.info.streams
     .map((stream) => {
@@ -88,7 +89,7 @@ export function* readRows(
     .sort((a, b) => a.intervalMs - b.intervalMs);
   const [fastest] = streams;
   if (!fastest) return;
-  if (streams.length === 1 && !position) return yield* source.blocks(fastest.key, channels, range);
+  if (streams.length === 1 && !position) return yield* source.blocks(fastest.key, channels, range, life);
 
   const cursors = streams.map(({ key, keys }) => {
     const from = Math.max(range.from, (position?.taken.get(key) ?? -Infinity) + 1);

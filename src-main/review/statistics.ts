@@ -101,10 +101,7 @@ export function computeSpread(
   if (probes.length < 2) return null;
   const spread = new SpreadAccumulator(probes.map(({ name }) => name));
   const compared = probes.map(({ key }) => key);
-  const [stream, ...others] = streamsHolding(info, compared);
-  const rows =
-    others.length > 0 ? readRows(source, compared, range) : source.blocks(stream!.key, compared, range, 'fleeting');
-  for (const block of rows) {
+  for (const block of readRows(source, compared, range, undefined, 'fleeting')) {
     spread.add(block);
     onProgress(shareOf(block.times.at(-1)!, range, info));
   }

@@ -25,7 +25,7 @@ export function textFormat(plan: Format['plan'], layoutOf: (table: Table) => Tex
     const layout = layoutOf(table);
     out.text(layout.header);
     let rows = 0;
-    for (const block of table.blocks()) {
+    for (const block of table.blocks('fleeting')) {
       layout.rows(out, block);
       rows += block.times.length;
     }
