@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -184,4 +184,27 @@ test('a chunk that a limit runs through, but that cannot be found, is reported',
   const path = recording('DELETE FROM chunks WHERE first_scan = 28000');
   const band = { channels: ['A'], low: null, high: 40 };
   expect(() => readRecording(path, (reader) => computeStatistics(reader, { band }))).toThrow(/damaged: some scans/);
+});
+
+test('stored digests keep their meaning', () => {
+  const path = join(tempFolder(), 'run.tc08');
+  copyFileSync(join(__dirname, '../recording/fixtures/version-1-digests.tc08'), path);
+  // Scan n, of 2001 a second apart, reads n / 8.
+  const start = Date.UTC(2026, 0, 1);
+  const rates = Array.from({ length: 2001 }, (_, scan) => Math.exp(-10_000 / (scan / 8 + 273.15)));
+  readRecording(path, (reader) => {
+    const source = counting(reader);
+    expect(computeStatistics(source).channels).toMatchObject([
+      {
+        count: 2001,
+        min: { value: 0, time: start },
+        max: { value: 250, time: start + 2_000_000 },
+        mean: near(125),
+        deviation: near(Math.sqrt((2001 * 2002) / 12) / 8),
+        kinetic: near(10_000 / -Math.log(sum(rates) / 2001) - 273.15),
+        measuredMs: 2_000_000,
+      },
+    ]);
+    expect(source.scans).toBe(0);
+  });
 });
