@@ -66,7 +66,7 @@ test('the dialog previews the file that it then writes, as a German Excel expect
 test('a selection exports alone, and a failure says why', async ({ launch }) => {
   const app = await launch({ settings: settingsFor(['1=K']) });
   await openRun(app);
-  const plot = (await app.page.locator('.u-over').first().boundingBox())!;
+  const plot = (await app.page.locator('.plot-area').boundingBox())!;
   await app.page.mouse.move(plot.x + plot.width * 0.5, plot.y + 50);
   await app.page.mouse.down();
   await app.page.mouse.move(plot.x + plot.width * 0.75, plot.y + 50, { steps: 4 });
