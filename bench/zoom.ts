@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
 import { noiseSource } from '../src-main/driver/simulator/lab';
+import { Simulator } from '../src-main/driver/simulator/simulator';
 import { DAY, SECOND } from '../src-shared/duration';
 import { eightChannels, ourApp, withApp } from './apps';
 import { formatMs, median, percentile, type Benchmark, type Row } from './benchmark';
@@ -50,7 +51,7 @@ async function reopened(days: number, scratch: string): Promise<number[]> {
 /** On a run that the app has resumed, and is recording. */
 async function live(days: number, units: number, scratch: string): Promise<number[]> {
   const path = join(scratch, `${units} units.tc08`);
-  const serials = Array.from({ length: units }, (_, unit) => `SIM00/${String(unit + 1).padStart(3, '0')}`);
+  const { serials } = new Simulator({ units });
   writeInterrupted(path, { ...eightChannels(serials), intervalMs: SECOND }, days);
   return withApp(
     await ourApp(scratch, { unfinishedRecording: path, resumeAutomatically: true }),

@@ -2,24 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { captureMembers, tar } from '../src-main/import/testing/builders';
+import { CAPTURE } from '../src-main/import/testing/builders';
 import { contentsOf } from '../src-main/import/testing/contents';
 import { expectAccessible } from './accessible';
 import { expect, launchCommand, settingsFor, test, type App } from './fixture';
 
 const AMBIGUOUS = ';Oven Last (C);Oven Ave. (C)\n03/04/2025 10:00:00;20,5;21,5\n03/04/2025 10:00:01;x;y\n';
-const CAPTURE = tar(
-  captureMembers([
-    {
-      identifier: 'ch1',
-      interval: 1000,
-      samples: [
-        [1.7e12, 20],
-        [1.7e12 + 1000, 21],
-      ],
-    },
-  ]),
-);
 
 function fileIn(home: string, name: string, content: string | Buffer) {
   writeFileSync(join(home, name), content);

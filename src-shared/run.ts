@@ -1,4 +1,5 @@
 import type { InputType, UnitInfo } from './inputs';
+import type { TimeRange } from './readings';
 import { localTimeZone } from './time-zone';
 import type { TemperatureUnit } from './units';
 
@@ -86,6 +87,11 @@ export function shownChannels(streams: readonly StreamInfo[]): ChannelInfo[] {
 
 export function elapsedZero(run: RunInfo): number {
   return run.origin ?? run.first ?? 0;
+}
+
+/** The part of the range that the run covers. */
+export function spanOf({ first, last }: RunInfo, { from, to }: TimeRange): TimeRange {
+  return { from: Math.max(from, first ?? 0), to: Math.min(to, last ?? 0) };
 }
 
 export function durationOf(run: Pick<RunInfo, 'first' | 'last'>): number {

@@ -2,12 +2,13 @@ import { basename } from 'node:path';
 import { Tc08Error, UsageError } from '../../src-shared/errors';
 import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/export';
 import { sliceBlock, type Block } from '../../src-shared/readings';
+import type { Progress } from '../review/progress';
 import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { readRecording, RecordingReader } from '../recording/reader';
 import { WRITERS } from './formats/writers';
 import { parseMoment } from './moment';
 import { outlineOf, reportOf, type AlarmSetup, type Report } from './report/report';
-import { firstScanOf, planTable, type Progress, type Table } from './table';
+import { firstScanOf, planTable, type Table } from './table';
 
 const PREVIEW_ROWS = 6;
 

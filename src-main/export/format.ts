@@ -1,6 +1,7 @@
 import type { ExportOptions, ExportPreview } from '../../src-shared/export';
 import type { ScanSource } from '../recording/scan-source';
-import type { Progress, Table } from './table';
+import type { Progress } from '../review/progress';
+import type { Table } from './table';
 
 /** One kind of file that holds a table of readings. */
 export interface Format {

@@ -2,10 +2,10 @@
 import { version } from '../../package.json';
 import { formatDuration } from '../../src-shared/duration';
 import type { UnitInfo } from '../../src-shared/inputs';
-import { durationOf, elapsedZero, type ChannelInfo, type RunEvent, type RunInfo } from '../../src-shared/run';
+import { durationOf, elapsedZero, spanOf, type ChannelInfo, type RunEvent, type RunInfo } from '../../src-shared/run';
 import { formatElapsedExactly } from '../../src-shared/ticks';
 import { formatOffset, ZoneOffsets } from '../../src-shared/time-zone';
-import { spanOf, type Table } from './table';
+import type { Table } from './table';
 
 export const SOFTWARE = `TC-08 Recorder ${version}`;
 export const SIMULATED = 'SIMULATED DATA: made by the simulator, not measured';

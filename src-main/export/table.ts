@@ -1,13 +1,13 @@
 import { UsageError } from '../../src-shared/errors';
 import { FORMATS, type ExportOptions, type FormatName, type TimeStyle } from '../../src-shared/export';
-import { clamp } from '../../src-shared/numbers';
 import { ALL_TIME, type Block, type TimeRange } from '../../src-shared/readings';
-import { elapsedZero, shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
+import { elapsedZero, shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run';
 import { AGGREGATES, type Aggregate } from '../../src-shared/statistics';
 import { conversionFor, type Conversion } from '../../src-shared/units';
 import { readRows } from '../recording/rows';
 import type { BlockLife, ScanSource } from '../recording/scan-source';
 import { aggregate } from '../review/aggregate';
+import { shareOf, type Progress } from '../review/progress';
 
 export interface Column {
   channel: ChannelInfo;
@@ -31,8 +31,6 @@ export interface Table {
   blocks(life?: BlockLife): Iterable<Block>;
 }
 
-export type Progress = (fraction: number) => void;
-
 export function planTable(
   source: ScanSource,
   format: FormatName,
@@ -54,8 +52,8 @@ export function planTable(
   if (!info.dated && (options.time ?? 'elapsed') !== 'elapsed')
     throw new UsageError('This run has no date, so its times can only be elapsed times.');
 
-  const { from, to } = spanOf(info, range);
-  const reach = (time: number): void => onProgress(clamp((time - from) / (to - from || 1), 0, 1));
+  const span = spanOf(info, range);
+  const reach = (time: number): void => onProgress(shareOf(time, span));
   function* blocks(life?: BlockLife): Generator<Block> {
     if (intervalMs) return yield* aggregateRows(table, intervalMs, elapsedZero(info), range);
     for (const block of readRows(source, keysOf(channels), range, undefined, life)) {
@@ -71,11 +69,6 @@ export function planTable(
 export function aggregateRows(table: Table, intervalMs: number, origin: number, range: TimeRange): Iterable<Block> {
   const columns = table.columns.map(({ channel, statistic }) => ({ channel: channel.key, aggregate: statistic! }));
   return aggregate(table.source, { columns, intervalMs, origin, range, onRead: table.reach });
-}
-
-/** The part of the range that the run covers. */
-export function spanOf({ first, last }: RunInfo, { from, to }: TimeRange): TimeRange {
-  return { from: Math.max(from, first ?? 0), to: Math.min(to, last ?? 0) };
 }
 
 export function keysOf(channels: readonly ChannelInfo[]): string[] {

@@ -6,23 +6,11 @@ import { codeOf, Tc08Error } from '../../src-shared/errors';
 import { RecordingWriter } from '../recording/writer';
 import { tc08 } from '../testing/cli';
 import { importFile } from './import-file';
-import { captureMembers, plw, tar } from './testing/builders';
+import { CAPTURE, plw } from './testing/builders';
 import { contentsOf } from './testing/contents';
 import { imported, sourceFile } from './testing/files';
 
 const CSV = '"","Oven Last (C)","Oven Ave. (C)"\r\n"03/04/2025 10:00:00","20.5","21.5"\r\n';
-const CAPTURE = tar(
-  captureMembers([
-    {
-      identifier: 'ch1',
-      interval: 1000,
-      samples: [
-        [1.7e12, 20],
-        [1.7e12 + 1000, 21],
-      ],
-    },
-  ]),
-);
 
 test('the command names the flag that settles a question, and then imports', async () => {
   const { folder, source, out } = sourceFile(CSV);

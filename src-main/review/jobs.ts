@@ -1,10 +1,9 @@
 import { readRecording } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';
 import { tableText } from './clipboard-text';
+import type { Progress } from './progress';
 import { computeSpread, computeStatistics } from './statistics';
 import { readTable } from './table';
-
-type Progress = (fraction: number) => void;
 
 function overFile<Query, Result>(
   work: (source: ScanSource, query: Query, onProgress: Progress) => Result,

@@ -1,7 +1,6 @@
 import { Tc08Error } from '../../src-shared/errors';
-import { clamp } from '../../src-shared/numbers';
 import { ALL_TIME, type TimeRange } from '../../src-shared/readings';
-import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
+import { shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run';
 import { isProbe, type Band, type Spread, type Statistics } from '../../src-shared/statistics';
 import { conversionFor, FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/units';
 import type { Digest } from '../recording/digest';
@@ -9,6 +8,7 @@ import type { DigestLevel } from '../recording/digest-pages';
 import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { ChannelAccumulator } from './channel-statistics';
+import { shareOf, type Progress } from './progress';
 import { SpreadAccumulator } from './spread';
 import { streamsHolding, type StreamPart } from './streams';
 import { stretchesOf, type Stretch } from './stretches';
@@ -22,17 +22,9 @@ export interface StatisticsQuery {
   temperatureUnit?: TemperatureUnit;
 }
 
-/** It may throw to stop. */
-type Progress = (fraction: number) => void;
-
 function channelsOf({ streams }: RunInfo, keys: StatisticsQuery['channels']): ChannelInfo[] {
   const all = new Map(streams.flatMap((stream) => stream.channels).map((channel) => [channel.key, channel]));
   return keys?.flatMap((key) => all.get(key) ?? []) ?? shownChannels(streams);
-}
-
-function shareOf(time: number, range: TimeRange, { first, last }: RunInfo): number {
-  const from = Math.max(range.from, first ?? 0);
-  return clamp((time - from) / (Math.min(range.to, last ?? 0) - from || 1), 0, 1);
 }
 
 /** Each channel's exact figures, in constant memory. */
@@ -61,7 +53,7 @@ export function computeStatistics(
       feed(source, stream, stretch, own);
       span.from = Math.min(span.from, stretch.from);
       span.to = Math.max(span.to, stretch.to);
-      onProgress((pass + shareOf(stretch.to, range, info)) / streams.length);
+      onProgress((pass + shareOf(stretch.to, spanOf(info, range))) / streams.length);
     }
   }
   return {
@@ -103,7 +95,7 @@ export function computeSpread(
   const compared = probes.map(({ key }) => key);
   for (const block of readRows(source, compared, range, undefined, 'fleeting')) {
     spread.add(block);
-    onProgress(shareOf(block.times.at(-1)!, range, info));
+    onProgress(shareOf(block.times.at(-1)!, spanOf(info, range)));
   }
   return spread.result(FROM_CELSIUS[temperatureUnit]);
 }

@@ -4,12 +4,12 @@ import type { Coarse, TableQuery, TableRows } from '../../src-shared/table';
 import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { aggregate, rowStart } from './aggregate';
+import { shareOf, type Progress } from './progress';
 import { streamsHolding, type StreamPart } from './streams';
 
-type Progress = (fraction: number) => void;
 type Screenful = Omit<TableRows, 'first' | 'last'>;
 
-/** One screenful. The work follows the rows asked for, not the run's length or the place in it. `onProgress` may throw to stop. */
+/** One screenful. The work follows the rows asked for, not the run's length or the place in it. */
 export function readTable(source: ScanSource, query: TableQuery, onProgress?: Progress): TableRows {
   const { first, last } = source.info;
   const streams = streamsHolding(source.info, query.channels);
@@ -41,7 +41,7 @@ function coarseRows(
     intervalMs,
     origin,
     range: { from, to: until - 1 },
-    onRead: (time) => onProgress?.((time - from) / (until - from)),
+    onRead: (time) => onProgress?.(shareOf(time, { from, to: until })),
   })) {
     block.times.forEach((time, row) =>
       columns.forEach((column, index) => (column[(time - from) / intervalMs] = block.columns[index]![row]!)),

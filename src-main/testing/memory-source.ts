@@ -1,5 +1,5 @@
 import { clipBlock, sliceBlock } from '../../src-shared/readings';
-import type { RunDetails } from '../../src-shared/run';
+import { newRunDetails, type RunDetails } from '../../src-shared/run';
 import type { ScanSource } from '../recording/scan-source';
 import { batchOf, streamOf, type MadeStream } from './recordings';
 
@@ -8,8 +8,7 @@ export function memorySource(streams: MadeStream[], details: Partial<RunDetails>
   const times = streams.flatMap((stream) => stream.times);
   return {
     info: {
-      ...{ title: '', operator: '', description: '', timeZone: 'UTC', temperatureUnit: 'C' as const },
-      ...{ dated: true, origin: null, simulated: false, finished: true, ...details },
+      ...newRunDetails({ timeZone: 'UTC', finished: true, ...details }),
       streams: streams.map((stream, index) => streamOf(String(index), Object.keys(stream.channels), stream.intervalMs)),
       first: times.length > 0 ? Math.min(...times) : null,
       last: times.length > 0 ? Math.max(...times) : null,

@@ -7,7 +7,7 @@ import { placeOf, startDrag } from './drag';
 import { HoverReadout } from './HoverReadout';
 import { lengthOf } from './navigation';
 import type { Navigator } from './navigator';
-import { xOf } from './paint-lines';
+import { xOf } from './plot';
 import type { ChartScene } from './scene';
 import type { Series } from './series';
 import type { TimeScale } from './time-scale';

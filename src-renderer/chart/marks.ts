@@ -1,8 +1,7 @@
 import type { TimeRange } from '../../src-shared/readings';
 import type { RunEvent } from '../../src-shared/run';
-import { xOf } from './paint-lines';
 import type { Palette } from './palette';
-import type { Box } from './plot';
+import { xOf, type Box } from './plot';
 
 interface MarkKind {
   name: string;

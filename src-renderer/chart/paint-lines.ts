@@ -5,7 +5,7 @@ import { convertBack } from '../../src-shared/units';
 import { Bars } from './bars';
 import { lengthOf } from './navigation';
 import { Pen } from './pen';
-import type { Box } from './plot';
+import { xOf, type Box } from './plot';
 import type { Frame, Line } from './requests';
 import type { ValueAxis } from './value-axes';
 
@@ -16,10 +16,6 @@ const MOST_THICK_LINES = 24;
 /** A canvas drops a path with huge coordinates, which a fixed axis could give. */
 const FARTHEST = 1e5;
 const GAP_MARK = { width: 3, height: 5 };
-
-export function xOf(time: number, range: TimeRange, box: Box): number {
-  return box.left + ((time - range.from) / lengthOf(range)) * box.width;
-}
 
 export function axisOf({ series }: Pick<Line, 'series'>, axes: ValueAxis[]): ValueAxis | undefined {
   return axes.find(({ label }) => label === series.conversion.unit);

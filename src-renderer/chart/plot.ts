@@ -1,3 +1,4 @@
+import type { TimeRange } from '../../src-shared/readings';
 import { valueTicks, type Tick } from '../../src-shared/ticks';
 import type { Palette } from './palette';
 import type { Size } from './use-size';
@@ -43,6 +44,10 @@ export function plotBox({ width, height }: Size, axes: ValueAxis[]): Box {
   return { left, top: TOP, width: Math.max(1, width - left - side(1)), height: Math.max(1, height - TOP - BOTTOM) };
 }
 
+export function xOf(value: number, { from, to }: TimeRange, box: Box): number {
+  return box.left + ((value - from) / (to - from)) * box.width;
+}
+
 export function yOf(value: number, { min, max }: ValueAxis, box: Box): number {
   return box.top + ((max - value) / (max - min)) * box.height;
 }
@@ -51,19 +56,19 @@ export function yOf(value: number, { min, max }: ValueAxis, box: Box): number {
 export function paintAxes(context: CanvasRenderingContext2D, size: Size, { x, y }: Axes, palette: Palette): void {
   const box = plotBox(size, y);
   const [right, bottom] = [box.left + box.width, box.top + box.height];
-  const xOf = (at: number): number => box.left + ((at - x.min) / (x.max - x.min)) * box.width;
+  const across = { from: x.min, to: x.max };
   const snap = (place: number): number => Math.round(place * devicePixelRatio) / devicePixelRatio;
   const hairline = Math.max(1, Math.floor(devicePixelRatio)) / devicePixelRatio;
   context.fillStyle = palette.line;
-  for (const { at } of x.ticks) context.fillRect(snap(xOf(at)), box.top, hairline, box.height);
+  for (const { at } of x.ticks) context.fillRect(snap(xOf(at, across, box)), box.top, hairline, box.height);
   for (const { at } of y[0] ? yTicks(y[0], size.height) : [])
     context.fillRect(box.left, snap(yOf(at, y[0]!, box)), box.width, hairline);
 
   Object.assign(context, { fillStyle: palette.muted, font: `12px ${palette.font}` });
   Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
   for (const { at, label, detail } of x.ticks) {
-    context.fillText(label, snap(xOf(at)), bottom + 12);
-    if (detail) context.fillText(detail, snap(xOf(at)), bottom + 28);
+    context.fillText(label, snap(xOf(at, across, box)), bottom + 12);
+    if (detail) context.fillText(detail, snap(xOf(at, across, box)), bottom + 28);
   }
   const edges = [box.left, right];
   const names = y.map((axis, index) => {

@@ -1,7 +1,7 @@
 import { boundsOf, type Pairs } from '../../src-shared/pairs';
 import { valueTicks } from '../../src-shared/ticks';
 import { convert } from '../../src-shared/units';
-import { plotBox, yOf, type Box } from '../chart/plot';
+import { plotBox, xOf, yOf, type Box } from '../chart/plot';
 import type { Scene } from '../chart/PlotCanvas';
 import type { Series } from '../chart/series';
 import type { Size } from '../chart/use-size';
@@ -26,7 +26,7 @@ export function xyScene(size: Size, pairs: Pairs, across: Series, up: Series): X
   const [x, y] = [axisFor(pairs.x, across), axisFor(pairs.y, up)];
   const box = plotBox(size, [y]);
   const placeOf: XyScene['placeOf'] = (index) => ({
-    x: box.left + ((convert(pairs.x[index]!, across.conversion) - x.min) / (x.max - x.min)) * box.width,
+    x: xOf(convert(pairs.x[index]!, across.conversion), { from: x.min, to: x.max }, box),
     y: yOf(convert(pairs.y[index]!, up.conversion), y, box),
   });
   return {

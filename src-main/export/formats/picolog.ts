@@ -7,9 +7,10 @@ import { AGGREGATES } from '../../../src-shared/statistics';
 import { convert } from '../../../src-shared/units';
 import type { ScanSource } from '../../recording/scan-source';
 import { streamsHolding } from '../../review/streams';
+import type { Progress } from '../../review/progress';
 import { Fragment } from '../byte-writer';
 import { clockWriter, writeWithinHour, type WriteTime } from '../clock-writer';
-import { aggregateRows, keysOf, planTable, sourceColumn, type Progress, type Table } from '../table';
+import { aggregateRows, keysOf, planTable, sourceColumn, type Table } from '../table';
 import { quoted, textFormat, type TextLayout } from './text';
 
 const WORDS = { last: 'Last', mean: 'Ave.', min: 'Min.', max: 'Max.' } as const;

@@ -1,12 +1,12 @@
 import { SECOND } from '../../../src-shared/duration';
 import type { TimeRange } from '../../../src-shared/readings';
-import { elapsedZero } from '../../../src-shared/run';
+import { elapsedZero, spanOf } from '../../../src-shared/run';
 import { clockTicks, elapsedTicks, valueTicks } from '../../../src-shared/ticks';
 import { ZoneOffsets } from '../../../src-shared/time-zone';
 import type { Trace } from '../../../src-shared/traces';
 import { convert } from '../../../src-shared/units';
 import { readTraces } from '../../recording/traces';
-import { keysOf, spanOf, type Column, type Table } from '../table';
+import { keysOf, type Column, type Table } from '../table';
 import { html, type Markup } from './html';
 
 const WIDTH = 700;

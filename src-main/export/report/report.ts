@@ -5,6 +5,7 @@ import { elapsedZero } from '../../../src-shared/run';
 import type { Extreme } from '../../../src-shared/statistics';
 import { nearClockChange } from '../../../src-shared/ticks';
 import { formatOffset, ZoneOffsets } from '../../../src-shared/time-zone';
+import type { Progress } from '../../review/progress';
 import { computeSpread, computeStatistics } from '../../review/statistics';
 import {
   calibrationOf,
@@ -17,7 +18,7 @@ import {
   SOFTWARE,
 } from '../run-facts';
 import type { NamedEvent } from '../run-facts';
-import { keysOf, type Progress, type Table } from '../table';
+import { keysOf, type Table } from '../table';
 import { chartsOf } from './chart';
 import { html, type Content, type Markup } from './html';
 import { STYLE } from './style';

@@ -91,3 +91,17 @@ export function plw(
   );
   return Buffer.concat([header, ...body, Buffer.from(settings, 'latin1')]);
 }
+
+/** A whole `.picolog` file, with two readings of one channel. */
+export const CAPTURE = tar(
+  captureMembers([
+    {
+      identifier: 'ch1',
+      interval: 1000,
+      samples: [
+        [1.7e12, 20],
+        [1.7e12 + 1000, 21],
+      ],
+    },
+  ]),
+);
