@@ -21,6 +21,7 @@ export interface MenuEntry extends Omit<MenuItemConstructorOptions, 'click' | 'e
 export class AppMenu {
   private readonly entries = new Map(MENUS.map((name) => [name, [] as MenuEntry[]]));
   private scheduled = false;
+  private waiting = false;
 
   constructor(private readonly notices: Notices) {}
 
@@ -46,7 +47,12 @@ export class AppMenu {
 
   /** For a change that the window is about to draw: building the menus takes as long as that does. */
   refreshAfterDrawing(): void {
-    setTimeout(() => this.refresh(), DRAWING_MS);
+    if (this.waiting) return;
+    this.waiting = true;
+    setTimeout(() => {
+      this.waiting = false;
+      this.refresh();
+    }, DRAWING_MS);
   }
 
   private itemsOf(entries: MenuEntry[]): MenuItemConstructorOptions[] {

@@ -108,8 +108,10 @@ export class RecordingReader implements ScanSource {
     const stream = this.streams.get(streamKey)!;
     const channels = channelKeys.map((key) => this.channels.get(key)!);
     for (const chunk of this.chunks(stream, range)) {
-      const whole = this.guarded(() => this.readChunk(chunk, channels, life));
-      const block = chunk.first_time >= range.from && chunk.last_time <= range.to ? whole : clipBlock(whole, range);
+      const block = clipBlock(
+        this.guarded(() => this.readChunk(chunk, channels, life)),
+        range,
+      );
       if (block.times.length > 0) yield block;
     }
     const tail = clipBlock(

@@ -11,7 +11,7 @@ interface TailRow {
   data: Uint8Array;
 }
 
-function readRows(database: Database, stream: StoredStream, after: number): { rows: TailRow[]; scans: Block } {
+function readTailRows(database: Database, stream: StoredStream, after: number): { rows: TailRow[]; scans: Block } {
   const rows = database.all<TailRow>(
     'SELECT first_time, checksum, data FROM tail WHERE stream = ? AND first_time > ? ORDER BY first_time',
     stream.id,
@@ -24,7 +24,7 @@ function readRows(database: Database, stream: StoredStream, after: number): { ro
 }
 
 export function readTail(database: Database, stream: StoredStream): Block {
-  return readRows(database, stream, -Infinity).scans;
+  return readTailRows(database, stream, -Infinity).scans;
 }
 
 /** A tail's first rows, with room for the rest. */
@@ -57,7 +57,7 @@ export function readSharedTail(database: Database, stream: StoredStream): Block 
   const earlier = tails.get(stream.id);
   const kept = earlier && stillHolds(database, stream, earlier) ? earlier : undefined;
   tails.delete(stream.id);
-  const { rows, scans } = readRows(database, stream, kept?.lastKey ?? -Infinity);
+  const { rows, scans } = readTailRows(database, stream, kept?.lastKey ?? -Infinity);
   const total = (kept?.scans ?? 0) + scans.times.length;
   if (total === 0) return scans;
   if (total > CHUNK_SCANS) return readTail(database, stream);

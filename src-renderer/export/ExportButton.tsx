@@ -22,7 +22,7 @@ export function ExportButton(): ReactNode {
   const [automatic, setAutomatic] = useState<ExportDefaults | null>(null);
 
   async function openManual(): Promise<void> {
-    const [{ info }, defaults] = await Promise.all([request('run.describe', active), request('export.defaults')]);
+    const [info, defaults] = await Promise.all([request('chart.info', active), request('export.defaults')]);
     setManual((open) => open ?? { run: active, info, defaults });
   }
   const openAutomatic = (): void => void request('export.defaults').then(setAutomatic);

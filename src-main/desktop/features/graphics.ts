@@ -1,7 +1,7 @@
 import { app } from 'electron';
 import type { Feature } from '../desktop';
 
-// Until this event, Electron reports no graphics card whether there is one or not.
+// Electron's report on the graphics card is valid only after this event.
 let examined = false;
 app.once('gpu-info-update', () => (examined = true));
 

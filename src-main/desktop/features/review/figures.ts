@@ -67,7 +67,9 @@ export const figures: Feature = ({ runs, ipc }) => {
     work: (options: JobOptions) => Result | Promise<Result>,
   ): Promise<Result | 'cancelled'> {
     running.get(of)?.abort();
-    const { signal } = running.set(of, new AbortController()).get(of)!;
+    const controller = new AbortController();
+    const { signal } = controller;
+    running.set(of, controller);
     const onProgress = (fraction: number): void => {
       if (!signal.aborted) ipc.push('statistics.progress', { of, fraction });
     };

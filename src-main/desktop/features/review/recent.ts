@@ -23,12 +23,12 @@ export const recent: Feature = ({ session, runs, ipc, menu, preferences, log, be
       // The list is a convenience, and must not fail the recording or the opening.
       log.error('Saving the recent runs', error);
     }
-    menu.refresh();
   }
 
   function remember(path: string): void {
     paths = [path, ...others(path)].slice(0, MAX_LISTED);
     setTimeout(save, DRAWING_MS);
+    menu.refreshAfterDrawing();
   }
 
   async function open(path: string): Promise<void> {
