@@ -49,7 +49,8 @@ test('from first start to an exported file with no mouse', async ({ launch, home
   const [path] = app.recordings();
   await expect.poll(() => readAll(path!).channels['Ice bath']!.times.length).toBeGreaterThan(2);
   await keyboard.press('F2');
-  await expect(app.button(/Mark 1/)).toBeVisible();
+  await expect(app.button(/Mark 1: add text/)).toBeVisible();
+  await expect(app.button(/^Note · .*: Mark 1$/)).toBeVisible();
   await press('Stop');
   await expect(app.button(/^Close Simulated run/)).toBeVisible();
 
