@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/colors';
-import { DAY, SECOND } from '../src-shared/duration';
-import { sliceBlock, type Block } from '../src-shared/readings';
-import type { StreamInfo } from '../src-shared/run';
+import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/run/colors';
+import { DAY, SECOND } from '../src-shared/time/duration';
+import { sliceBlock, type Block } from '../src-shared/run/readings';
+import type { StreamInfo } from '../src-shared/run/model';
 import type { Settings } from '../src-shared/settings/schema';
 import { coldJunctionCelsius, noiseSource, probeCelsius } from '../src-main/driver/simulator/lab';
 import { Database } from '../src-main/recording/database';

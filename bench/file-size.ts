@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { readRecording } from '../src-main/recording/reader';
-import { concatBlocks } from '../src-shared/readings';
+import { concatBlocks } from '../src-shared/run/readings';
 import type { Benchmark } from './benchmark';
 import { COLUMNS, daysOf, labDays, recordingOf, valuesIn, wideTableOf } from './data';
 

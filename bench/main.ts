@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../src-shared/errors';
+import { messageOf } from '../src-shared/basics/errors';
 import type { Benchmark, Row } from './benchmark';
 import { exporting } from './export';
 import { fileSize } from './file-size';

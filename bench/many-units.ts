@@ -4,8 +4,8 @@ import { openDriver } from '../src-main/driver/open-driver';
 import { Simulator } from '../src-main/driver/simulator/simulator';
 import { readRecording } from '../src-main/recording/reader';
 import { Session } from '../src-main/session/session';
-import { SECOND } from '../src-shared/duration';
-import { ALL_TIME, type TimeRange } from '../src-shared/readings';
+import { SECOND } from '../src-shared/time/duration';
+import { ALL_TIME, type TimeRange } from '../src-shared/run/readings';
 import { eightChannels } from './apps';
 import type { Benchmark } from './benchmark';
 

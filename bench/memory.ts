@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ElectronApplication } from 'playwright';
-import { formatDuration, SECOND } from '../src-shared/duration';
+import { formatDuration, SECOND } from '../src-shared/time/duration';
 import { emptyApp, ourApp, withApp } from './apps';
 import { median, type Benchmark } from './benchmark';
 

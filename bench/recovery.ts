@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readRecording } from '../src-main/recording/reader';
 import { StandIn } from '../src-main/testing/stand-in';
-import { SECOND } from '../src-shared/duration';
+import { SECOND } from '../src-shared/time/duration';
 import { CLI, formatMs, type Benchmark, type Row } from './benchmark';
 
 // What a real unit is reported to take.

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
-import { DAY } from '../src-shared/duration';
+import { DAY } from '../src-shared/time/duration';
 import { ourApp, withApp } from './apps';
 import { formatMs, median, type Benchmark } from './benchmark';
 import { daysOf, recordingOf } from './data';

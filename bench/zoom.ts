@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
 import { noiseSource } from '../src-main/driver/simulator/lab';
 import { Simulator } from '../src-main/driver/simulator/simulator';
-import { DAY, SECOND } from '../src-shared/duration';
+import { DAY, SECOND } from '../src-shared/time/duration';
 import { eightChannels, ourApp, withApp } from './apps';
 import { formatMs, median, percentile, type Benchmark, type Row } from './benchmark';
 import { daysOf, recordingOf, writeInterrupted } from './data';

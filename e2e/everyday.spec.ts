@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HOUR, MINUTE } from '../src-shared/duration';
+import { HOUR, MINUTE } from '../src-shared/time/duration';
 import { makeRecording, readAll } from '../src-main/testing/recordings';
 import { StandIn } from '../src-main/testing/stand-in';
 import { expectAccessible } from './accessible';

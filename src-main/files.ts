@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { codeOf, messageOf, Tc08Error } from '../src-shared/errors';
+import { codeOf, messageOf, Tc08Error } from '../src-shared/basics/errors';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'the file or its folder does not exist',

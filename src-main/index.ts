@@ -1,6 +1,6 @@
-export { Tc08Error } from '../src-shared/errors';
-export type { Input, InputType, ThermocoupleType, UnitInfo } from '../src-shared/inputs';
-export { emfFromTemperature, temperatureFromEmf } from '../src-shared/its90';
+export { Tc08Error } from '../src-shared/basics/errors';
+export type { Input, InputType, ThermocoupleType, UnitInfo } from '../src-shared/thermocouples/inputs';
+export { emfFromTemperature, temperatureFromEmf } from './its90/its90';
 export type { Clock } from './clock';
 export type { Driver, OpenOptions } from './driver/driver';
 export { DriverError } from './driver/driver-error';

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf, Tc08Error } from '../src-shared/errors';
+import { messageOf, Tc08Error } from '../src-shared/basics/errors';
 
 const OLD_FILES = 4;
 

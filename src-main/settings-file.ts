@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { messageOf, Tc08Error } from '../src-shared/errors';
+import { messageOf, Tc08Error } from '../src-shared/basics/errors';
 import { parseSettings, type Settings } from '../src-shared/settings/schema';
 import { fileError, writeFileAtomically } from './files';
 

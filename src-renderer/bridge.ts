@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import { Tc08Error } from '../src-shared/errors';
+import { Tc08Error } from '../src-shared/basics/errors';
 import type { Bridge, Pushes, Reply, RequestArgs, RequestName } from '../src-shared/ipc/contract';
 
 const bridge = (window as unknown as { tc08: Bridge }).tc08;

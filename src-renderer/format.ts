@@ -1,6 +1,6 @@
-import { formatFixed } from '../src-shared/numbers';
-import type { ChannelInfo } from '../src-shared/run';
-import { conversionFor, convert, type TemperatureUnit } from '../src-shared/units';
+import { formatFixed } from '../src-shared/basics/numbers';
+import type { ChannelInfo } from '../src-shared/run/model';
+import { conversionFor, convert, type TemperatureUnit } from '../src-shared/thermocouples/temperature-units';
 
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1)!;

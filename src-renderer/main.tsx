@@ -1,7 +1,7 @@
 import './theme.css';
 import './controls/controls.css';
 import { createRoot } from 'react-dom/client';
-import { Tc08Error } from '../src-shared/errors';
+import { Tc08Error } from '../src-shared/basics/errors';
 import { MonitorWindow } from './monitor/MonitorWindow';
 import { App } from './shell/App';
 import { ErrorBoundary } from './shell/ErrorBoundary';

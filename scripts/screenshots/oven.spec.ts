@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { moveClocks } from '../../e2e/clocks';
 import { expect, settingsFor, test, type App } from '../../e2e/fixture';
-import { MINUTE } from '../../src-shared/duration';
+import { MINUTE } from '../../src-shared/time/duration';
 
 const FOLDER = join(__dirname, '..', '..', 'assets', 'screenshots');
 const CHANNELS = [

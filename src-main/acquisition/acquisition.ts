@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { formatDuration } from '../../src-shared/duration';
-import { messageOf } from '../../src-shared/errors';
-import { clamp } from '../../src-shared/numbers';
-import type { Batch } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import { formatDuration } from '../../src-shared/time/duration';
+import { messageOf } from '../../src-shared/basics/errors';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { Batch } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import type { Clock } from '../clock';
 import type { Timeline } from './timeline';
 import type { UnitPool } from './unit-pool';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../src-shared/duration';
+import { HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { readAll, stepsOf } from '../testing/recordings';
 import { simulatedSession } from '../testing/simulated-session';
 import { ScanTimer } from './scan-timer';

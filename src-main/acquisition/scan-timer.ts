@@ -1,4 +1,4 @@
-import { clamp } from '../../src-shared/numbers';
+import { clamp } from '../../src-shared/basics/numbers';
 
 /** When a poll was sent and when its answer came, on the monotonic clock. */
 export interface PollSpan {

@@ -1,4 +1,4 @@
-import { clamp } from '../../src-shared/numbers';
+import { clamp } from '../../src-shared/basics/numbers';
 import type { Clock } from '../clock';
 
 const STEP_MS = 500;

@@ -1,4 +1,4 @@
-import { MAX_UNITS, type UnitInfo } from '../../src-shared/inputs';
+import { MAX_UNITS, type UnitInfo } from '../../src-shared/thermocouples/inputs';
 import type { Driver } from '../driver/driver';
 import type { Unit } from '../driver/unit';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { UnitInfo } from '../../src-shared/inputs';
-import type { UnitStatus } from '../../src-shared/live';
-import { blockOf, isOutage, type Batch, type Scan } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
+import type { UnitStatus } from '../../src-shared/run/live';
+import { blockOf, isOutage, type Batch, type Scan } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import type { Unit, UnitSetup } from '../driver/unit';
 import { ScanTimer, type PollSpan } from './scan-timer';
 import type { Disturbance, Timeline } from './timeline';

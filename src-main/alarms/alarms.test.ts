@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { alarmLimits } from '../../src-shared/alarms/limits';
-import { MISSING, OVER_RANGE } from '../../src-shared/readings';
+import { MISSING, OVER_RANGE } from '../../src-shared/run/readings';
 import { parseSettings } from '../../src-shared/settings/schema';
 import { UnitStream } from '../acquisition/unit-stream';
 import { readRecording } from '../recording/reader';

@@ -1,5 +1,5 @@
 import { SEVERITY_NAMES, type Episode } from '../../src-shared/alarms/status';
-import { formatDuration } from '../../src-shared/duration';
+import { formatDuration } from '../../src-shared/time/duration';
 import type { AlarmChange } from './change';
 
 export type Identity = Pick<Episode, 'alarm' | 'name' | 'severity'>;

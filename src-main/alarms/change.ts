@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { RunEvent } from '../../src-shared/run';
-import type { Severity } from '../../src-shared/settings/alarms';
+import type { RunEvent } from '../../src-shared/run/model';
+import type { Severity } from '../../src-shared/alarms/schema';
 
 /** One change of one alarm: what is recorded, and what actions tell of. */
 export interface AlarmChange {

@@ -1,5 +1,5 @@
 import type { Episode } from '../../src-shared/alarms/status';
-import type { RunEvent } from '../../src-shared/run';
+import type { RunEvent } from '../../src-shared/run/model';
 
 /** The alarms that a recording's events leave active, so that a resumed run can record their clearing. */
 export function leftActive(events: readonly RunEvent[]): Episode[] {

@@ -1,4 +1,4 @@
-import { planProcessing, settingsStreams } from '../../src-shared/derived/plan';
+import { planProcessing, settingsStreams } from '../../src-shared/calculations/plan';
 import type { Settings } from '../../src-shared/settings/schema';
 import { streamInterval } from '../session/plan';
 import type { Scene } from './detectors/detector';

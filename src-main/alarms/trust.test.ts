@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { ActionOf } from '../../src-shared/settings/alarms';
+import type { ActionOf } from '../../src-shared/alarms/schema';
 import { Trust } from './trust';
 
 const MAIL: ActionOf<'email'> = {

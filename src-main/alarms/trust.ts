@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Action } from '../../src-shared/settings/alarms';
+import type { Action } from '../../src-shared/alarms/schema';
 
 const MAX_ALLOWED = 500;
 

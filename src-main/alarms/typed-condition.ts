@@ -2,9 +2,9 @@ import { compileCondition } from '../../src-shared/alarms/conditions';
 import { storedFormula } from '../../src-shared/formula/formula';
 import type { Node } from '../../src-shared/formula/parse';
 import { referenceKey } from '../../src-shared/formula/references';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { Condition } from '../../src-shared/settings/alarms';
-import { conversionFor, convertBack, type TemperatureUnit } from '../../src-shared/units';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { Condition } from '../../src-shared/alarms/schema';
+import { conversionFor, convertBack, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 
 /** Reads a typed formula. `[Oven] > 250` becomes a high alarm, and so gets its line on the chart. */
 export function conditionFrom(typed: string, channels: readonly ChannelInfo[], unit: TemperatureUnit): Condition {

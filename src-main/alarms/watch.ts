@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { AlarmStatus } from '../../src-shared/alarms/status';
-import { messageOf } from '../../src-shared/errors';
-import type { LiveStatus } from '../../src-shared/live';
-import type { Batch } from '../../src-shared/readings';
-import type { Alarm } from '../../src-shared/settings/alarms';
+import { messageOf } from '../../src-shared/basics/errors';
+import type { LiveStatus } from '../../src-shared/run/live';
+import type { Batch } from '../../src-shared/run/readings';
+import type { Alarm } from '../../src-shared/alarms/schema';
 import type { Board, Identity } from './board';
 import { createDetector, describeCondition } from './detectors/create';
 import type { Detector, Scene, Verdict } from './detectors/detector';

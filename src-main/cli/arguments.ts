@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { parseDuration } from '../../src-shared/duration';
-import { messageOf, UsageError } from '../../src-shared/errors';
+import { parseDuration } from '../../src-shared/time/duration';
+import { messageOf, UsageError } from '../../src-shared/basics/errors';
 
 export type Options = NonNullable<ParseArgsConfig['options']>;
 export type Flags<Known extends Options> = ReturnType<typeof parseArgs<{ options: Known; strict: true }>>['values'];

@@ -1,6 +1,13 @@
-import { UsageError } from '../../src-shared/errors';
-import { INPUT_TYPES, INPUTS, isInputType, type Input, type InputType, type MainsHz } from '../../src-shared/inputs';
-import { MAX_NAME_LENGTH, newChannel, newUnit } from '../../src-shared/settings/channels';
+import { UsageError } from '../../src-shared/basics/errors';
+import {
+  INPUT_TYPES,
+  INPUTS,
+  isInputType,
+  type Input,
+  type InputType,
+  type MainsHz,
+} from '../../src-shared/thermocouples/inputs';
+import { MAX_NAME_LENGTH, newChannel, newUnit } from '../../src-shared/run/channels';
 import type { UnitSettings } from '../../src-shared/settings/schema';
 
 export interface ChannelFlag {

@@ -1,5 +1,5 @@
-import { codeOf, Tc08Error } from '../../src-shared/errors';
-import type { UnitInfo } from '../../src-shared/inputs';
+import { codeOf, Tc08Error } from '../../src-shared/basics/errors';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import type { Discovery } from '../acquisition/unit-pool';
 import { diagnose, diagnosisText } from '../driver/diagnose';
 import { Simulator, unitCountFor } from '../driver/simulator/simulator';

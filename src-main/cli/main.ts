@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
-import { codeOf, messageOf, UsageError } from '../../src-shared/errors';
+import { codeOf, messageOf, UsageError } from '../../src-shared/basics/errors';
 import type { Command } from './arguments';
 import { print, tell } from './output';
 

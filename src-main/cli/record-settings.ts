@@ -1,6 +1,6 @@
-import { SECOND } from '../../src-shared/duration';
-import { messageOf, UsageError } from '../../src-shared/errors';
-import { settingsProblem } from '../../src-shared/settings/channels';
+import { SECOND } from '../../src-shared/time/duration';
+import { messageOf, UsageError } from '../../src-shared/basics/errors';
+import { settingsProblem } from '../../src-shared/run/channels';
 import { parseSettings, SETTINGS_VERSION, type Settings } from '../../src-shared/settings/schema';
 import { readSettingsFile } from '../settings-file';
 import { durationFlag, type Flags } from './arguments';

@@ -1,4 +1,4 @@
-import { Tc08Error } from '../../src-shared/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import { moveToFirstWorking, rescueRecording } from '../runs/rescue';
 import type { RunControl } from '../runs/run-control';
 import type { Session } from '../session/session';

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { codeOf, messageOf } from '../../src-shared/errors';
-import { plural } from '../../src-shared/numbers';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
+import { plural } from '../../src-shared/basics/numbers';
 import { runJob } from '../jobs/run-job';
 import type { Recovery } from '../recording/recover';
 import { tell } from './output';

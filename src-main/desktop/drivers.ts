@@ -1,6 +1,6 @@
 import { utilityProcess } from 'electron';
 import * as z from 'zod';
-import type { UnitInfo } from '../../src-shared/inputs';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import type { Converter } from '../../src-shared/settings/schema';
 import type { Driver } from '../driver/driver';
 import { openDriver } from '../driver/open-driver';

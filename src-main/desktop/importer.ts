@@ -1,11 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
-import { codeOf, messageOf } from '../../src-shared/errors';
-import type { ImportOptions, ImportReport } from '../../src-shared/import';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
+import type { ImportOptions, ImportReport } from '../../src-shared/formats/import';
 import type { ImportDialog } from '../../src-shared/ipc/open';
-import { plural } from '../../src-shared/numbers';
+import { plural } from '../../src-shared/basics/numbers';
 import { fileError, unusedPath } from '../files';
 import { runJob } from '../jobs/run-job';
+import { Queue } from '../queue';
 import type { Desktop } from './desktop';
 
 const PERCENT_STEP = 5;
@@ -13,7 +14,7 @@ const MAX_STEM_LENGTH = 70;
 
 /** Imports files into the folder for recordings, one at a time, and asks the user what a file leaves open. */
 export class Importer {
-  private queue: Promise<void> = Promise.resolve();
+  private readonly queue = new Queue();
   private waiting = 0;
   /** Cancels the import that is running, and those that wait for it. */
   private cancel = new AbortController();
@@ -31,7 +32,7 @@ export class Importer {
     beforeExit.push(() => {
       this.cancelAll();
       for (const { answer } of this.dialogs.splice(0)) answer(null);
-      return this.queue;
+      return this.queue.idle();
     });
   }
 
@@ -39,7 +40,7 @@ export class Importer {
     const { notices, log } = this.desktop;
     const { signal } = this.cancel;
     this.waiting++;
-    this.queue = this.queue.then(async () => {
+    void this.queue.add(async () => {
       this.waiting--;
       notices.clear(`import failed ${source}`);
       try {

@@ -1,5 +1,5 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
-import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import {
   REQUESTS,
   type CheckedArgs,

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { Desktop, type Feature } from './desktop';
 import { alarms } from './features/alarms';
 import { chart } from './features/chart';
-import { derived } from './features/derived';
+import { derived } from './features/calculations';
 import { devices } from './features/devices';
 import { feed } from './features/feed';
 import { review } from './features/review';

@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '../../src-shared/errors';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
 import type { Notice } from '../../src-shared/ipc/shell';
 import type { Log } from '../log';
 import type { Ipc } from './ipc';

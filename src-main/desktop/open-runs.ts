@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
-import { codeOf, messageOf, Tc08Error } from '../../src-shared/errors';
+import { codeOf, messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { RunDescription, Tabs } from '../../src-shared/ipc/runs';
+import type { RunDescription, Tabs } from '../../src-shared/ipc/tabs';
 import { readRecording } from '../recording/reader';
 import { RecentScans } from '../recording/recent-scans';
 import type { ScanSource } from '../recording/scan-source';

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync } from 'node:fs';
 import * as z from 'zod';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { unusedPath } from '../files';
 import { readJsonFile, writeJsonFile } from '../settings-file';
 

@@ -1,5 +1,5 @@
 import { BrowserWindow, nativeTheme, screen, type BrowserWindowConstructorOptions, type WebContents } from 'electron';
-import { codeOf } from '../../src-shared/errors';
+import { codeOf } from '../../src-shared/basics/errors';
 import { bundlePath } from '../bundle-path';
 import { keepOnScreen, type Box } from './placement';
 import { APP_ORIGIN } from './security';

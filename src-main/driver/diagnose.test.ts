@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { DRIVER_ERRORS } from '../../src-shared/driver-errors';
-import { Tc08Error } from '../../src-shared/errors';
+import { DRIVER_ERRORS } from './vendor-errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import { diagnose, UDEV_RULE } from './diagnose';
 import { DriverError } from './driver-error';
 import { surveyUsb } from './usb';

@@ -1,6 +1,6 @@
-import { codeOf, messageOf } from '../../src-shared/errors';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
 import type { Diagnosis } from '../../src-shared/ipc/setup';
-import { plural } from '../../src-shared/numbers';
+import { plural } from '../../src-shared/basics/numbers';
 import type { UsbSurvey } from './usb';
 
 export const UDEV_RULE = 'SUBSYSTEM=="usb", ATTRS{idVendor}=="0ce9", ATTRS{idProduct}=="1000", MODE="0666"';

@@ -1,5 +1,5 @@
-import { DRIVER_ERRORS, UNKNOWN_DRIVER_ERROR } from '../../src-shared/driver-errors';
-import { Tc08Error } from '../../src-shared/errors';
+import { DRIVER_ERRORS, UNKNOWN_DRIVER_ERROR } from './vendor-errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 
 /** A failure that the driver reported with one of the vendor's error codes. */
 export class DriverError extends Tc08Error {

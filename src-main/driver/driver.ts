@@ -1,6 +1,7 @@
-import { Tc08Error } from '../../src-shared/errors';
-import { MAX_UNITS } from '../../src-shared/inputs';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { MAX_UNITS } from '../../src-shared/thermocouples/inputs';
 import type { Clock } from '../clock';
+import { Queue } from '../queue';
 import { DriverError } from './driver-error';
 import type { Backend, LibraryInfo } from './routines';
 import { Unit } from './unit';
@@ -21,7 +22,7 @@ export interface OpenOptions {
 /** The vendor's library or the simulator, loaded and ready to open units. */
 export class Driver {
   private readonly open = new Set<Unit>();
-  private opening: Promise<unknown> = Promise.resolve();
+  private readonly opening = new Queue();
   private closing = false;
   /** @internal */
   readonly clock: Clock;
@@ -68,14 +69,13 @@ export class Driver {
       }
     };
     // The driver opens one unit at a time.
-    const opened = this.opening.then(async () => {
+    const opened = this.opening.add(async () => {
       if (given.aborted || this.closing) return this.refuseClosed();
       const handle = await (blocking ? this.backend.call('openUnit') : this.openInBackground(report));
       const unit = handle === 0 ? null : await this.adopt(handle);
       if (given.aborted || this.closing) await unit?.close();
       return this.refuseClosed() ?? unit;
     });
-    this.opening = Promise.allSettled([opened]);
     return new Promise((resolve, reject) => {
       const abort = (): void => reject(given.reason);
       given.addEventListener('abort', abort);
@@ -108,7 +108,7 @@ export class Driver {
   async close(): Promise<void> {
     this.closing = true;
     try {
-      await Promise.all([this.opening, ...[...this.open].map((unit) => unit.close())]);
+      await Promise.all([this.opening.idle(), ...[...this.open].map((unit) => unit.close())]);
     } finally {
       await this.backend.end();
     }

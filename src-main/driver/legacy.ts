@@ -1,5 +1,5 @@
-import { codeOf, Tc08Error, UsageError } from '../../src-shared/errors';
-import { INPUTS, type Input, type InputType, type MainsHz } from '../../src-shared/inputs';
+import { codeOf, Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import { INPUTS, type Input, type InputType, type MainsHz } from '../../src-shared/thermocouples/inputs';
 import type { Reading } from './reading';
 import { LEGACY_NO_VALUE } from './routines';
 import type { UnitLink } from './unit-link';

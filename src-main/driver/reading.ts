@@ -1,4 +1,4 @@
-import type { Input } from '../../src-shared/inputs';
+import type { Input } from '../../src-shared/thermocouples/inputs';
 
 /** A measurement in °C (mV for type X), or the reason why there is none. */
 export type Reading = { state: 'ok'; value: number } | { state: 'over-range' | 'missing'; value: null };

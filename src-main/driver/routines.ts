@@ -1,6 +1,6 @@
-import type { InputType, MainsHz, UnitInfo } from '../../src-shared/inputs';
+import type { InputType, MainsHz, UnitInfo } from '../../src-shared/thermocouples/inputs';
 
-/** What one channel had waiting. Values follow src-shared/readings.ts; times are the unit's raw counter. */
+/** What one channel had waiting. Values follow src-shared/run/readings.ts; times are the unit's raw counter. */
 export interface ChannelReadings {
   counters: number[];
   values: number[];

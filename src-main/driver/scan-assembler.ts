@@ -1,4 +1,4 @@
-import { MISSING, type Scan } from '../../src-shared/readings';
+import { MISSING, type Scan } from '../../src-shared/run/readings';
 import type { ChannelReadings } from './routines';
 
 // No two readings of a stream are 12 days apart, and a wrap always looks like more.

@@ -5,9 +5,9 @@ import {
   INPUTS,
   type Input,
   type InputType,
-} from '../../src-shared/inputs';
-import { emfFromTemperature } from '../../src-shared/its90';
-import { clamp } from '../../src-shared/numbers';
+} from '../../src-shared/thermocouples/inputs';
+import { emfFromTemperature } from '../its90/its90';
+import { clamp } from '../../src-shared/basics/numbers';
 import type { SingleReadings } from './routines';
 
 const TYPE_E_TABLE_END = 1000;

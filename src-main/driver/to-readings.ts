@@ -1,6 +1,6 @@
 // From the program's one-number readings to the library's, which carry a state.
-import { COLD_JUNCTION, type Input } from '../../src-shared/inputs';
-import { stateOf, type Scan as RawScan } from '../../src-shared/readings';
+import { COLD_JUNCTION, type Input } from '../../src-shared/thermocouples/inputs';
+import { stateOf, type Scan as RawScan } from '../../src-shared/run/readings';
 import type { Reading, Readings, Scan, StreamedReading } from './reading';
 import type { ScanAssembler } from './scan-assembler';
 

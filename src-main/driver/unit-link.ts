@@ -1,4 +1,5 @@
-import { Tc08Error } from '../../src-shared/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { Queue } from '../queue';
 import { DriverError } from './driver-error';
 import { callsOn, type Backend, type UnitCall } from './routines';
 
@@ -10,7 +11,7 @@ export class UnitLink {
   /** True while the unit streams, or samples in legacy mode. */
   running = false;
   private family: Family | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -30,9 +31,7 @@ export class UnitLink {
   }
 
   inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work);
-    this.queue = Promise.allSettled([result]);
-    return result;
+    return this.queue.add(work);
   }
 
   /** Runs work that needs the unit stopped. The first that succeeds ties the unit to its family, as the driver does. */

@@ -1,6 +1,6 @@
 // Checks for callers without TypeScript. The driver would cut a wrong number to 16 bits and accept it.
-import { UsageError } from '../../src-shared/errors';
-import { INPUT_TYPES, INPUTS, isInputType } from '../../src-shared/inputs';
+import { UsageError } from '../../src-shared/basics/errors';
+import { INPUT_TYPES, INPUTS, isInputType } from '../../src-shared/thermocouples/inputs';
 
 export function checkWholeNumber(name: string, value: number, low: number, high: number): void {
   if (!Number.isInteger(value) || value < low || value > high)

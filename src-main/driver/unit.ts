@@ -1,4 +1,4 @@
-import { Tc08Error, UsageError } from '../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
 import {
   COLD_JUNCTION,
   INPUTS,
@@ -7,9 +7,9 @@ import {
   type InputType,
   type MainsHz,
   type UnitInfo,
-} from '../../src-shared/inputs';
-import { clamp } from '../../src-shared/numbers';
-import { OVER_RANGE, type Scan as RawScan } from '../../src-shared/readings';
+} from '../../src-shared/thermocouples/inputs';
+import { clamp } from '../../src-shared/basics/numbers';
+import { OVER_RANGE, type Scan as RawScan } from '../../src-shared/run/readings';
 import type { Clock } from '../clock';
 import { DriverError } from './driver-error';
 import { Legacy } from './legacy';

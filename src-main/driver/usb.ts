@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { codeOf, messageOf } from '../../src-shared/errors';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
 
 const VENDOR_ID = 0x0ce9;
 const PRODUCT_IDS = [0x1000, 0x100d];

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { SECOND } from '../../src-shared/duration';
-import { messageOf } from '../../src-shared/errors';
-import { FORMATS, type ExportStyle, type FormatName } from '../../src-shared/export';
-import type { RecordingStatus } from '../../src-shared/live';
+import { SECOND } from '../../src-shared/time/duration';
+import { messageOf } from '../../src-shared/basics/errors';
+import { FORMATS, type ExportStyle, type FormatName } from '../../src-shared/formats/export';
+import type { RecordingStatus } from '../../src-shared/run/live';
 import type { AutoExportSettings } from '../../src-shared/settings/auto-export';
 import type { Clock } from '../clock';
 import { unusedPath } from '../files';

@@ -1,4 +1,4 @@
-import { formatFixed } from '../../src-shared/numbers';
+import { formatFixed } from '../../src-shared/basics/numbers';
 
 const CAPACITY = 1 << 18;
 /** A sign, 21 digits, the mark and 9 decimals, and some to spare for the four-byte stores. */

@@ -1,9 +1,9 @@
-import { SECOND } from '../../src-shared/duration';
-import type { ExportPreview } from '../../src-shared/export';
-import { formatFixed } from '../../src-shared/numbers';
-import { elapsedZero } from '../../src-shared/run';
-import { ZoneOffsets } from '../../src-shared/time-zone';
-import { convert } from '../../src-shared/units';
+import { SECOND } from '../../src-shared/time/duration';
+import type { ExportPreview } from '../../src-shared/formats/export';
+import { formatFixed } from '../../src-shared/basics/numbers';
+import { elapsedZero } from '../../src-shared/run/model';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
+import { convert } from '../../src-shared/thermocouples/temperature-units';
 import { headingOf, sourceColumn, timeHeadings, type Table } from './table';
 
 /** The table as a program that opens it would show it. */

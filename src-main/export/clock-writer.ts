@@ -1,5 +1,5 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/duration';
-import { formatOffset, ZoneOffsets } from '../../src-shared/time-zone';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { formatOffset, ZoneOffsets } from '../../src-shared/time/time-zone';
 import { Fragment, type ByteWriter } from './byte-writer';
 
 const COLON = ':'.charCodeAt(0);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { Tc08Error, UsageError } from '../../src-shared/errors';
-import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/export';
-import { sliceBlock, type Block } from '../../src-shared/readings';
+import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/formats/export';
+import { sliceBlock, type Block } from '../../src-shared/run/readings';
 import type { Progress } from '../review/progress';
 import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { readRecording, RecordingReader } from '../recording/reader';

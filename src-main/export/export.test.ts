@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Tc08Error } from '../../src-shared/errors';
-import { excelStyleFor } from '../../src-shared/export';
-import type { RunDetails } from '../../src-shared/run';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { excelStyleFor } from '../../src-shared/formats/export';
+import type { RunDetails } from '../../src-shared/run/model';
 import { importFile } from '../import/import-file';
 import { RecordingWriter } from '../recording/writer';
 import { tc08 } from '../testing/cli';

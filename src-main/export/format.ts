@@ -1,4 +1,4 @@
-import type { ExportOptions, ExportPreview } from '../../src-shared/export';
+import type { ExportOptions, ExportPreview } from '../../src-shared/formats/export';
 import type { ScanSource } from '../recording/scan-source';
 import type { Progress } from '../review/progress';
 import type { Table } from './table';

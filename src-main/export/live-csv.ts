@@ -1,8 +1,8 @@
 import { constants, open, type FileHandle } from 'node:fs/promises';
-import { SECOND } from '../../src-shared/duration';
-import { codeOf } from '../../src-shared/errors';
-import type { ExportStyle } from '../../src-shared/export';
-import { ALL_TIME } from '../../src-shared/readings';
+import { SECOND } from '../../src-shared/time/duration';
+import { codeOf } from '../../src-shared/basics/errors';
+import type { ExportStyle } from '../../src-shared/formats/export';
+import { ALL_TIME } from '../../src-shared/run/readings';
 import { fileError, unusedPath } from '../files';
 import { readRecording, type RecordingReader } from '../recording/reader';
 import { readRows } from '../recording/rows';

@@ -1,10 +1,17 @@
 // What a workbook, an HDF5 file and a report say about the run besides its readings.
 import { version } from '../../package.json';
-import { formatDuration } from '../../src-shared/duration';
-import type { UnitInfo } from '../../src-shared/inputs';
-import { durationOf, elapsedZero, spanOf, type ChannelInfo, type RunEvent, type RunInfo } from '../../src-shared/run';
-import { formatElapsedExactly } from '../../src-shared/ticks';
-import { formatOffset, ZoneOffsets } from '../../src-shared/time-zone';
+import { formatDuration } from '../../src-shared/time/duration';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
+import {
+  durationOf,
+  elapsedZero,
+  spanOf,
+  type ChannelInfo,
+  type RunEvent,
+  type RunInfo,
+} from '../../src-shared/run/model';
+import { formatElapsedExactly } from '../../src-shared/chart/ticks';
+import { formatOffset, ZoneOffsets } from '../../src-shared/time/time-zone';
 import type { Table } from './table';
 
 export const SOFTWARE = `TC-08 Recorder ${version}`;

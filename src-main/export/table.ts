@@ -1,9 +1,9 @@
-import { UsageError } from '../../src-shared/errors';
-import { FORMATS, type ExportOptions, type FormatName, type TimeStyle } from '../../src-shared/export';
-import { ALL_TIME, type Block, type TimeRange } from '../../src-shared/readings';
-import { elapsedZero, shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run';
-import { AGGREGATES, type Aggregate } from '../../src-shared/statistics';
-import { conversionFor, type Conversion } from '../../src-shared/units';
+import { UsageError } from '../../src-shared/basics/errors';
+import { FORMATS, type ExportOptions, type FormatName, type TimeStyle } from '../../src-shared/formats/export';
+import { ALL_TIME, type Block, type TimeRange } from '../../src-shared/run/readings';
+import { elapsedZero, shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run/model';
+import { AGGREGATES, type Aggregate } from '../../src-shared/review/statistics';
+import { conversionFor, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import { readRows } from '../recording/rows';
 import type { BlockLife, ScanSource } from '../recording/scan-source';
 import { aggregate } from '../review/aggregate';

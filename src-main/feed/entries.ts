@@ -1,5 +1,5 @@
-import type { FeedAlarm, FeedScan } from '../../src-shared/feed';
-import type { RunEvent } from '../../src-shared/run';
+import type { FeedAlarm, FeedScan } from '../../src-shared/formats/feed';
+import type { RunEvent } from '../../src-shared/run/model';
 import { readAlarmLog, type AlarmQuery } from '../recording/alarm-log';
 import { readRecording } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';

@@ -1,6 +1,6 @@
-import type { FeedAlarm } from '../../src-shared/feed';
-import type { RunEvent } from '../../src-shared/run';
-import { convert, type Conversion } from '../../src-shared/units';
+import type { FeedAlarm } from '../../src-shared/formats/feed';
+import type { RunEvent } from '../../src-shared/run/model';
+import { convert, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 
 export function isoTime(time: number): string {
   return new Date(time).toISOString();

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { networkInterfaces } from 'node:os';
-import { messageOf, UsageError } from '../../src-shared/errors';
+import { messageOf, UsageError } from '../../src-shared/basics/errors';
 import type { FeedPreferences, FeedState, Outlet } from '../../src-shared/ipc/feed';
+import { Queue } from '../queue';
 import { LOOPBACK } from './http/access';
 import type { Feed } from './http/server';
 import { parseBroker, withCredentials, type Broker } from './mqtt/broker';
@@ -40,7 +41,7 @@ export class Outlets {
   private mqtt = OFF;
   private server: { feed: Feed; token: string | undefined } | undefined;
   private publishing: { publisher: Publisher; broker: string } | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
   constructor(
     private readonly present: Present,
@@ -78,7 +79,7 @@ export class Outlets {
 
   /** Starts, stops or restarts whichever of the two is not as it should be. */
   refresh(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.queue.add(async () => {
       const preferences = this.host.preferences.get();
       const failed = (error: unknown): Outlet => ({ state: 'failed', text: messageOf(error) });
       await this.serve(preferences).catch((error: unknown) => (this.http = failed(error)));
@@ -88,7 +89,7 @@ export class Outlets {
   }
 
   close(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.queue.add(async () => {
       await Promise.all([this.server?.feed.close(), this.publishing?.publisher.close()]);
       this.server = this.publishing = undefined;
     });
@@ -139,11 +140,5 @@ export class Outlets {
     });
     this.publishing = { publisher, broker: JSON.stringify(broker) };
     this.mqtt = { state: 'starting', text: `Connecting to ${broker.name}…` };
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const result = this.queue.then(work);
-    this.queue = Promise.allSettled([result]);
-    return result;
   }
 }

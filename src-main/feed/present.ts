@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { FeedAlarm, FeedLatest, FeedStatus } from '../../src-shared/feed';
-import { shownChannels, type ChannelInfo } from '../../src-shared/run';
-import { conversionFor, type Conversion } from '../../src-shared/units';
+import type { FeedAlarm, FeedLatest, FeedStatus } from '../../src-shared/formats/feed';
+import { shownChannels, type ChannelInfo } from '../../src-shared/run/model';
+import { conversionFor, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import type { Session } from '../session/session';
 import { alarmMessage, isoTime, shownValue } from './messages';
 

@@ -1,7 +1,7 @@
-import type { FeedReading, FeedScan } from '../../src-shared/feed';
-import { stateOf, type TimeRange } from '../../src-shared/readings';
-import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
-import { conversionFor } from '../../src-shared/units';
+import type { FeedReading, FeedScan } from '../../src-shared/formats/feed';
+import { stateOf, type TimeRange } from '../../src-shared/run/readings';
+import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run/model';
+import { conversionFor } from '../../src-shared/thermocouples/temperature-units';
 import type { ScanSource } from '../recording/scan-source';
 import { isoTime, shownValue } from './messages';
 

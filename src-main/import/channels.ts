@@ -1,6 +1,6 @@
-import { traceColor } from '../../src-shared/colors';
-import type { ChannelInfo } from '../../src-shared/run';
-import { FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/units';
+import { traceColor } from '../../src-shared/run/colors';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import { FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 
 export interface NamedColumn {
   name: string;

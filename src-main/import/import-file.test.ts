@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { codeOf, Tc08Error } from '../../src-shared/errors';
+import { codeOf, Tc08Error } from '../../src-shared/basics/errors';
 import { RecordingWriter } from '../recording/writer';
 import { tc08 } from '../testing/cli';
 import { importFile } from './import-file';

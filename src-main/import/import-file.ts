@@ -1,5 +1,5 @@
-import { codeOf, messageOf, Tc08Error, UsageError } from '../../src-shared/errors';
-import type { ImportOptions, ImportOutcome } from '../../src-shared/import';
+import { codeOf, messageOf, Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import type { ImportOptions, ImportOutcome } from '../../src-shared/formats/import';
 import { fileError, isSameFile, refuseExisting } from '../files';
 import { readCapture } from './capture/read-capture';
 import { isTimeZone } from './local-time';

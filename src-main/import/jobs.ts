@@ -1,4 +1,4 @@
-import type { ImportOutcome } from '../../src-shared/import';
+import type { ImportOutcome } from '../../src-shared/formats/import';
 import type { ImportRequest } from './import-file';
 
 export const importJobs = {

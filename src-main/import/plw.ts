@@ -1,11 +1,12 @@
 // PicoLog 5's recording. The layout comes from its manual and from other readers, not from a real file.
-import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/duration';
-import { plural } from '../../src-shared/numbers';
-import { MISSING } from '../../src-shared/readings';
-import { localTimeZone } from '../../src-shared/time-zone';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { plural } from '../../src-shared/basics/numbers';
+import { MISSING } from '../../src-shared/run/readings';
+import { WallClock } from '../../src-shared/time/local-time';
+import { localTimeZone } from '../../src-shared/time/time-zone';
 import { describeColumns, type NamedColumn } from './channels';
 import { MAX_SETTINGS_BYTES, MAX_TIME, MEGABYTE } from './limits';
-import { WallClock, zoneNote } from './local-time';
+import { zoneNote } from './local-time';
 import { noReadings, tooLarge, Unreadable } from './problems';
 import type { Reading } from './reader';
 import { decodeText, type SourceFile } from './source-file';

@@ -1,5 +1,5 @@
-import { Tc08Error } from '../../src-shared/errors';
-import type { ImportQuestion } from '../../src-shared/import';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import type { ImportQuestion } from '../../src-shared/formats/import';
 import { MEGABYTE } from './limits';
 
 /** Why a file cannot be imported. The message completes "Cannot import FILE: …". */

@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../src-shared/import';
+import type { ImportOptions } from '../../src-shared/formats/import';
 import type { SourceFile } from './source-file';
 import type { ImportTarget } from './target';
 

@@ -1,5 +1,5 @@
-import { SECOND } from '../../src-shared/duration';
-import { clamp, plural } from '../../src-shared/numbers';
+import { SECOND } from '../../src-shared/time/duration';
+import { clamp, plural } from '../../src-shared/basics/numbers';
 import type { ImportTarget } from './target';
 
 export function quantile(values: number[], share: number): number | undefined {

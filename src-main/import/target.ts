@@ -1,8 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import type { ImportNote, ImportReport } from '../../src-shared/import';
-import { isOutage, sliceBlock, type Batch, type Block } from '../../src-shared/readings';
-import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
-import { conversionFor, convertBack, type Conversion, type TemperatureUnit } from '../../src-shared/units';
+import type { ImportNote, ImportReport } from '../../src-shared/formats/import';
+import { isOutage, sliceBlock, type Batch, type Block } from '../../src-shared/run/readings';
+import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run/model';
+import {
+  conversionFor,
+  convertBack,
+  type Conversion,
+  type TemperatureUnit,
+} from '../../src-shared/thermocouples/temperature-units';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { CHUNK_SCANS } from '../recording/schema';
 import { WriteLock } from '../recording/write-lock';

@@ -1,4 +1,4 @@
-import { derivedJobs } from '../derived/jobs';
+import { derivedJobs } from '../calculations/jobs';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
 import { recoverRecording } from '../recording/recover';

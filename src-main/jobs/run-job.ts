@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { Tc08Error, UsageError } from '../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
 import { bundlePath } from '../bundle-path';
 import type { JobMessage, JobName, JobRequest, JobResult, JobStart } from './jobs';
 

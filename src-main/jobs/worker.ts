@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { JOBS, type JobMessage, type JobStart } from './jobs';
 
 const REPORT_EVERY_MS = 100;

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import { Tc08Error, UsageError } from '../../src-shared/errors';
-import type { UnitInfo } from '../../src-shared/inputs';
-import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run';
+import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
+import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run/model';
 import type { Reading } from '../driver/reading';
 import { toReading } from '../driver/to-readings';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { RunEvent } from '../../src-shared/run';
+import type { RunEvent } from '../../src-shared/run/model';
 import { batchOf } from '../testing/recordings';
 import { simulatedSession } from '../testing/simulated-session';
 import { breakDetector } from './break-detector';

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { boardSignal, BROKEN_LOOP_MA, isBrokenLoop } from '../../src-shared/derived/board';
-import { calibrationCurve } from '../../src-shared/derived/curves';
-import { planProcessing } from '../../src-shared/derived/plan';
-import { COLD_JUNCTION } from '../../src-shared/inputs';
-import type { Batch } from '../../src-shared/readings';
-import type { ChannelInfo, RunEvent, StreamInfo } from '../../src-shared/run';
-import type { Adjustment } from '../../src-shared/settings/processing';
+import { boardSignal, BROKEN_LOOP_MA, isBrokenLoop } from '../../src-shared/calculations/board';
+import { calibrationCurve } from '../../src-shared/calculations/curves';
+import { planProcessing } from '../../src-shared/calculations/plan';
+import { COLD_JUNCTION } from '../../src-shared/thermocouples/inputs';
+import type { Batch } from '../../src-shared/run/readings';
+import type { ChannelInfo, RunEvent, StreamInfo } from '../../src-shared/run/model';
+import type { Adjustment } from '../../src-shared/calculations/schema';
 import type { Session } from '../session/session';
 import { breakDetector, loopDetector, type Detector } from './break-detector';
 

@@ -1,4 +1,4 @@
-import type { RunEvent } from '../../src-shared/run';
+import type { RunEvent } from '../../src-shared/run/model';
 import { openRecordingDatabase, storageError } from './database';
 
 export interface AlarmQuery {

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { RunDetails, RunEvent } from '../../src-shared/run';
+import type { RunDetails, RunEvent } from '../../src-shared/run/model';
 import { changeDetails, putEvent } from './catalog';
 import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
 

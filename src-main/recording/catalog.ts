@@ -1,5 +1,5 @@
 // The tables that say what a recording holds: its details, streams, channels and events.
-import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
+import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run/model';
 import { damaged, type Database } from './database';
 import { NO_TOTALS, type Totals } from './totals';
 

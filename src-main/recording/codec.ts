@@ -1,6 +1,6 @@
 // Blobs are little-endian, as every machine that Electron runs on is, so typed arrays map straight onto them.
 import { constants, crc32, deflateSync, inflateSync } from 'node:zlib';
-import type { Block } from '../../src-shared/readings';
+import type { Block } from '../../src-shared/run/readings';
 
 export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
-import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { fileError } from '../files';
 import { APPLICATION_ID, FORMAT_VERSION } from './schema';
 

@@ -2,7 +2,7 @@
  * Digests are kept so that statistics need not read every scan: one for each chunk, and one for each page of those. They
  * are a cache, in levels 0 and 1 of the summaries, and any of them may be absent.
  */
-import type { TimeRange } from '../../src-shared/readings';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { bufferOf, bytesOf, checksumOf } from './codec';
 import { damaged, type Database } from './database';
 import { extendDigest, type Digest } from './digest';

@@ -1,6 +1,6 @@
-import { isOutage } from '../../src-shared/readings';
-import type { ChannelInfo } from '../../src-shared/run';
-import { FROM_CELSIUS } from '../../src-shared/units';
+import { isOutage } from '../../src-shared/run/readings';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import { FROM_CELSIUS } from '../../src-shared/thermocouples/temperature-units';
 
 export const ZERO_CELSIUS = FROM_CELSIUS.K.offset;
 

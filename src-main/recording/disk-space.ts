@@ -1,5 +1,5 @@
 import { statfsSync } from 'node:fs';
-import type { StreamInfo } from '../../src-shared/run';
+import type { StreamInfo } from '../../src-shared/run/model';
 
 const BYTES_PER_READING = 5;
 // The write-ahead log takes up to this much while a recording is live.

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { messageOf, Tc08Error } from '../../src-shared/errors';
+import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { partialPath, refuseExisting, removeIfPresent } from '../files';
 import { freeBytes } from './disk-space';
 import { HeldChanges } from './held-changes';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { clipBlock, concatBlocks, type Batch, type Block } from '../../src-shared/readings';
-import type { RunEvent, StreamInfo } from '../../src-shared/run';
+import { clipBlock, concatBlocks, type Batch, type Block } from '../../src-shared/run/readings';
+import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Changes } from './writer';
 
 /** 128 MB: 16 days of one full unit at its fastest. */

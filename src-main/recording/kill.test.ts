@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALL_TIME } from '../../src-shared/readings';
+import { ALL_TIME } from '../../src-shared/run/readings';
 import { tempFolder } from '../testing/temp';
 import { readRecording } from './reader';
 import { CHUNK_SCANS } from './schema';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { joinPairs, NO_PAIRS } from '../../src-shared/pairs';
+import { joinPairs, NO_PAIRS } from '../../src-shared/chart/pairs';
 import { makeRecording, type MadeStream } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
 import { readNearest } from './nearest';

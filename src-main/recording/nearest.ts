@@ -1,6 +1,6 @@
-import { concatBlocks, firstAtOrAfter, type Block, type TimeRange } from '../../src-shared/readings';
-import type { StreamInfo } from '../../src-shared/run';
-import { reachOf, type Reading } from '../../src-shared/traces';
+import { concatBlocks, firstAtOrAfter, type Block, type TimeRange } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
+import { reachOf, type Reading } from '../../src-shared/chart/traces';
 import type { ScanSource } from './scan-source';
 
 function readBlock(source: ScanSource, stream: StreamInfo, channels: string[], range: TimeRange): Block | null {

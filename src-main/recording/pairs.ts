@@ -1,8 +1,8 @@
-import { Tc08Error } from '../../src-shared/errors';
-import { thinPairs, type Pairs } from '../../src-shared/pairs';
-import type { TimeRange } from '../../src-shared/readings';
-import type { StreamInfo } from '../../src-shared/run';
-import { reachOf } from '../../src-shared/traces';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { thinPairs, type Pairs } from '../../src-shared/chart/pairs';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
+import { reachOf } from '../../src-shared/chart/traces';
 import { nearer } from './nearest';
 import type { ScanSource } from './scan-source';
 

@@ -1,6 +1,6 @@
-import { clamp } from '../../src-shared/numbers';
-import { clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/readings';
-import type { RunEvent, RunInfo } from '../../src-shared/run';
+import { clamp } from '../../src-shared/basics/numbers';
+import { clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import { readDetails, readEvents, readMeta, readStreams, type StoredChannel, type StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, decodeTimes, decodeValues, release, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';

@@ -7,9 +7,9 @@ import {
   type Block,
   type Scan,
   type TimeRange,
-} from '../../src-shared/readings';
-import type { RunDetails, RunEvent, RunInfo, StreamInfo } from '../../src-shared/run';
-import { RECENT_MS } from '../../src-shared/traces';
+} from '../../src-shared/run/readings';
+import type { RunDetails, RunEvent, RunInfo, StreamInfo } from '../../src-shared/run/model';
+import { RECENT_MS } from '../../src-shared/chart/traces';
 import type { ScanSource } from './scan-source';
 
 const SCANS_PER_BLOCK = 100;

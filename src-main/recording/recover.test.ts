@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Tc08Error } from '../../src-shared/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import { tc08 } from '../testing/cli';
 import { batchOf, readAll, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';

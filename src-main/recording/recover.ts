@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { formatElapsed } from '../../src-shared/duration';
-import { Tc08Error, UsageError } from '../../src-shared/errors';
-import { plural } from '../../src-shared/numbers';
-import { clipBlock, type Batch } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import { formatElapsed } from '../../src-shared/time/duration';
+import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import { plural } from '../../src-shared/basics/numbers';
+import { clipBlock, type Batch } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import { fileError, isSameFile, partialPath, refuseExisting, removeIfPresent } from '../files';
 import { Remains, type FoundStream } from './remains';
 import { SqlitePages } from './sqlite-pages';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { MISSING, type Block } from '../../src-shared/readings';
-import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run';
+import { MISSING, type Block } from '../../src-shared/run/readings';
+import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run/model';
 import { checksumOf, chunkChecksum, decodeTail, decodeTimes, decodeValues, type ChunkTimes } from './codec';
 import type { Field, FoundRow, SqlitePages } from './sqlite-pages';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALL_TIME, type Block } from '../../src-shared/readings';
+import { ALL_TIME, type Block } from '../../src-shared/run/readings';
 import { memorySource } from '../testing/memory-source';
 import type { MadeStream } from '../testing/recordings';
 import { readRows } from './rows';

@@ -1,4 +1,4 @@
-import { ALL_TIME, MISSING, sliceBlock, type Block, type TimeRange } from '../../src-shared/readings';
+import { ALL_TIME, MISSING, sliceBlock, type Block, type TimeRange } from '../../src-shared/run/readings';
 import type { BlockLife, ScanSource } from './scan-source';
 
 const ROWS_PER_BLOCK = 1000;

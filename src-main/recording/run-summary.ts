@@ -1,6 +1,6 @@
-import type { UnitInfo } from '../../src-shared/inputs';
-import { durationOf, elapsedZero, shownChannels, type ChannelInfo, type RunEvent } from '../../src-shared/run';
-import { conversionFor, convert } from '../../src-shared/units';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
+import { durationOf, elapsedZero, shownChannels, type ChannelInfo, type RunEvent } from '../../src-shared/run/model';
+import { conversionFor, convert } from '../../src-shared/thermocouples/temperature-units';
 import type { RecordingReader } from './reader';
 import type { Totals } from './totals';
 

@@ -1,5 +1,5 @@
-import type { Block, TimeRange } from '../../src-shared/readings';
-import type { RunEvent, RunInfo } from '../../src-shared/run';
+import type { Block, TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import type { DigestLevel, StoredDigest } from './digest-pages';
 import type { VisitBucket } from './summaries';
 

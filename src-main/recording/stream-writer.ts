@@ -1,5 +1,5 @@
-import { Tc08Error } from '../../src-shared/errors';
-import { concatBlocks, sliceBlock, type Block } from '../../src-shared/readings';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { concatBlocks, sliceBlock, type Block } from '../../src-shared/run/readings';
 import type { StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, encodeSteps, encodeTail, encodeValues } from './codec';
 import type { Database } from './database';

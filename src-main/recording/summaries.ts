@@ -2,7 +2,7 @@
  * Summaries let a chart read about as much as it has pixels. At level L, bucket b covers the 2^L milliseconds from
  * b × 2^L. A bucket is four 32-bit words: minimum, maximum and mean as floats, then count × 2 + 1 if readings are absent.
  */
-import { isOutage, type TimeRange } from '../../src-shared/readings';
+import { isOutage, type TimeRange } from '../../src-shared/run/readings';
 import { bufferOf, bytesOf, checksumOf, release } from './codec';
 import { damaged, type Database } from './database';
 

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALL_TIME } from '../../src-shared/readings';
+import { ALL_TIME } from '../../src-shared/run/readings';
 import { batchOf, readAll, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
 import { readRecording, RecordingReader } from './reader';

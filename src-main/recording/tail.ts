@@ -1,5 +1,5 @@
 // The scans that are not yet in a chunk.
-import { sliceBlock, type Block } from '../../src-shared/readings';
+import { sliceBlock, type Block } from '../../src-shared/run/readings';
 import type { StoredStream } from './catalog';
 import { checksumOf, decodeTail } from './codec';
 import { damaged, type Database } from './database';

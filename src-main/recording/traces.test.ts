@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { Trace } from '../../src-shared/traces';
+import type { Trace } from '../../src-shared/chart/traces';
 import { noiseSource } from '../driver/simulator/lab';
 import { batchOf, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';

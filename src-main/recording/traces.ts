@@ -1,5 +1,5 @@
-import { isOutage } from '../../src-shared/readings';
-import type { Trace, TraceQuery } from '../../src-shared/traces';
+import { isOutage } from '../../src-shared/run/readings';
+import type { Trace, TraceQuery } from '../../src-shared/chart/traces';
 import type { ScanSource } from './scan-source';
 import { levelsFor } from './summaries';
 

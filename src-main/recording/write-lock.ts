@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, rmSync } from 'node:fs';
-import { Tc08Error } from '../../src-shared/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import { Database, SQLITE, sqliteCodeOf } from './database';
 
 function lockPath(path: string): string {

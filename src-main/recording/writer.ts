@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Batch } from '../../src-shared/readings';
-import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run';
+import type { Batch } from '../../src-shared/run/readings';
+import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run/model';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import {
   changeDetails,

@@ -1,5 +1,5 @@
-import { ALL_TIME, MISSING, OVER_RANGE, sliceBlock, type Block, type TimeRange } from '../../src-shared/readings';
-import type { Aggregate } from '../../src-shared/statistics';
+import { ALL_TIME, MISSING, OVER_RANGE, sliceBlock, type Block, type TimeRange } from '../../src-shared/run/readings';
+import type { Aggregate } from '../../src-shared/review/statistics';
 import type { Digest } from '../recording/digest';
 import type { ScanSource } from '../recording/scan-source';
 import { CHUNK_SCANS } from '../recording/schema';

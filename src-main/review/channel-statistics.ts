@@ -1,7 +1,7 @@
-import { isOutage } from '../../src-shared/readings';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { Band, ChannelStatistics, Extreme } from '../../src-shared/statistics';
-import { convert, convertBack, type Conversion } from '../../src-shared/units';
+import { isOutage } from '../../src-shared/run/readings';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { Band, ChannelStatistics, Extreme } from '../../src-shared/review/statistics';
+import { convert, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import { ACTIVATION, digestOf, extendDigest, msBetween, ZERO_CELSIUS, type Digest } from '../recording/digest';
 
 type BandTimes = NonNullable<ChannelStatistics['band']>;

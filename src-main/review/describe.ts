@@ -1,8 +1,8 @@
-import { packEnvelopes } from '../../src-shared/envelopes';
-import { codeOf } from '../../src-shared/errors';
-import type { RunDescription } from '../../src-shared/ipc/runs';
-import { shownChannels } from '../../src-shared/run';
-import { columnsFor } from '../../src-shared/traces';
+import { packEnvelopes } from '../../src-shared/chart/envelopes';
+import { codeOf } from '../../src-shared/basics/errors';
+import type { RunDescription } from '../../src-shared/ipc/tabs';
+import { shownChannels } from '../../src-shared/run/model';
+import { columnsFor } from '../../src-shared/chart/traces';
 import type { ScanSource } from '../recording/scan-source';
 import { readTraces } from '../recording/traces';
 

@@ -1,9 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
-import { codeOf, messageOf } from '../../src-shared/errors';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
 import type { RecentRun } from '../../src-shared/ipc/review';
-import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run';
-import { ZoneOffsets } from '../../src-shared/time-zone';
+import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run/model';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
 import { readRecording } from '../recording/reader';
 
 const DRIVE_TIMEOUT_MS = 1500;

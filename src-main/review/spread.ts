@@ -1,6 +1,6 @@
-import type { Block } from '../../src-shared/readings';
-import type { Spread } from '../../src-shared/statistics';
-import type { Conversion } from '../../src-shared/units';
+import type { Block } from '../../src-shared/run/readings';
+import type { Spread } from '../../src-shared/review/statistics';
+import type { Conversion } from '../../src-shared/thermocouples/temperature-units';
 
 /** Gathers the spread from rows with a column for each probe. A row counts if two probes have a good reading in it. */
 export class SpreadAccumulator {

@@ -1,8 +1,8 @@
-import { Tc08Error } from '../../src-shared/errors';
-import { ALL_TIME, type TimeRange } from '../../src-shared/readings';
-import { shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run';
-import { isProbe, type Band, type Spread, type Statistics } from '../../src-shared/statistics';
-import { conversionFor, FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/units';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { ALL_TIME, type TimeRange } from '../../src-shared/run/readings';
+import { shownChannels, spanOf, type ChannelInfo, type RunInfo } from '../../src-shared/run/model';
+import { isProbe, type Band, type Spread, type Statistics } from '../../src-shared/review/statistics';
+import { conversionFor, FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import type { Digest } from '../recording/digest';
 import type { DigestLevel } from '../recording/digest-pages';
 import { readRows } from '../recording/rows';

@@ -1,4 +1,4 @@
-import type { RunInfo } from '../../src-shared/run';
+import type { RunInfo } from '../../src-shared/run/model';
 
 export interface StreamPart {
   key: string;

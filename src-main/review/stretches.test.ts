@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { AGGREGATES } from '../../src-shared/statistics';
+import { AGGREGATES } from '../../src-shared/review/statistics';
 import { noiseSource } from '../driver/simulator/lab';
 import { readRecording, type RecordingReader } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';

@@ -1,4 +1,4 @@
-import type { Block, TimeRange } from '../../src-shared/readings';
+import type { Block, TimeRange } from '../../src-shared/run/readings';
 import type { Digest } from '../recording/digest';
 import type { DigestLevel } from '../recording/digest-pages';
 import type { ScanSource } from '../recording/scan-source';

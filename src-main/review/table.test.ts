@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../src-shared/duration';
-import { scanAt, type Block } from '../../src-shared/readings';
-import { AGGREGATES } from '../../src-shared/statistics';
-import type { TableQuery } from '../../src-shared/table';
+import { DAY } from '../../src-shared/time/duration';
+import { scanAt, type Block } from '../../src-shared/run/readings';
+import { AGGREGATES } from '../../src-shared/review/statistics';
+import type { TableQuery } from '../../src-shared/review/table';
 import { readRecording } from '../recording/reader';
 import { readRows } from '../recording/rows';
 import { makeRecording, type MadeStream } from '../testing/recordings';

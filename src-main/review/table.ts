@@ -1,6 +1,6 @@
-import { clamp } from '../../src-shared/numbers';
-import { blockOf, MISSING, scanAt, type Scan, type TimeRange } from '../../src-shared/readings';
-import type { Coarse, TableQuery, TableRows } from '../../src-shared/table';
+import { clamp } from '../../src-shared/basics/numbers';
+import { blockOf, MISSING, scanAt, type Scan, type TimeRange } from '../../src-shared/run/readings';
+import type { Coarse, TableQuery, TableRows } from '../../src-shared/review/table';
 import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { aggregate, rowStart } from './aggregate';

@@ -1,8 +1,8 @@
 import { createEvaluator } from '../../src-shared/formula/evaluate';
 import { compileFormula } from '../../src-shared/formula/formula';
 import type { Formula } from '../../src-shared/formula/formula';
-import type { Batch } from '../../src-shared/readings';
-import { shownChannels, type StreamInfo } from '../../src-shared/run';
+import type { Batch } from '../../src-shared/run/readings';
+import { shownChannels, type StreamInfo } from '../../src-shared/run/model';
 import { LatestReadings } from '../session/latest-readings';
 
 /** Works out a condition for every live scan of the channels that it uses. */

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../src-shared/duration';
+import { HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { unusedPath } from '../files';
 import { readInterrupted } from '../session/interrupted';
 import { readAll, stepsOf } from '../testing/recordings';

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/duration';
-import { Tc08Error } from '../../src-shared/errors';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import type { Formula } from '../../src-shared/formula/formula';
-import type { Batch } from '../../src-shared/readings';
-import { runName } from '../../src-shared/run-name';
-import type { RunSettings } from '../../src-shared/settings/runs';
-import { localTimeZone, ZoneOffsets } from '../../src-shared/time-zone';
+import type { Batch } from '../../src-shared/run/readings';
+import { runName } from '../../src-shared/run/file-name';
+import type { RunSettings } from '../../src-shared/settings/schedule';
+import { localTimeZone, ZoneOffsets } from '../../src-shared/time/time-zone';
 import type { InterruptedRun } from '../session/interrupted';
 import type { RunLimit } from '../session/run-limit';
 import type { Session } from '../session/session';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { Tc08Error } from '../../src-shared/errors';
-import type { RunEvent, RunInfo } from '../../src-shared/run';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import { parseSettings, type Settings } from '../../src-shared/settings/schema';
 import { readRecording } from '../recording/reader';
 import { refuseIfBeingRecorded } from '../recording/write-lock';

@@ -1,6 +1,6 @@
-import { staleAfterMs } from '../../src-shared/live';
-import { MISSING, type Batch } from '../../src-shared/readings';
-import type { StreamInfo } from '../../src-shared/run';
+import { staleAfterMs } from '../../src-shared/run/live';
+import { MISSING, type Batch } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
 
 /** The latest live readings of some channels, which may belong to several units. */
 export class LatestReadings {

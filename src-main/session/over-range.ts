@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { stateOf, type Batch } from '../../src-shared/readings';
-import type { RunEvent, StreamInfo } from '../../src-shared/run';
+import { stateOf, type Batch } from '../../src-shared/run/readings';
+import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 
 // A reading that hovers at the limit is one episode, not an event a scan.
 const SETTLE_MS = 10_000;

@@ -1,6 +1,6 @@
-import { channelsByUnit, SLOWEST_STREAM_MS, usedInputs } from '../../src-shared/settings/channels';
+import { channelsByUnit, SLOWEST_STREAM_MS, usedInputs } from '../../src-shared/run/channels';
 import type { Settings } from '../../src-shared/settings/schema';
-import { newRunDetails, type RunDetails, type StreamInfo } from '../../src-shared/run';
+import { newRunDetails, type RunDetails, type StreamInfo } from '../../src-shared/run/model';
 import type { UnitPlan } from '../acquisition/unit-stream';
 
 /** Units stream at least every 2 s, so that the monitor and alarms stay live: a whole fraction of a long interval. */

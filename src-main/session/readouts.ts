@@ -1,6 +1,6 @@
-import { readoutOf, staleAfterMs, type Readout, type UnitStatus } from '../../src-shared/live';
-import type { Batch } from '../../src-shared/readings';
-import type { StreamInfo } from '../../src-shared/run';
+import { readoutOf, staleAfterMs, type Readout, type UnitStatus } from '../../src-shared/run/live';
+import type { Batch } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
 
 const WAITING: Readout = { state: 'waiting', value: null, time: null, min: null, max: null };
 

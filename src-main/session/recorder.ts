@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname } from 'node:path';
-import { Tc08Error } from '../../src-shared/errors';
-import type { UnitInfo } from '../../src-shared/inputs';
-import type { RecordingStatus } from '../../src-shared/live';
-import type { Batch } from '../../src-shared/readings';
-import type { RunEvent, StreamInfo } from '../../src-shared/run';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
+import type { RecordingStatus } from '../../src-shared/run/live';
+import type { Batch } from '../../src-shared/run/readings';
+import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
-import { createDeriver, type Deriver } from '../derived/deriver';
+import { createDeriver, type Deriver } from '../calculations/deriver';
 import { spaceLeftMs } from '../recording/disk-space';
 import { DurableWriter } from '../recording/durable-writer';
 import { RecordingWriter, type NewRecording } from '../recording/writer';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { blockOf } from '../../src-shared/readings';
+import { blockOf } from '../../src-shared/run/readings';
 import type { Timeline } from '../acquisition/timeline';
 import { RunLimiter } from './run-limit';
 

@@ -1,4 +1,4 @@
-import { clipBlock, sliceBlock, type Batch } from '../../src-shared/readings';
+import { clipBlock, sliceBlock, type Batch } from '../../src-shared/run/readings';
 import type { Timeline } from '../acquisition/timeline';
 
 /** How long a run that is over waits for a unit's last scans. */

@@ -1,5 +1,5 @@
-import type { Batch } from '../../src-shared/readings';
-import type { RunEvent, StreamInfo } from '../../src-shared/run';
+import type { Batch } from '../../src-shared/run/readings';
+import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
 import type { Timeline } from '../acquisition/timeline';
 import { OverRangeTracker } from './over-range';

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../src-shared/duration';
+import { HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { batchOf, readAll, stepsOf } from '../testing/recordings';
 import { simulatedSession } from '../testing/simulated-session';
 import { tempFolder } from '../testing/temp';

@@ -1,4 +1,4 @@
-import { blockOf, MISSING, OVER_RANGE, scanAt, stateOf, type Batch, type Scan } from '../../src-shared/readings';
+import { blockOf, MISSING, OVER_RANGE, scanAt, stateOf, type Batch, type Scan } from '../../src-shared/run/readings';
 
 /**
  * Reduces one unit's stream to the recording's longer interval. The first scan is kept as it is; after that each

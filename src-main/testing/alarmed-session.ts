@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { blockOf } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import { blockOf } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import type { ActionHost } from '../alarms/actions/dispatcher';
 import { Alarms } from '../alarms/alarms';
 import { simulatedSession } from './simulated-session';

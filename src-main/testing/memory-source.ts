@@ -1,5 +1,5 @@
-import { clipBlock, sliceBlock } from '../../src-shared/readings';
-import { newRunDetails, type RunDetails } from '../../src-shared/run';
+import { clipBlock, sliceBlock } from '../../src-shared/run/readings';
+import { newRunDetails, type RunDetails } from '../../src-shared/run/model';
 import type { ScanSource } from '../recording/scan-source';
 import { batchOf, streamOf, type MadeStream } from './recordings';
 

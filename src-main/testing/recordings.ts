@@ -1,6 +1,6 @@
-import { traceColor } from '../../src-shared/colors';
-import { ALL_TIME } from '../../src-shared/readings';
-import { shownChannels, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run';
+import { traceColor } from '../../src-shared/run/colors';
+import { ALL_TIME } from '../../src-shared/run/readings';
+import { shownChannels, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run/model';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 

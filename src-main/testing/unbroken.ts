@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { RunEvent } from '../../src-shared/run';
+import type { RunEvent } from '../../src-shared/run/model';
 
 /**
  * Checks input 1 of the stand-in, whose scan n reads 100 + n / 4: every scan is there, and the count starts again only

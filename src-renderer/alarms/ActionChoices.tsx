@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { actionLabel, BUILT_IN_ACTIONS } from '../../src-shared/alarms/actions';
-import type { Action } from '../../src-shared/settings/alarms';
+import type { Action } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
 import { ACTION_NOUNS } from './action-draft';
 import { ActionEditor } from './ActionEditor';

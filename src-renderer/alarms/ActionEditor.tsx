@@ -1,6 +1,6 @@
 import { useEffect, useState, type ComponentProps, type ReactNode } from 'react';
 import { actionDetails, needsSecret } from '../../src-shared/alarms/actions';
-import type { Action } from '../../src-shared/settings/alarms';
+import type { Action } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Episode } from '../../src-shared/alarms/status';
-import { localTimeZone, ZoneOffsets } from '../../src-shared/time-zone';
+import { localTimeZone, ZoneOffsets } from '../../src-shared/time/time-zone';
 import { request } from '../bridge';
 import { AlarmProblems } from './AlarmProblems';
 import { EpisodeBadge, stateOf } from './EpisodeBadge';

@@ -1,11 +1,11 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { conversionsOf } from '../../src-shared/alarms/conditions';
 import { SEVERITY_NAMES } from '../../src-shared/alarms/status';
-import { DAY } from '../../src-shared/duration';
+import { DAY } from '../../src-shared/time/duration';
 import { channelWithKey } from '../../src-shared/formula/references';
-import { shownChannels } from '../../src-shared/run';
-import type { Alarm, Severity } from '../../src-shared/settings/alarms';
-import { MAX_NAME_LENGTH } from '../../src-shared/settings/channels';
+import { shownChannels } from '../../src-shared/run/model';
+import type { Alarm, Severity } from '../../src-shared/alarms/schema';
+import { MAX_NAME_LENGTH } from '../../src-shared/run/channels';
 import { request } from '../bridge';
 import { Choices } from '../controls/Choices';
 import { DurationInput } from '../controls/DurationInput';

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { actionLabel, BUILT_IN_ACTIONS, isBuiltIn } from '../../src-shared/alarms/actions';
 import { SEVERITY_NAMES, type AlarmStatus } from '../../src-shared/alarms/status';
-import { formatDuration } from '../../src-shared/duration';
-import type { Action, Alarm } from '../../src-shared/settings/alarms';
+import { formatDuration } from '../../src-shared/time/duration';
+import type { Action, Alarm } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { AlarmEditor } from './AlarmEditor';

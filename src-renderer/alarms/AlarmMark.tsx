@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ChannelInfo } from '../../src-shared/run';
+import type { ChannelInfo } from '../../src-shared/run/model';
 import { EpisodeBadge } from './EpisodeBadge';
 import { useAlarms } from './store';
 

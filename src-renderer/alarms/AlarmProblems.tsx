@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { actionDetails, actionLabel } from '../../src-shared/alarms/actions';
-import { plural } from '../../src-shared/numbers';
-import type { Action, Alarm } from '../../src-shared/settings/alarms';
+import { plural } from '../../src-shared/basics/numbers';
+import type { Action, Alarm } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';

@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { convert, convertBack, type Conversion } from '../../src-shared/units';
+import { convert, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import { NumberInput } from '../controls/NumberInput';
 
 /** A stored value, typed and shown in the display unit. */

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { conversionsOf } from '../../src-shared/alarms/conditions';
 import { channelWithKey, referenceKey } from '../../src-shared/formula/references';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { TemperatureUnit } from '../../src-shared/units';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
-import { FormulaInput } from '../derived/FormulaInput';
+import { FormulaInput } from '../calculations/FormulaInput';
 import { formatValue } from '../format';
 import { useLive } from '../stores/live';
 import { AmountInput } from './AmountInput';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 
 /** A button that runs a test, followed by what came of it. */
 export function TestButton({ label, run }: { label: string; run(): Promise<string> }): ReactNode {

@@ -1,5 +1,5 @@
 import { holdsCredentials, isEmailAddress, isWebAddress } from '../../src-shared/alarms/actions';
-import type { Action, ActionOf } from '../../src-shared/settings/alarms';
+import type { Action, ActionOf } from '../../src-shared/alarms/schema';
 
 export const ACTION_NOUNS = { email: 'e-mail', webhook: 'webhook', program: 'program' } as const;
 export const USUAL_PORTS = { starttls: 587, tls: 465, none: 25 } as const;

@@ -1,10 +1,10 @@
 import { compileCondition, limitsProblem, unitFits } from '../../src-shared/alarms/conditions';
-import { HOUR, MINUTE, SECOND } from '../../src-shared/duration';
-import { messageOf } from '../../src-shared/errors';
+import { HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { messageOf } from '../../src-shared/basics/errors';
 import type { Formula } from '../../src-shared/formula/formula';
 import { channelWithKey, referenceKey } from '../../src-shared/formula/references';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { Condition } from '../../src-shared/settings/alarms';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { Condition } from '../../src-shared/alarms/schema';
 
 export const ANY_CHANNEL = '*';
 // Several times the noise of a thermocouple input, so that a slow crossing trips once.

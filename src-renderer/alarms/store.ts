@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
-import type { Action, Alarm } from '../../src-shared/settings/alarms';
+import type { Action, Alarm } from '../../src-shared/alarms/schema';
 import { onPush, request } from '../bridge';
 import { useLive } from '../stores/live';
 

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { Severity } from '../../src-shared/settings/alarms';
+import type { Severity } from '../../src-shared/alarms/schema';
 import { usePush } from '../bridge';
 import { useAlarms } from './store';
 

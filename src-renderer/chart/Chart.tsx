@@ -1,8 +1,8 @@
 import './chart.css';
 import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { staleAfterMs } from '../../src-shared/live';
-import type { RunEvent } from '../../src-shared/run';
+import { staleAfterMs } from '../../src-shared/run/live';
+import type { RunEvent } from '../../src-shared/run/model';
 import { fileName } from '../format';
 import type { RunProps } from '../run/use-run';
 import { changeView, useView } from '../stores/view';

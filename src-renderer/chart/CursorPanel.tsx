@@ -1,9 +1,9 @@
 import { useCallback, type ReactNode } from 'react';
-import { DURATION_UNITS, MINUTE } from '../../src-shared/duration';
-import { formatFixed } from '../../src-shared/numbers';
-import { formatElapsedExactly } from '../../src-shared/ticks';
-import type { Reading } from '../../src-shared/traces';
-import type { TemperatureUnit } from '../../src-shared/units';
+import { DURATION_UNITS, MINUTE } from '../../src-shared/time/duration';
+import { formatFixed } from '../../src-shared/basics/numbers';
+import { formatElapsedExactly } from '../../src-shared/chart/ticks';
+import type { Reading } from '../../src-shared/chart/traces';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
 import { changeView } from '../stores/view';

@@ -1,6 +1,6 @@
 import { useCallback, type ReactNode } from 'react';
-import { firstAtOrAfter } from '../../src-shared/readings';
-import { convert, type TemperatureUnit } from '../../src-shared/units';
+import { firstAtOrAfter } from '../../src-shared/run/readings';
+import { convert, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
 import { lengthOf } from './navigation';

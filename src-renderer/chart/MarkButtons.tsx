@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { formatDuration, MINUTE } from '../../src-shared/duration';
-import { plural } from '../../src-shared/numbers';
-import type { RunEvent } from '../../src-shared/run';
+import { formatDuration, MINUTE } from '../../src-shared/time/duration';
+import { plural } from '../../src-shared/basics/numbers';
+import type { RunEvent } from '../../src-shared/run/model';
 import { Dialog } from '../controls/Dialog';
 import { endOf, kindOf, MARK, type Mark } from './marks';
 import type { Navigator } from './navigator';

@@ -1,9 +1,9 @@
 import { useCallback, useEffect, useRef, type PointerEvent, type ReactNode } from 'react';
-import { SECOND } from '../../src-shared/duration';
-import type { RunDescription } from '../../src-shared/ipc/runs';
-import { clamp } from '../../src-shared/numbers';
-import type { TimeRange } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import { SECOND } from '../../src-shared/time/duration';
+import type { RunDescription } from '../../src-shared/ipc/tabs';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import { placeOf, startDrag } from './drag';
 import { paintEvents } from './marks';
 import { centredOn, lengthOf, shifted } from './navigation';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode, type RefObject } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { RunInfo } from '../../src-shared/run';
+import type { RunInfo } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { fileName } from '../format';
 import { useLive } from '../stores/live';

@@ -1,6 +1,6 @@
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode, type WheelEvent } from 'react';
-import { clamp } from '../../src-shared/numbers';
-import type { TemperatureUnit } from '../../src-shared/units';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import type { ChartView } from './chart-view';
 import type { Cursors } from './cursors';
 import { placeOf, startDrag } from './drag';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
+import { formatDuration } from '../../src-shared/time/duration';
 import { changeChart, type ChartView } from './chart-view';
 import { lengthOf, spanOf, SPANS } from './navigation';
 import type { Navigator } from './navigator';

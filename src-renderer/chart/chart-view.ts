@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { TimeRange } from '../../src-shared/readings';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { useLive } from '../stores/live';
 import { changeView } from '../stores/view';
 

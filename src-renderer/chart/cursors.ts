@@ -1,5 +1,5 @@
-import { clamp } from '../../src-shared/numbers';
-import type { TimeRange } from '../../src-shared/readings';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { changeChart, chartView } from './chart-view';
 import { lengthOf } from './navigation';
 import { requestReadings } from './requests';

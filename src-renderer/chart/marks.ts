@@ -1,5 +1,5 @@
-import type { TimeRange } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import type { Palette } from './palette';
 import { xOf, type Box } from './plot';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HOUR, MINUTE } from '../../src-shared/duration';
+import { HOUR, MINUTE } from '../../src-shared/time/duration';
 import { positionFor, rangeOf, within, zoomed } from './navigation';
 
 const recording = { whole: { from: 1000, to: 1000 + HOUR }, end: 1000 + HOUR, live: false, intervalMs: 1000 };

@@ -1,6 +1,6 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/duration';
-import { clamp } from '../../src-shared/numbers';
-import type { TimeRange } from '../../src-shared/readings';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TimeRange } from '../../src-shared/run/readings';
 import type { ChartView } from './chart-view';
 
 export const SPANS = [MINUTE, 5 * MINUTE, 30 * MINUTE, HOUR, 8 * HOUR, DAY, 7 * DAY];

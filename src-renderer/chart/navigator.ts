@@ -1,5 +1,5 @@
 import type { KeyboardEvent } from 'react';
-import type { TimeRange } from '../../src-shared/readings';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { changeChart, chartView } from './chart-view';
 import { lengthOf, positionFor, rangeOf, shifted, WHOLE_RUN, within, zoomed, type Bounds } from './navigation';
 

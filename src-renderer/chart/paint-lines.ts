@@ -1,7 +1,7 @@
-import type { Envelope } from '../../src-shared/envelopes';
-import { clamp } from '../../src-shared/numbers';
-import type { TimeRange } from '../../src-shared/readings';
-import { convertBack } from '../../src-shared/units';
+import type { Envelope } from '../../src-shared/chart/envelopes';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TimeRange } from '../../src-shared/run/readings';
+import { convertBack } from '../../src-shared/thermocouples/temperature-units';
 import { Bars } from './bars';
 import { lengthOf } from './navigation';
 import { Pen } from './pen';

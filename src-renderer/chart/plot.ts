@@ -1,5 +1,5 @@
-import type { TimeRange } from '../../src-shared/readings';
-import { valueTicks, type Tick } from '../../src-shared/ticks';
+import type { TimeRange } from '../../src-shared/run/readings';
+import { valueTicks, type Tick } from '../../src-shared/chart/ticks';
 import type { Palette } from './palette';
 import type { Size } from './use-size';
 import type { ValueAxis } from './value-axes';

@@ -1,7 +1,7 @@
-import { formatDuration } from '../../src-shared/duration';
-import { stateOf } from '../../src-shared/readings';
-import type { Reading } from '../../src-shared/traces';
-import type { TemperatureUnit } from '../../src-shared/units';
+import { formatDuration } from '../../src-shared/time/duration';
+import { stateOf } from '../../src-shared/run/readings';
+import type { Reading } from '../../src-shared/chart/traces';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { formatValue } from '../format';
 import type { Series } from './series';
 

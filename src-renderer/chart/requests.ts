@@ -1,7 +1,7 @@
-import { unpackEnvelopes, type Envelope } from '../../src-shared/envelopes';
-import type { RunDescription } from '../../src-shared/ipc/runs';
-import type { TimeRange } from '../../src-shared/readings';
-import { columnsFor, type Reading } from '../../src-shared/traces';
+import { unpackEnvelopes, type Envelope } from '../../src-shared/chart/envelopes';
+import type { RunDescription } from '../../src-shared/ipc/tabs';
+import type { TimeRange } from '../../src-shared/run/readings';
+import { columnsFor, type Reading } from '../../src-shared/chart/traces';
 import { request } from '../bridge';
 import { shifted } from './navigation';
 import type { Series } from './series';

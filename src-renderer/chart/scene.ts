@@ -1,6 +1,6 @@
-import type { TimeRange } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
-import type { Tick } from '../../src-shared/ticks';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
+import type { Tick } from '../../src-shared/chart/ticks';
 import type { ChartView } from './chart-view';
 import { layOutMarks, paintEvents, paintMarks, type Mark } from './marks';
 import { paintLines } from './paint-lines';

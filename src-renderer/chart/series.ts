@@ -1,5 +1,5 @@
-import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run';
-import { conversionFor, type Conversion, type TemperatureUnit } from '../../src-shared/units';
+import { shownChannels, type ChannelInfo, type RunInfo } from '../../src-shared/run/model';
+import { conversionFor, type Conversion, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 
 /** A channel as the chart shows it. */
 export interface Series {

@@ -1,9 +1,15 @@
 import { useMemo } from 'react';
-import { formatElapsed, SECOND } from '../../src-shared/duration';
-import type { TimeRange } from '../../src-shared/readings';
-import type { RunInfo } from '../../src-shared/run';
-import { clockTicks, elapsedTicks, formatElapsedExactly, nearClockChange, type Tick } from '../../src-shared/ticks';
-import { formatOffset, ZoneOffsets } from '../../src-shared/time-zone';
+import { formatElapsed, SECOND } from '../../src-shared/time/duration';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { RunInfo } from '../../src-shared/run/model';
+import {
+  clockTicks,
+  elapsedTicks,
+  formatElapsedExactly,
+  nearClockChange,
+  type Tick,
+} from '../../src-shared/chart/ticks';
+import { formatOffset, ZoneOffsets } from '../../src-shared/time/time-zone';
 
 /** How a chart writes its times. */
 export interface TimeScale {

@@ -1,7 +1,7 @@
 import { useCallback, useMemo } from 'react';
-import { SECOND } from '../../src-shared/duration';
+import { SECOND } from '../../src-shared/time/duration';
 import { LIVE } from '../../src-shared/ipc/names';
-import { elapsedZero, type RunInfo } from '../../src-shared/run';
+import { elapsedZero, type RunInfo } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { fileName } from '../format';
 import type { Bounds } from './navigation';

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { TimeRange } from '../../src-shared/readings';
-import { elapsedZero, type RunInfo } from '../../src-shared/run';
-import { RECENT_MS } from '../../src-shared/traces';
+import type { TimeRange } from '../../src-shared/run/readings';
+import { elapsedZero, type RunInfo } from '../../src-shared/run/model';
+import { RECENT_MS } from '../../src-shared/chart/traces';
 import { request } from '../bridge';
 import { useIsRecording, useLive } from '../stores/live';
 

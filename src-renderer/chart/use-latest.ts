@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 
 interface Latest<Answer> {
   answer: Answer | null;

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { convert } from '../../src-shared/units';
+import { convert } from '../../src-shared/thermocouples/temperature-units';
 import { useAlarmLimits } from '../alarms/use-alarm-limits';
 import type { Series } from './series';
 import type { Limit } from './value-axes';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FROM_CELSIUS } from '../../src-shared/units';
+import { FROM_CELSIUS } from '../../src-shared/thermocouples/temperature-units';
 import { valueAxes } from './value-axes';
 
 function line(values: number[], conversion = FROM_CELSIUS.C, quantity = 'temperature'): any {

@@ -1,5 +1,5 @@
-import { boundsOf } from '../../src-shared/pairs';
-import { convert } from '../../src-shared/units';
+import { boundsOf } from '../../src-shared/chart/pairs';
+import { convert } from '../../src-shared/thermocouples/temperature-units';
 import type { FixedAxis } from './chart-view';
 import type { Line } from './requests';
 import type { Series } from './series';

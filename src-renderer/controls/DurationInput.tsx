@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { DURATION_UNITS, type DurationUnit } from '../../src-shared/duration';
+import { DURATION_UNITS, type DurationUnit } from '../../src-shared/time/duration';
 import { NumberInput } from './NumberInput';
 
 const NAMES: Record<DurationUnit, string> = { ms: 'milliseconds', s: 'seconds', min: 'minutes', h: 'hours', d: 'days' };

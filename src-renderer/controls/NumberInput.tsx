@@ -1,5 +1,5 @@
 import { useState, type ComponentProps, type ReactNode } from 'react';
-import { parseNumber } from '../../src-shared/numbers';
+import { parseNumber } from '../../src-shared/basics/numbers';
 
 interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
   /** NaN while the text is no number. */

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { UnitInfo } from '../../src-shared/inputs';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import { request } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { useLive } from '../stores/live';

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { request, usePush } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { useWizard } from '../setup/wizard-store';

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { useIsRecording } from '../stores/live';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import { csvStyleOf, FORMAT_NAMES, FORMATS, type CsvStyle } from '../../src-shared/export';
+import { messageOf } from '../../src-shared/basics/errors';
+import { csvStyleOf, FORMAT_NAMES, FORMATS, type CsvStyle } from '../../src-shared/formats/export';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';

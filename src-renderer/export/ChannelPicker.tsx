@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ChannelInfo } from '../../src-shared/run';
+import type { ChannelInfo } from '../../src-shared/run/model';
 import { Swatch } from '../controls/Swatch';
 import { Tick, toggled } from './Tick';
 

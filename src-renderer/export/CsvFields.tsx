@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CsvStyle } from '../../src-shared/export';
+import type { CsvStyle } from '../../src-shared/formats/export';
 import { Select } from './Select';
 
 const SEPARATORS = [

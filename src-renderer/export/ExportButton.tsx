@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportDefaults } from '../../src-shared/ipc/export';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { RunInfo } from '../../src-shared/run';
+import type { RunInfo } from '../../src-shared/run/model';
 import { request, useCommand } from '../bridge';
 import { ExplainedButton } from '../controls/ExplainedButton';
 import { useIsRecording } from '../stores/live';

@@ -1,9 +1,15 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { messageOf } from '../../src-shared/errors';
-import { FORMAT_NAMES, FORMATS, MAX_INTERVAL_MS, type ExportOptions, type ExportStyle } from '../../src-shared/export';
+import { formatDuration } from '../../src-shared/time/duration';
+import { messageOf } from '../../src-shared/basics/errors';
+import {
+  FORMAT_NAMES,
+  FORMATS,
+  MAX_INTERVAL_MS,
+  type ExportOptions,
+  type ExportStyle,
+} from '../../src-shared/formats/export';
 import type { ExportDefaults } from '../../src-shared/ipc/export';
-import { durationOf, shownChannels, type RunInfo } from '../../src-shared/run';
+import { durationOf, shownChannels, type RunInfo } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Choices } from '../controls/Choices';

@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import type { ExportPreview } from '../../src-shared/export';
+import { messageOf } from '../../src-shared/basics/errors';
+import type { ExportPreview } from '../../src-shared/formats/export';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MINUTE } from '../../src-shared/duration';
+import { MINUTE } from '../../src-shared/time/duration';
 import {
   csvStyleOf,
   FORMATS,
@@ -7,10 +7,10 @@ import {
   type CsvStyle,
   type ExportStyle,
   type FormatName,
-} from '../../src-shared/export';
-import type { RunInfo } from '../../src-shared/run';
-import { AGGREGATES } from '../../src-shared/statistics';
-import { FROM_CELSIUS, TEMPERATURE_UNITS } from '../../src-shared/units';
+} from '../../src-shared/formats/export';
+import type { RunInfo } from '../../src-shared/run/model';
+import { AGGREGATES } from '../../src-shared/review/statistics';
+import { FROM_CELSIUS, TEMPERATURE_UNITS } from '../../src-shared/thermocouples/temperature-units';
 import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { CsvFields, DecimalMarkField } from './CsvFields';

@@ -1,6 +1,6 @@
 import './preferences.css';
 import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import type { FeedPreferences, FeedState } from '../../src-shared/ipc/feed';
 import { request, useCommand, usePush } from '../bridge';
 import { Callout } from '../controls/Callout';

@@ -1,10 +1,10 @@
 import './health.css';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import { DAY, formatDuration, formatElapsed } from '../../src-shared/duration';
-import { isReconnection } from '../../src-shared/health';
+import { DAY, formatDuration, formatElapsed } from '../../src-shared/time/duration';
+import { isReconnection } from '../../src-shared/run/health';
 import { LIVE } from '../../src-shared/ipc/names';
-import { elapsedZero, type RunEvent } from '../../src-shared/run';
-import { ZoneOffsets } from '../../src-shared/time-zone';
+import { elapsedZero, type RunEvent } from '../../src-shared/run/model';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import type { RunProps } from '../run/use-run';

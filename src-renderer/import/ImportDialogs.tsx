@@ -1,6 +1,6 @@
 import './import.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { ImportOptions } from '../../src-shared/import';
+import type { ImportOptions } from '../../src-shared/formats/import';
 import type { ImportDialog } from '../../src-shared/ipc/open';
 import { request, usePush } from '../bridge';
 import { DropTarget } from './DropTarget';

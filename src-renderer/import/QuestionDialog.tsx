@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { SECOND } from '../../src-shared/duration';
-import type { ImportOptions, ImportQuestion } from '../../src-shared/import';
+import { SECOND } from '../../src-shared/time/duration';
+import type { ImportOptions, ImportQuestion } from '../../src-shared/formats/import';
 import { Choices } from '../controls/Choices';
 import { Dialog } from '../controls/Dialog';
 import { DurationInput } from '../controls/DurationInput';

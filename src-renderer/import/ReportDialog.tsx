@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { ImportNote, ImportOptions, ImportReport } from '../../src-shared/import';
-import { plural } from '../../src-shared/numbers';
-import { localTimeZone } from '../../src-shared/time-zone';
+import type { ImportNote, ImportOptions, ImportReport } from '../../src-shared/formats/import';
+import { plural } from '../../src-shared/basics/numbers';
+import { localTimeZone } from '../../src-shared/time/time-zone';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';

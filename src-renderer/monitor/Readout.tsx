@@ -1,12 +1,12 @@
 import { memo, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import type { Readout as ReadoutState } from '../../src-shared/live';
-import type { ChannelInfo } from '../../src-shared/run';
-import { conversionFor, type TemperatureUnit } from '../../src-shared/units';
+import type { Readout as ReadoutState } from '../../src-shared/run/live';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import { conversionFor, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { formatValue } from '../format';
 import { useLive } from '../stores/live';
 import { AlarmMark } from '../alarms/AlarmMark';
-import { ProbeHint } from '../derived/ProbeHint';
+import { ProbeHint } from '../calculations/ProbeHint';
 
 const STATE_LABELS: Record<Exclude<ReadoutState['state'], 'ok'>, string> = {
   waiting: 'Waiting…',

@@ -1,7 +1,7 @@
 import './monitor.css';
 import { useMemo, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { shownChannels } from '../../src-shared/run';
+import { shownChannels } from '../../src-shared/run/model';
 import { useLive } from '../stores/live';
 import { Readout } from './Readout';
 

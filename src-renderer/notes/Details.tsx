@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState, type ComponentProps, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../../src-shared/notes';
-import type { RunDetails } from '../../src-shared/run';
+import { messageOf } from '../../src-shared/basics/errors';
+import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../../src-shared/run/notes';
+import type { RunDetails } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';

@@ -1,6 +1,6 @@
 import './notes.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import { localTimeZone } from '../../src-shared/time-zone';
+import { localTimeZone } from '../../src-shared/time/time-zone';
 import { request, usePush } from '../bridge';
 import { ExplainedButton } from '../controls/ExplainedButton';
 import { RunTimes } from '../run/run-times';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import { MAX_TEXT_LENGTH } from '../../src-shared/notes';
-import type { TimeRange } from '../../src-shared/readings';
+import { messageOf } from '../../src-shared/basics/errors';
+import { MAX_TEXT_LENGTH } from '../../src-shared/run/notes';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';

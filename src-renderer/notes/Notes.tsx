@@ -1,7 +1,7 @@
 import './notes.css';
 import { useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { TimeRange } from '../../src-shared/readings';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { TimeLink } from '../run/TimeLink';

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../../src-shared/readings';
+import type { TimeRange } from '../../src-shared/run/readings';
 import { useLive } from '../stores/live';
 
 /** From the recording's first scan to the present. */

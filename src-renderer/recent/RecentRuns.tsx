@@ -1,9 +1,9 @@
 import './recent.css';
 import { useState, type ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { messageOf } from '../../src-shared/errors';
+import { formatDuration } from '../../src-shared/time/duration';
+import { messageOf } from '../../src-shared/basics/errors';
 import type { RecentRun } from '../../src-shared/ipc/review';
-import { plural } from '../../src-shared/numbers';
+import { plural } from '../../src-shared/basics/numbers';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
+import { formatDuration } from '../../src-shared/time/duration';
 import { LIVE } from '../../src-shared/ipc/names';
-import { durationOf, elapsedZero } from '../../src-shared/run';
-import { ZoneOffsets } from '../../src-shared/time-zone';
+import { durationOf, elapsedZero } from '../../src-shared/run/model';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
 import type { RunProps } from './use-run';
 
 /** Which run this is. For the live one, the record bar has all but the title. */

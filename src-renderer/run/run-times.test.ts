@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { DAY } from '../../src-shared/duration';
+import { DAY } from '../../src-shared/time/duration';
 import { RunTimes } from './run-times';
 
 // Berlin's clocks went back from 03:00 to 02:00 on 25 October 2026, at 01:00 UTC.

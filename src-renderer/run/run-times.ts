@@ -1,17 +1,15 @@
-import { DAY, formatElapsed, HOUR, MINUTE, parseDuration, SECOND } from '../../src-shared/duration';
-import type { TimeRange } from '../../src-shared/readings';
-import { ZoneOffsets } from '../../src-shared/time-zone';
+import { DAY, formatElapsed, MINUTE, parseDuration, SECOND } from '../../src-shared/time/duration';
+import type { TimeRange } from '../../src-shared/run/readings';
+import { clockMs, parseDay, parseOffset, WallClock } from '../../src-shared/time/local-time';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
 
 const CLOCK = /^(?:(\d{4}-\d\d-\d\d)[ T]?)?\s*(?:(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?\s*(Z|[+-]\d\d:\d\d)?$/;
 const STOPWATCH = /^(?:(\d+)\s*d\s*)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
 
-function msOf(hours: string = '0', minutes: string = '0', seconds: string = '0'): number {
-  return Number(hours) * HOUR + Number(minutes) * MINUTE + Math.round(Number(seconds.replace(',', '.')) * SECOND);
-}
-
 /** Writes and reads the times of one run: by the clock where it was made, or elapsed if it has no date. */
 export class RunTimes {
   private readonly zone: ZoneOffsets;
+  private readonly wallClock: WallClock;
 
   constructor(
     timeZone: string,
@@ -20,6 +18,7 @@ export class RunTimes {
     readonly zero: number | null,
   ) {
     this.zone = new ZoneOffsets(timeZone);
+    this.wallClock = new WallClock(timeZone);
   }
 
   /** What may be typed. */
@@ -59,22 +58,19 @@ export class RunTimes {
     if (clock) return this.clockTimes(clock, near);
     const rest = text.replace(/^\+\s*/, '');
     const stopwatch = STOPWATCH.exec(rest);
-    const elapsed = stopwatch ? Number(stopwatch[1] ?? 0) * DAY + msOf(...stopwatch.slice(2)) : parseDuration(rest);
+    const elapsed = stopwatch ? Number(stopwatch[1] ?? 0) * DAY + clockMs(...stopwatch.slice(2)) : parseDuration(rest);
     return elapsed === null || this.zero === null ? [] : [this.zero + elapsed];
   }
 
-  /** An hour that daylight saving repeats gives two times, and one that it skips gives none. */
   private clockTimes([, date, hours, minutes, seconds, offset]: RegExpExecArray, near: number): number[] {
     if ((!date && !hours) || Number(hours) > 23) return [];
     const today = Math.floor((near + this.zone.at(near)) / DAY) * DAY;
-    const days = date ? [Date.parse(date)] : [today - DAY, today, today + DAY];
-    if (date && (Number.isNaN(days[0]) || !new Date(days[0]!).toISOString().startsWith(date))) return [];
+    const days = date ? [parseDay(date)] : [today - DAY, today, today + DAY];
+    const ahead = parseOffset(offset ?? 'Z');
     return days.flatMap((day) => {
-      const local = day + msOf(hours, minutes, seconds);
-      if (offset) return [local + Date.parse(`1970-01-01T00:00${offset}`)].filter(Number.isFinite);
-      return [local - DAY, local + DAY]
-        .map((around) => local - this.zone.at(around))
-        .filter((time) => time + this.zone.at(time) === local);
+      if (day === null || ahead === null) return [];
+      const shown = day + clockMs(hours, minutes, seconds);
+      return offset ? [shown - ahead] : this.wallClock.instants(shown);
     });
   }
 }

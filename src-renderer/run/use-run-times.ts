@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { elapsedZero, type RunInfo } from '../../src-shared/run';
+import { elapsedZero, type RunInfo } from '../../src-shared/run/model';
 import { useLive } from '../stores/live';
 import { RunTimes } from './run-times';
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import type { RunDescription } from '../../src-shared/ipc/runs';
+import { messageOf } from '../../src-shared/basics/errors';
+import type { RunDescription } from '../../src-shared/ipc/tabs';
 import { onPush, request } from '../bridge';
 
 export interface RunProps extends RunDescription {

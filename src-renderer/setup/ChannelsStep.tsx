@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { COLD_JUNCTION, INPUTS, type Input } from '../../src-shared/inputs';
-import { defaultName, settingsProblem, usedInputs } from '../../src-shared/settings/channels';
+import { COLD_JUNCTION, INPUTS, type Input } from '../../src-shared/thermocouples/inputs';
+import { defaultName, settingsProblem, usedInputs } from '../../src-shared/run/channels';
 import { Swatch } from '../controls/Swatch';
 import { withoutIdleUnits, type StepProps } from './draft';
 import { EditChannel } from './EditChannel';

@@ -1,8 +1,8 @@
 import { useRef, useState, type ReactNode } from 'react';
-import type { MainsHz } from '../../src-shared/inputs';
-import { newUnit } from '../../src-shared/settings/channels';
+import type { MainsHz } from '../../src-shared/thermocouples/inputs';
+import { newUnit } from '../../src-shared/run/channels';
 import type { Converter, UnitSettings } from '../../src-shared/settings/schema';
-import { localTimeZone } from '../../src-shared/time-zone';
+import { localTimeZone } from '../../src-shared/time/time-zone';
 import { Callout } from '../controls/Callout';
 import { Choices } from '../controls/Choices';
 import { Field } from '../controls/Field';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { TRACE_COLORS } from '../../src-shared/colors';
+import { TRACE_COLORS } from '../../src-shared/run/colors';
 import {
   COLD_JUNCTION,
   INPUT_LIMIT_MV,
@@ -7,10 +7,10 @@ import {
   isInputType,
   type Input,
   type InputType,
-} from '../../src-shared/inputs';
-import { defaultName, MAX_NAME_LENGTH, newChannel } from '../../src-shared/settings/channels';
+} from '../../src-shared/thermocouples/inputs';
+import { defaultName, MAX_NAME_LENGTH, newChannel } from '../../src-shared/run/channels';
 import type { UnitSettings } from '../../src-shared/settings/schema';
-import type { TemperatureUnit } from '../../src-shared/units';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';

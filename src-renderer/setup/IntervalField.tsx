@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { CONVERSION_MS } from '../../src-shared/inputs';
-import { minimumInterval } from '../../src-shared/settings/channels';
+import { formatDuration } from '../../src-shared/time/duration';
+import { CONVERSION_MS } from '../../src-shared/thermocouples/inputs';
+import { minimumInterval } from '../../src-shared/run/channels';
 import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { intervalProblem, type StepProps } from './draft';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { SLOWEST_STREAM_MS } from '../../src-shared/settings/channels';
-import { FROM_CELSIUS, TEMPERATURE_UNITS } from '../../src-shared/units';
+import { SLOWEST_STREAM_MS } from '../../src-shared/run/channels';
+import { FROM_CELSIUS, TEMPERATURE_UNITS } from '../../src-shared/thermocouples/temperature-units';
 import { Choices } from '../controls/Choices';
 import type { Draft, StepProps } from './draft';
 import { IntervalField } from './IntervalField';

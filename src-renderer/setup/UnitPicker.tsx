@@ -1,6 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
-import { plural } from '../../src-shared/numbers';
-import { usedInputs } from '../../src-shared/settings/channels';
+import { plural } from '../../src-shared/basics/numbers';
+import { usedInputs } from '../../src-shared/run/channels';
 import { withChannelsOf, type Draft, type StepProps } from './draft';
 
 interface UnitPickerProps extends StepProps {

@@ -1,8 +1,8 @@
 import './setup.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { LIVE } from '../../src-shared/ipc/names';
-import { settingsProblem } from '../../src-shared/settings/channels';
+import { settingsProblem } from '../../src-shared/run/channels';
 import { request, useCommand } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';

@@ -1,7 +1,7 @@
-import { DAY, formatDuration } from '../../src-shared/duration';
-import type { MainsHz } from '../../src-shared/inputs';
+import { DAY, formatDuration } from '../../src-shared/time/duration';
+import type { MainsHz } from '../../src-shared/thermocouples/inputs';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
-import { minimumInterval, newChannel, usedInputs } from '../../src-shared/settings/channels';
+import { minimumInterval, newChannel, usedInputs } from '../../src-shared/run/channels';
 import type { UnitSettings } from '../../src-shared/settings/schema';
 
 /** Settings in the making, which need not be valid yet. */

@@ -1,5 +1,5 @@
-import { INPUT_RANGES, type InputType } from '../../src-shared/inputs';
-import { FROM_CELSIUS, convert, type TemperatureUnit } from '../../src-shared/units';
+import { INPUT_RANGES, type InputType } from '../../src-shared/thermocouples/inputs';
+import { FROM_CELSIUS, convert, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 
 export function typeName(type: InputType): string {
   return type === 'X' ? 'mV' : `Type ${type}`;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { newChannel, newUnit } from '../../src-shared/settings/channels';
+import { newChannel, newUnit } from '../../src-shared/run/channels';
 import { NEW_DRAFT, type Draft } from './draft';
 import { replacementOf, withUnitReplaced } from './replace-unit';
 

@@ -1,8 +1,8 @@
 import { mapReferences, type Formula } from '../../src-shared/formula/formula';
-import { COLD_JUNCTION, INPUTS } from '../../src-shared/inputs';
-import { channelKey } from '../../src-shared/run';
-import type { Condition } from '../../src-shared/settings/alarms';
-import type { Adjustment } from '../../src-shared/settings/processing';
+import { COLD_JUNCTION, INPUTS } from '../../src-shared/thermocouples/inputs';
+import { channelKey } from '../../src-shared/run/model';
+import type { Condition } from '../../src-shared/alarms/schema';
+import type { Adjustment } from '../../src-shared/calculations/schema';
 import type { Draft } from './draft';
 
 export interface Replacement {

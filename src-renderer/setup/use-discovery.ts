@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import type { UnitInfo } from '../../src-shared/inputs';
+import { messageOf } from '../../src-shared/basics/errors';
+import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import type { DeviceList } from '../../src-shared/ipc/setup';
 import type { Converter } from '../../src-shared/settings/schema';
 import { request, usePush } from '../bridge';

@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 
 /** A fault in drawing must not leave a blank window, or look as if the recording had failed. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { message: string | null }> {

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { formatDuration, MINUTE } from '../../src-shared/duration';
+import { formatDuration, MINUTE } from '../../src-shared/time/duration';
 import { request, useCommand } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { ExplainedButton } from '../controls/ExplainedButton';

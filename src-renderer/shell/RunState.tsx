@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatDuration, formatElapsed } from '../../src-shared/duration';
+import { formatDuration, formatElapsed } from '../../src-shared/time/duration';
 import { LIVE } from '../../src-shared/ipc/names';
-import { plural } from '../../src-shared/numbers';
-import { shownChannels } from '../../src-shared/run';
+import { plural } from '../../src-shared/basics/numbers';
+import { shownChannels } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { fileName } from '../format';
 import { describeMoment } from '../start-stop/describe';

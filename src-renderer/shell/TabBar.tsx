@@ -3,7 +3,7 @@ import { LIVE } from '../../src-shared/ipc/names';
 import { request } from '../bridge';
 import { fileName } from '../format';
 import { useShell } from '../stores/shell';
-import { CalculationsButton } from '../derived/CalculationsButton';
+import { CalculationsButton } from '../calculations/CalculationsButton';
 import { ExportButton } from '../export/ExportButton';
 import { RecentRuns } from '../recent/RecentRuns';
 

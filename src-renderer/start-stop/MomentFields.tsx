@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { HOUR, MINUTE } from '../../src-shared/duration';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { RunSettings } from '../../src-shared/settings/runs';
-import type { TemperatureUnit } from '../../src-shared/units';
+import { HOUR, MINUTE } from '../../src-shared/time/duration';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { RunSettings } from '../../src-shared/settings/schedule';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { Choices } from '../controls/Choices';
 import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
-import { FormulaInput } from '../derived/FormulaInput';
+import { FormulaInput } from '../calculations/FormulaInput';
 import { localZone } from './describe';
 
 export type Moment = NonNullable<RunSettings['stop']>;

@@ -1,9 +1,9 @@
-import { formatDuration } from '../../src-shared/duration';
+import { formatDuration } from '../../src-shared/time/duration';
 import { typedFormula } from '../../src-shared/formula/formula';
-import { plural } from '../../src-shared/numbers';
-import type { ChannelInfo } from '../../src-shared/run';
-import type { RunSettings } from '../../src-shared/settings/runs';
-import { localTimeZone, ZoneOffsets } from '../../src-shared/time-zone';
+import { plural } from '../../src-shared/basics/numbers';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { RunSettings } from '../../src-shared/settings/schedule';
+import { localTimeZone, ZoneOffsets } from '../../src-shared/time/time-zone';
 
 export const localZone = new ZoneOffsets(localTimeZone());
 

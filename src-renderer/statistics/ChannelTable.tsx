@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { formatElapsed, SECOND } from '../../src-shared/duration';
-import { formatFixed } from '../../src-shared/numbers';
-import { shownChannels, type ChannelInfo } from '../../src-shared/run';
-import type { Band, ChannelStatistics, Extreme, Statistics } from '../../src-shared/statistics';
-import { conversionFor } from '../../src-shared/units';
+import { formatElapsed, SECOND } from '../../src-shared/time/duration';
+import { formatFixed } from '../../src-shared/basics/numbers';
+import { shownChannels, type ChannelInfo } from '../../src-shared/run/model';
+import type { Band, ChannelStatistics, Extreme, Statistics } from '../../src-shared/review/statistics';
+import { conversionFor } from '../../src-shared/thermocouples/temperature-units';
 import { Swatch } from '../controls/Swatch';
 import { decimalsOf, formatNumber } from '../format';
 import type { RunTimes } from '../run/run-times';

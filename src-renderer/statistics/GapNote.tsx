@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { plural } from '../../src-shared/numbers';
-import type { TimeRange } from '../../src-shared/readings';
-import type { RunEvent } from '../../src-shared/run';
+import { formatDuration } from '../../src-shared/time/duration';
+import { plural } from '../../src-shared/basics/numbers';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { RunEvent } from '../../src-shared/run/model';
 import { Callout } from '../controls/Callout';
 import { changeView } from '../stores/view';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { isProbe, type Spread, type Statistics } from '../../src-shared/statistics';
-import { shownChannels } from '../../src-shared/run';
+import { isProbe, type Spread, type Statistics } from '../../src-shared/review/statistics';
+import { shownChannels } from '../../src-shared/run/model';
 import { formatNumber } from '../format';
 import type { RunTimes } from '../run/run-times';
 import { TimeLink } from '../run/TimeLink';

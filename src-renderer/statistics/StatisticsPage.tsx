@@ -1,8 +1,8 @@
 import './statistics.css';
 import { useState, type ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { shownChannels } from '../../src-shared/run';
-import type { Statistics } from '../../src-shared/statistics';
+import { formatDuration } from '../../src-shared/time/duration';
+import { shownChannels } from '../../src-shared/run/model';
+import type { Statistics } from '../../src-shared/review/statistics';
 import { request } from '../bridge';
 import { CopyButton } from '../run/CopyButton';
 import { MemoryHint } from '../run/MemoryHint';

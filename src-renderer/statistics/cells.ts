@@ -1,5 +1,5 @@
-import { SECOND } from '../../src-shared/duration';
-import type { Band, Extreme, Spread, Statistics } from '../../src-shared/statistics';
+import { SECOND } from '../../src-shared/time/duration';
+import type { Band, Extreme, Spread, Statistics } from '../../src-shared/review/statistics';
 import type { RunTimes } from '../run/run-times';
 
 type Cell = string | number | null;

@@ -1,10 +1,10 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import type { Reply, RequestArgs } from '../../src-shared/ipc/contract';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { Calculation } from '../../src-shared/ipc/review';
-import type { RunDescription } from '../../src-shared/ipc/runs';
-import type { RunInfo } from '../../src-shared/run';
+import type { RunDescription } from '../../src-shared/ipc/tabs';
+import type { RunInfo } from '../../src-shared/run/model';
 import { request, usePush } from '../bridge';
 import { refreshDelay } from '../run/refresh';
 

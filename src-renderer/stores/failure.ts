@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 
 /** The last thing that went wrong in this window. */
 export const useFailure = create<{ message: string | null }>(() => ({ message: null }));

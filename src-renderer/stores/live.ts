@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { LiveSetup } from '../../src-shared/ipc/live';
-import type { LiveStatus } from '../../src-shared/live';
+import type { LiveStatus } from '../../src-shared/run/live';
 import { onPush, request } from '../bridge';
 
 export const useLive = create<LiveSetup & { status: LiveStatus }>(() => ({

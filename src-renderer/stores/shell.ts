@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { Tabs } from '../../src-shared/ipc/runs';
+import type { Tabs } from '../../src-shared/ipc/tabs';
 import type { Notice } from '../../src-shared/ipc/shell';
 import { onPush, request } from '../bridge';
 

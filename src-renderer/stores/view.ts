@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
-import type { TimeRange } from '../../src-shared/readings';
-import type { Aggregate } from '../../src-shared/statistics';
+import type { TimeRange } from '../../src-shared/run/readings';
+import type { Aggregate } from '../../src-shared/review/statistics';
 
 /** What the views of one run share. */
 export interface RunViewState {

@@ -9,11 +9,11 @@ import {
   type ReactNode,
   type WheelEvent,
 } from 'react';
-import { formatDuration } from '../../src-shared/duration';
-import { isOutage, stateOf } from '../../src-shared/readings';
-import type { ChannelInfo, RunInfo } from '../../src-shared/run';
-import type { Coarse } from '../../src-shared/table';
-import { conversionFor } from '../../src-shared/units';
+import { formatDuration } from '../../src-shared/time/duration';
+import { isOutage, stateOf } from '../../src-shared/run/readings';
+import type { ChannelInfo, RunInfo } from '../../src-shared/run/model';
+import type { Coarse } from '../../src-shared/review/table';
+import { conversionFor } from '../../src-shared/thermocouples/temperature-units';
 import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
 import type { RunTimes } from '../run/run-times';

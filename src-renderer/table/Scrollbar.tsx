@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { clamp } from '../../src-shared/numbers';
-import type { TableRows } from '../../src-shared/table';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TableRows } from '../../src-shared/review/table';
 import type { RunTimes } from '../run/run-times';
 import type { RowLoader } from './row-loader';
 

@@ -1,10 +1,10 @@
 import './table.css';
 import { useMemo, useRef, useState, useSyncExternalStore, type ReactNode, type SyntheticEvent } from 'react';
-import { DAY, formatDuration, HOUR, MINUTE, SECOND } from '../../src-shared/duration';
+import { DAY, formatDuration, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { LIVE } from '../../src-shared/ipc/names';
-import { plural } from '../../src-shared/numbers';
-import { shownChannels } from '../../src-shared/run';
-import { AGGREGATES, type Aggregate } from '../../src-shared/statistics';
+import { plural } from '../../src-shared/basics/numbers';
+import { shownChannels } from '../../src-shared/run/model';
+import { AGGREGATES, type Aggregate } from '../../src-shared/review/statistics';
 import { request } from '../bridge';
 import { CopyButton } from '../run/CopyButton';
 import { MemoryHint } from '../run/MemoryHint';

@@ -1,7 +1,7 @@
-import { messageOf } from '../../src-shared/errors';
+import { messageOf } from '../../src-shared/basics/errors';
 import { LIVE } from '../../src-shared/ipc/names';
-import { clamp } from '../../src-shared/numbers';
-import type { TableQuery, TableRows } from '../../src-shared/table';
+import { clamp } from '../../src-shared/basics/numbers';
+import type { TableQuery, TableRows } from '../../src-shared/review/table';
 import { request } from '../bridge';
 import { refreshDelay } from '../run/refresh';
 

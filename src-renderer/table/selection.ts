@@ -1,5 +1,5 @@
-import { ALL_TIME, firstAtOrAfter, type TimeRange } from '../../src-shared/readings';
-import type { TableRows } from '../../src-shared/table';
+import { ALL_TIME, firstAtOrAfter, type TimeRange } from '../../src-shared/run/readings';
+import type { TableRows } from '../../src-shared/review/table';
 import type { RowLoader } from './row-loader';
 
 /** Rows by their times: from where the selection began to the row that the keyboard is on. */

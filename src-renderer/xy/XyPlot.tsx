@@ -1,7 +1,7 @@
 import './xy.css';
 import { useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { plural } from '../../src-shared/numbers';
+import { plural } from '../../src-shared/basics/numbers';
 import { changeChart, useChartView } from '../chart/chart-view';
 import { placeOf } from '../chart/drag';
 import { PictureButtons } from '../chart/PictureButtons';

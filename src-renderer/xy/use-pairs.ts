@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { messageOf } from '../../src-shared/errors';
-import { joinPairs, NO_PAIRS, type Pairs } from '../../src-shared/pairs';
+import { messageOf } from '../../src-shared/basics/errors';
+import { joinPairs, NO_PAIRS, type Pairs } from '../../src-shared/chart/pairs';
 import { request } from '../bridge';
 
 const LIVE_PAUSE_MS = 500;

@@ -1,6 +1,6 @@
-import { boundsOf, type Pairs } from '../../src-shared/pairs';
-import { valueTicks } from '../../src-shared/ticks';
-import { convert } from '../../src-shared/units';
+import { boundsOf, type Pairs } from '../../src-shared/chart/pairs';
+import { valueTicks } from '../../src-shared/chart/ticks';
+import { convert } from '../../src-shared/thermocouples/temperature-units';
 import { plotBox, xOf, yOf, type Box } from '../chart/plot';
 import type { Scene } from '../chart/PlotCanvas';
 import type { Series } from '../chart/series';

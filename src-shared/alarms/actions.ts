@@ -1,4 +1,4 @@
-import type { Action } from '../settings/alarms';
+import type { Action } from './schema';
 
 export const BUILT_IN_ACTIONS = {
   sound: 'Play a sound',

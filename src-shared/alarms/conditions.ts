@@ -1,9 +1,9 @@
 import { compileFormula, type CompiledFormula, type Formula } from '../formula/formula';
 import { FormulaError } from '../formula/formula-error';
 import { referenceKey } from '../formula/references';
-import { shownChannels, type ChannelInfo, type StreamInfo } from '../run';
-import type { Condition } from '../settings/alarms';
-import { conversionFor, convert, type Conversion, type TemperatureUnit } from '../units';
+import { shownChannels, type ChannelInfo, type StreamInfo } from '../run/model';
+import type { Condition } from './schema';
+import { conversionFor, convert, type Conversion, type TemperatureUnit } from '../thermocouples/temperature-units';
 
 export type MeasuredCondition = Exclude<Condition, { type: 'formula' | 'no-data' }>;
 

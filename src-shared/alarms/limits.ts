@@ -1,6 +1,6 @@
-import type { StreamInfo } from '../run';
-import type { Alarm, Severity } from '../settings/alarms';
-import type { TemperatureUnit } from '../units';
+import type { StreamInfo } from '../run/model';
+import type { Alarm, Severity } from './schema';
+import type { TemperatureUnit } from '../thermocouples/temperature-units';
 import { amount, conversionsOf, unitFits, watchableChannels } from './conditions';
 import { SEVERITY_NAMES } from './status';
 

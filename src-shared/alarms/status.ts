@@ -1,4 +1,4 @@
-import type { Severity } from '../settings/alarms';
+import type { Severity } from './schema';
 
 /** An alarm that is on show: it is active, or it has cleared and nobody has acknowledged it. */
 export interface Episode {

@@ -1,5 +1,5 @@
-import { MISSING } from '../readings';
-import { conversionFor, convert, convertBack } from '../units';
+import { MISSING } from '../run/readings';
+import { conversionFor, convert, convertBack } from '../thermocouples/temperature-units';
 import type { CompiledFormula } from './formula';
 import { CALCULATIONS, finiteOrMissing, OPERATORS } from './operations';
 import type { Node } from './parse';

@@ -1,4 +1,4 @@
-import { Tc08Error } from '../errors';
+import { Tc08Error } from '../basics/errors';
 
 /** A stretch of a formula's text. `end` is not included. */
 export interface Span {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { ChannelInfo } from '../run';
-import type { TemperatureUnit } from '../units';
+import type { ChannelInfo } from '../run/model';
+import type { TemperatureUnit } from '../thermocouples/temperature-units';
 import { createEvaluator } from './evaluate';
 import { compileFormula, formulaProblem, storedFormula, typedFormula } from './formula';
 import { FormulaError } from './formula-error';

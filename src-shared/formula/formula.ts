@@ -1,5 +1,5 @@
-import type { ChannelInfo } from '../run';
-import type { TemperatureUnit } from '../units';
+import type { ChannelInfo } from '../run/model';
+import type { TemperatureUnit } from '../thermocouples/temperature-units';
 import { FormulaError, type Span } from './formula-error';
 import { childrenOf, MAX_FORMULA_LENGTH, parseFormula, type Node } from './parse';
 import { inferResult, type FormulaResult } from './quantity';

@@ -1,4 +1,4 @@
-import { MISSING } from '../readings';
+import { MISSING } from '../run/readings';
 
 /** Binary operators and how tightly they bind. */
 export const PRECEDENCE = {

@@ -1,5 +1,5 @@
 import jsep from 'jsep';
-import { DAY, MINUTE, parseDuration, SECOND } from '../duration';
+import { DAY, MINUTE, parseDuration, SECOND } from '../time/duration';
 import { FormulaError, type Span } from './formula-error';
 import { FUNCTIONS, isComparison, OPERATOR_ALIASES, PRECEDENCE, type FunctionName, type Operator } from './operations';
 import { normalise } from './punctuation';

@@ -1,4 +1,4 @@
-import type { ChannelInfo } from '../run';
+import type { ChannelInfo } from '../run/model';
 import { isComparison, OPERATORS, type Operator } from './operations';
 import type { Node } from './parse';
 

@@ -1,5 +1,5 @@
-import { MINUTE } from '../duration';
-import { MISSING } from '../readings';
+import { MINUTE } from '../time/duration';
+import { MISSING } from '../run/readings';
 
 /** Change per minute: from the reading one window ago, or the previous scan if that is longer ago, to the present one. */
 export class RateWindow {

@@ -1,4 +1,4 @@
-import type { ChannelInfo } from '../run';
+import type { ChannelInfo } from '../run/model';
 import { FormulaError, type Span } from './formula-error';
 
 /** A channel in square brackets. A `]` in its name is written twice. */

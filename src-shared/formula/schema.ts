@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { TEMPERATURE_UNITS } from '../units';
+import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
 
 /** The fields of a `Formula`. Its text is checked by `formulaProblem`, once the channels are known. */
 export const formulaFields = {

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { AlarmLimit } from '../alarms/limits';
 import type { AlarmsStatus } from '../alarms/status';
-import { actionSchema, alarmSchema, type Severity } from '../settings/alarms';
+import { actionSchema, alarmSchema, type Severity } from '../alarms/schema';
 import { noArguments, reply, runId } from './define';
 
 const id = z.string().max(200);

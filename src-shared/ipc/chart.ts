@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import type { PackedEnvelopes } from '../envelopes';
-import type { Pairs } from '../pairs';
-import type { RunInfo } from '../run';
-import type { Reading } from '../traces';
+import type { PackedEnvelopes } from '../chart/envelopes';
+import type { Pairs } from '../chart/pairs';
+import type { RunInfo } from '../run/model';
+import type { Reading } from '../chart/traces';
 import { reply, runId } from './define';
 
 const range = { run: runId, from: z.number(), to: z.number() };

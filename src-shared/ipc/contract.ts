@@ -1,9 +1,9 @@
 // Every message between a window and the main process. The renderer and the preload import only its types.
 import type * as z from 'zod';
 import { alarmsRequests, type AlarmsPushes } from './alarms';
-import { automationRequests } from './automation';
+import { automationRequests } from './schedule';
 import { chartRequests } from './chart';
-import { derivedRequests, type DerivedPushes } from './derived';
+import { derivedRequests, type DerivedPushes } from './calculations';
 import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests } from './export';
 import { feedRequests, type FeedPushes } from './feed';
@@ -12,7 +12,7 @@ import { helpRequests } from './help';
 import { openRequests, type OpenPushes } from './open';
 import { reviewRequests, type ReviewPushes } from './review';
 import { liveRequests, type LivePushes } from './live';
-import { runRequests, type RunPushes } from './runs';
+import { runRequests, type RunPushes } from './tabs';
 import { setupRequests, type SetupPushes } from './setup';
 import { shellRequests, type ShellPushes } from './shell';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { UnitInfo } from '../inputs';
+import type { UnitInfo } from '../thermocouples/inputs';
 import { noArguments, reply } from './define';
 
 export const devicesRequests = {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { FORMAT_NAMES, type CsvStyle, type ExportPreview, type ExportStyle, type FormatName } from '../export';
+import { FORMAT_NAMES, type CsvStyle, type ExportPreview, type ExportStyle, type FormatName } from '../formats/export';
 import { autoExportFields, exportStyleSchema } from '../settings/auto-export';
 import { noArguments, reply, runId } from './define';
 

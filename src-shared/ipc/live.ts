@@ -1,5 +1,5 @@
-import type { LiveStatus } from '../live';
-import type { StreamInfo } from '../run';
+import type { LiveStatus } from '../run/live';
+import type { StreamInfo } from '../run/model';
 import type { Settings } from '../settings/schema';
 import { noArguments, reply } from './define';
 

@@ -6,7 +6,7 @@ import {
   type ImportOptions,
   type ImportQuestion,
   type ImportReport,
-} from '../import';
+} from '../formats/import';
 import { noArguments, reply } from './define';
 
 /** What the user is being asked about an import, or has asked to see. `file` is a name without its folder. */

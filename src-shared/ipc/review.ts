@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import type { RunEvent } from '../run';
-import { AGGREGATES, type Spread, type Statistics } from '../statistics';
-import type { TableRows } from '../table';
-import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../notes';
+import type { RunEvent } from '../run/model';
+import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
+import type { TableRows } from '../review/table';
+import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../run/notes';
 import { noArguments, reply, runId } from './define';
 
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { UnitInfo } from '../inputs';
+import type { UnitInfo } from '../thermocouples/inputs';
 import { settingsSchema } from '../settings/schema';
 import { noArguments, reply } from './define';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { FORMAT_NAMES, FORMATS, MAX_DECIMALS, MAX_INTERVAL_MS, TIME_STYLES, unusedBy } from '../export';
-import { AGGREGATES } from '../statistics';
-import { TEMPERATURE_UNITS } from '../units';
+import { FORMAT_NAMES, FORMATS, MAX_DECIMALS, MAX_INTERVAL_MS, TIME_STYLES, unusedBy } from '../formats/export';
+import { AGGREGATES } from '../review/statistics';
+import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
 
 export const exportStyleSchema = z.strictObject({
   intervalMs: z.int().min(1).max(MAX_INTERVAL_MS).optional(),

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { DAY } from '../duration';
-import { Tc08Error } from '../errors';
-import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../inputs';
-import { TEMPERATURE_UNITS } from '../units';
-import { alarmFields, alarmProblem } from './alarms';
+import { DAY } from '../time/duration';
+import { Tc08Error } from '../basics/errors';
+import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../thermocouples/inputs';
+import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
+import { alarmFields, alarmProblem } from '../alarms/schema';
 import { autoExportFields } from './auto-export';
-import { MAX_NAME_LENGTH, settingsProblem } from './channels';
-import { processingFields, processingProblem, withProcessingKeys } from './processing';
-import { runFields, runProblem } from './runs';
+import { MAX_NAME_LENGTH, settingsProblem } from '../run/channels';
+import { processingFields, processingProblem, withProcessingKeys } from '../calculations/schema';
+import { runFields, runProblem } from './schedule';
 
 export const SETTINGS_VERSION = 1;
 
@@ -47,11 +47,6 @@ export const settingsSchema = fieldsSchema.superRefine((settings, context) => {
     settingsProblem(settings) ?? processingProblem(settings) ?? alarmProblem(settings) ?? runProblem(settings);
   if (problem) context.addIssue({ code: 'custom', ...problem });
 });
-
-export interface SettingsProblem {
-  path: (string | number)[];
-  message: string;
-}
 
 export type Settings = z.output<typeof fieldsSchema>;
 export type UnitSettings = z.output<typeof unitSchema>;

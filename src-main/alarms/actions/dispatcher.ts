@@ -7,9 +7,9 @@ import {
   type BuiltInAction,
 } from '../../../src-shared/alarms/actions';
 import type { ActionStatus } from '../../../src-shared/alarms/status';
-import { MINUTE, SECOND } from '../../../src-shared/duration';
-import { messageOf, Tc08Error } from '../../../src-shared/errors';
-import type { Action } from '../../../src-shared/settings/alarms';
+import { MINUTE, SECOND } from '../../../src-shared/time/duration';
+import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
+import type { Action } from '../../../src-shared/alarms/schema';
 import type { Session } from '../../session/session';
 import { testChange, type AlarmChange } from '../change';
 import { FinalFailure } from './failure';

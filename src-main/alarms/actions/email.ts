@@ -1,8 +1,8 @@
 import { Socket } from 'node:net';
 import { hostname } from 'node:os';
-import { codeOf, messageOf } from '../../../src-shared/errors';
-import type { ActionOf } from '../../../src-shared/settings/alarms';
-import { localTimeZone } from '../../../src-shared/time-zone';
+import { codeOf, messageOf } from '../../../src-shared/basics/errors';
+import type { ActionOf } from '../../../src-shared/alarms/schema';
+import { localTimeZone } from '../../../src-shared/time/time-zone';
 import { FinalFailure } from './failure';
 import { headline, reportLines, type Report } from './report';
 

@@ -1,5 +1,5 @@
-import { MINUTE, SECOND } from '../../../src-shared/duration';
-import { messageOf } from '../../../src-shared/errors';
+import { MINUTE, SECOND } from '../../../src-shared/time/duration';
+import { messageOf } from '../../../src-shared/basics/errors';
 import type { Clock } from '../../clock';
 import type { AlarmChange } from '../change';
 import { FinalFailure } from './failure';

@@ -1,6 +1,6 @@
 import { isWebAddress, needsSecret } from '../../../src-shared/alarms/actions';
-import { formatDuration, SECOND } from '../../../src-shared/duration';
-import type { Action } from '../../../src-shared/settings/alarms';
+import { formatDuration, SECOND } from '../../../src-shared/time/duration';
+import type { Action } from '../../../src-shared/alarms/schema';
 import type { Clock } from '../../clock';
 import { sendEmail } from './email';
 import { runProgram } from './program';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { codeOf, messageOf } from '../../../src-shared/errors';
-import type { ActionOf } from '../../../src-shared/settings/alarms';
+import { codeOf, messageOf } from '../../../src-shared/basics/errors';
+import type { ActionOf } from '../../../src-shared/alarms/schema';
 import { FinalFailure } from './failure';
 import { leadingChange, type Report } from './report';
 

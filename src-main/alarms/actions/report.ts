@@ -1,5 +1,5 @@
-import { plural } from '../../../src-shared/numbers';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time-zone';
+import { plural } from '../../../src-shared/basics/numbers';
+import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import type { AlarmChange } from '../change';
 
 /** What one run of an action tells. Changes that had to wait go together. */

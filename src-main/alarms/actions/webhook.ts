@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { messageOf } from '../../../src-shared/errors';
+import { messageOf } from '../../../src-shared/basics/errors';
 import { headline, leadingChange, type Report } from './report';
 import type { AlarmChange } from '../change';
 

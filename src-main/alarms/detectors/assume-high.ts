@@ -1,6 +1,6 @@
 import { createEvaluator } from '../../../src-shared/formula/evaluate';
-import type { LiveStatus } from '../../../src-shared/live';
-import { MISSING } from '../../../src-shared/readings';
+import type { LiveStatus } from '../../../src-shared/run/live';
+import { MISSING } from '../../../src-shared/run/readings';
 import type { Scene } from './detector';
 
 export const ABOVE_ANY_READING = 1e9;

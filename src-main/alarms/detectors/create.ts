@@ -1,9 +1,9 @@
 import { compileCondition, describeLimits, unitFits, watchableChannels } from '../../../src-shared/alarms/conditions';
-import { Tc08Error } from '../../../src-shared/errors';
+import { Tc08Error } from '../../../src-shared/basics/errors';
 import { typedFormula } from '../../../src-shared/formula/formula';
-import { shownChannels } from '../../../src-shared/run';
-import type { Condition } from '../../../src-shared/settings/alarms';
-import { FROM_CELSIUS } from '../../../src-shared/units';
+import { shownChannels } from '../../../src-shared/run/model';
+import type { Condition } from '../../../src-shared/alarms/schema';
+import { FROM_CELSIUS } from '../../../src-shared/thermocouples/temperature-units';
 import type { Detector, Scene } from './detector';
 import { FormulaDetector } from './formula';
 import { MeasuredDetector } from './measured';

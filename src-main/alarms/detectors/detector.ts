@@ -1,8 +1,8 @@
-import type { PlannedFormula } from '../../../src-shared/derived/formula-channels';
-import type { LiveStatus } from '../../../src-shared/live';
-import type { Batch } from '../../../src-shared/readings';
-import type { ChannelInfo, StreamInfo } from '../../../src-shared/run';
-import type { TemperatureUnit } from '../../../src-shared/units';
+import type { PlannedFormula } from '../../../src-shared/calculations/formula-channels';
+import type { LiveStatus } from '../../../src-shared/run/live';
+import type { Batch } from '../../../src-shared/run/readings';
+import type { ChannelInfo, StreamInfo } from '../../../src-shared/run/model';
+import type { TemperatureUnit } from '../../../src-shared/thermocouples/temperature-units';
 
 /** `between` is back inside the limit but not by the hysteresis. `unknown` is a missing reading. */
 export type Verdict = 'beyond' | 'between' | 'normal' | 'unknown';

@@ -1,9 +1,9 @@
 import { amount, conversionsOf, type MeasuredCondition } from '../../../src-shared/alarms/conditions';
 import { RateWindow } from '../../../src-shared/formula/rate';
-import type { LiveStatus } from '../../../src-shared/live';
-import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/readings';
-import type { ChannelInfo } from '../../../src-shared/run';
-import type { Conversion } from '../../../src-shared/units';
+import type { LiveStatus } from '../../../src-shared/run/live';
+import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/run/readings';
+import type { ChannelInfo } from '../../../src-shared/run/model';
+import type { Conversion } from '../../../src-shared/thermocouples/temperature-units';
 import { assumeHigh } from './assume-high';
 import { isSilent, locate, verdictOn, type Detector, type Judge, type Scene } from './detector';
 

@@ -1,6 +1,6 @@
-import type { LiveStatus, Readout } from '../../../src-shared/live';
-import { stateOf, type Batch } from '../../../src-shared/readings';
-import type { ChannelInfo } from '../../../src-shared/run';
+import type { LiveStatus, Readout } from '../../../src-shared/run/live';
+import { stateOf, type Batch } from '../../../src-shared/run/readings';
+import type { ChannelInfo } from '../../../src-shared/run/model';
 import { locate, type Detector, type Judge, type Scene } from './detector';
 
 const NAMED = 3;

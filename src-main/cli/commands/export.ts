@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import { formatDuration } from '../../../src-shared/duration';
-import { UsageError } from '../../../src-shared/errors';
+import { formatDuration } from '../../../src-shared/time/duration';
+import { UsageError } from '../../../src-shared/basics/errors';
 import {
   FORMAT_NAMES,
   FORMATS,
@@ -8,11 +8,11 @@ import {
   MAX_INTERVAL_MS,
   TIME_STYLES,
   unusedBy,
-} from '../../../src-shared/export';
-import type { ExportOptions, ExportStyle, FormatName } from '../../../src-shared/export';
-import { plural } from '../../../src-shared/numbers';
-import { AGGREGATES } from '../../../src-shared/statistics';
-import { TEMPERATURE_UNITS } from '../../../src-shared/units';
+} from '../../../src-shared/formats/export';
+import type { ExportOptions, ExportStyle, FormatName } from '../../../src-shared/formats/export';
+import { plural } from '../../../src-shared/basics/numbers';
+import { AGGREGATES } from '../../../src-shared/review/statistics';
+import { TEMPERATURE_UNITS } from '../../../src-shared/thermocouples/temperature-units';
 import { runJob } from '../../jobs/run-job';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
 import { tell } from '../output';

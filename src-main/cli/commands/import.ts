@@ -1,6 +1,6 @@
-import { Tc08Error, UsageError } from '../../../src-shared/errors';
-import { DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS, type ImportQuestion } from '../../../src-shared/import';
-import { plural } from '../../../src-shared/numbers';
+import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
+import { DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS, type ImportQuestion } from '../../../src-shared/formats/import';
+import { plural } from '../../../src-shared/basics/numbers';
 import { runJob } from '../../jobs/run-job';
 import { durationFlag, parseCommand, required } from '../arguments';
 import { tell } from '../output';

@@ -1,5 +1,5 @@
-import { formatDuration, formatElapsed } from '../../../src-shared/duration';
-import { formatFixed } from '../../../src-shared/numbers';
+import { formatDuration, formatElapsed } from '../../../src-shared/time/duration';
+import { formatFixed } from '../../../src-shared/basics/numbers';
 import { readRecording } from '../../recording/reader';
 import { summariseRun, type RunSummary } from '../../recording/run-summary';
 import { parseCommand } from '../arguments';

@@ -1,9 +1,9 @@
-import { messageOf, Tc08Error, UsageError } from '../../../src-shared/errors';
-import { COLD_JUNCTION, type Input, type InputType } from '../../../src-shared/inputs';
-import { formatFixed } from '../../../src-shared/numbers';
-import type { ReadingState } from '../../../src-shared/readings';
-import { channelsByUnit } from '../../../src-shared/settings/channels';
-import { conversionFor, convert, TEMPERATURE_UNITS } from '../../../src-shared/units';
+import { messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
+import { COLD_JUNCTION, type Input, type InputType } from '../../../src-shared/thermocouples/inputs';
+import { formatFixed } from '../../../src-shared/basics/numbers';
+import type { ReadingState } from '../../../src-shared/run/readings';
+import { channelsByUnit } from '../../../src-shared/run/channels';
+import { conversionFor, convert, TEMPERATURE_UNITS } from '../../../src-shared/thermocouples/temperature-units';
 import { UnitPool } from '../../acquisition/unit-pool';
 import { openDriver } from '../../driver/open-driver';
 import { parseCommand } from '../arguments';

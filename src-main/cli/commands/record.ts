@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Tc08Error, UsageError } from '../../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
 import { openDriver } from '../../driver/open-driver';
 import { fileError, refuseExisting, unusedPath } from '../../files';
 import { refuseIfBeingRecorded } from '../../recording/write-lock';

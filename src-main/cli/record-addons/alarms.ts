@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { actionDetails, actionLabel } from '../../../src-shared/alarms/actions';
-import { messageOf, UsageError } from '../../../src-shared/errors';
-import { shownChannels } from '../../../src-shared/run';
-import type { Action } from '../../../src-shared/settings/alarms';
+import { messageOf, UsageError } from '../../../src-shared/basics/errors';
+import { shownChannels } from '../../../src-shared/run/model';
+import type { Action } from '../../../src-shared/alarms/schema';
 import { parseSettings, type Settings } from '../../../src-shared/settings/schema';
 import { secretProblem } from '../../alarms/actions/perform';
 import { Alarms } from '../../alarms/alarms';

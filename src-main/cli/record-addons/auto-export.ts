@@ -1,6 +1,6 @@
-import { UsageError } from '../../../src-shared/errors';
-import { FORMAT_NAMES } from '../../../src-shared/export';
-import { plural } from '../../../src-shared/numbers';
+import { UsageError } from '../../../src-shared/basics/errors';
+import { FORMAT_NAMES } from '../../../src-shared/formats/export';
+import { plural } from '../../../src-shared/basics/numbers';
 import type { AutoExportSettings } from '../../../src-shared/settings/auto-export';
 import { AutoExport } from '../../export/auto-export';
 import { runJob } from '../../jobs/run-job';

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../../../src-shared/errors';
+import { messageOf } from '../../../src-shared/basics/errors';
 import { parseAddress } from '../../feed/http/access';
 import type { Feed } from '../../feed/http/server';
 import { parseBroker, withCredentials, type Broker } from '../../feed/mqtt/broker';

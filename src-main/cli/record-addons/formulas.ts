@@ -1,10 +1,10 @@
-import { planProcessing, settingsStreams } from '../../../src-shared/derived/plan';
-import { UsageError } from '../../../src-shared/errors';
-import { MAX_FORMULAS } from '../../../src-shared/derived/limits';
+import { planProcessing, settingsStreams } from '../../../src-shared/calculations/plan';
+import { UsageError } from '../../../src-shared/basics/errors';
+import { MAX_FORMULAS } from '../../../src-shared/calculations/limits';
 import { FormulaError } from '../../../src-shared/formula/formula-error';
 import { parseFormula } from '../../../src-shared/formula/parse';
-import { MAX_NAME_LENGTH } from '../../../src-shared/settings/channels';
-import { withProcessingKeys, type FormulaChannel } from '../../../src-shared/settings/processing';
+import { MAX_NAME_LENGTH } from '../../../src-shared/run/channels';
+import { withProcessingKeys, type FormulaChannel } from '../../../src-shared/calculations/schema';
 import { ProbeWatcher } from '../../probes/probe-watcher';
 import { tell } from '../output';
 import type { RecordAddon } from './addon';

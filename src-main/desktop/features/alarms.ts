@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { alarmLimits } from '../../../src-shared/alarms/limits';
 import type { Episode } from '../../../src-shared/alarms/status';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { alarmFields } from '../../../src-shared/settings/alarms';
+import { alarmFields } from '../../../src-shared/alarms/schema';
 import { FinalFailure } from '../../alarms/actions/failure';
 import { headline, leadingChange, type Report } from '../../alarms/actions/report';
 import { Alarms } from '../../alarms/alarms';

@@ -1,5 +1,5 @@
 import { powerSaveBlocker } from 'electron';
-import { messageOf } from '../../../src-shared/errors';
+import { messageOf } from '../../../src-shared/basics/errors';
 import type { Feature } from '../desktop';
 import { liveSetup } from './live';
 

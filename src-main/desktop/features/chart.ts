@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { clipboard, ClipboardItem, dialog, nativeImage, shell, type NativeImage } from 'electron';
-import { packEnvelopes } from '../../../src-shared/envelopes';
+import { packEnvelopes } from '../../../src-shared/chart/envelopes';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { unusedPath, writeFileAtomically } from '../../files';
 import { readNearest } from '../../recording/nearest';

@@ -1,5 +1,5 @@
 import { clipboard, dialog, shell } from 'electron';
-import { Tc08Error } from '../../../src-shared/errors';
+import { Tc08Error } from '../../../src-shared/basics/errors';
 import { examine, formatReport } from '../../driver/doctor/report';
 import { DRIVER_DOWNLOADS } from '../../driver/vendor/locate';
 import type { Feature } from '../desktop';

@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path';
 import { app, dialog, shell } from 'electron';
 import * as z from 'zod';
-import { codeOf, messageOf } from '../../../src-shared/errors';
-import { excelStyleFor, FORMAT_NAMES, FORMATS, type ExportOptions } from '../../../src-shared/export';
+import { codeOf, messageOf } from '../../../src-shared/basics/errors';
+import { excelStyleFor, FORMAT_NAMES, FORMATS, type ExportOptions } from '../../../src-shared/formats/export';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { plural } from '../../../src-shared/numbers';
+import { plural } from '../../../src-shared/basics/numbers';
 import { exportStyleSchema } from '../../../src-shared/settings/auto-export';
 import { settingsSchema } from '../../../src-shared/settings/schema';
 import { describeCondition } from '../../alarms/detectors/create';

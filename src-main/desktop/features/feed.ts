@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { app, clipboard, dialog, shell } from 'electron';
 import * as z from 'zod';
-import { Tc08Error } from '../../../src-shared/errors';
+import { Tc08Error } from '../../../src-shared/basics/errors';
 import { feedPreferencesSchema, type FeedPreferences } from '../../../src-shared/ipc/feed';
 import { Outlets, type OutletsHost, type SecretName } from '../../feed/outlets';
 import { Present } from '../../feed/present';

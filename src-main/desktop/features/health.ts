@@ -1,4 +1,4 @@
-import { formatDuration } from '../../../src-shared/duration';
+import { formatDuration } from '../../../src-shared/time/duration';
 import { RecordingReader } from '../../recording/reader';
 import type { Feature } from '../desktop';
 

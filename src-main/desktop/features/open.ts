@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, dialog } from 'electron';
-import { codeOf, messageOf, Tc08Error } from '../../../src-shared/errors';
+import { codeOf, messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { Feature } from '../desktop';
 import { Importer } from '../importer';
 

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { plural } from '../../../src-shared/numbers';
+import { plural } from '../../../src-shared/basics/numbers';
 import { unusedPath } from '../../files';
 import { runJob } from '../../jobs/run-job';
 import type { Feature } from '../desktop';

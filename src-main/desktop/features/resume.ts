@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as z from 'zod';
-import { codeOf, messageOf } from '../../../src-shared/errors';
+import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { readRecording } from '../../recording/reader';
 import { RecordingWriter } from '../../recording/writer';

@@ -2,7 +2,7 @@ import { existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog } from 'electron';
 import * as z from 'zod';
-import { messageOf } from '../../../src-shared/errors';
+import { messageOf } from '../../../src-shared/basics/errors';
 import type { Settings } from '../../../src-shared/settings/schema';
 import { unusedPath } from '../../files';
 import { readSettingsFile, writeSettingsFile } from '../../settings-file';

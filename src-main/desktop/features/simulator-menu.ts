@@ -1,5 +1,5 @@
-import { INPUTS, type Input } from '../../../src-shared/inputs';
-import { usedInputs } from '../../../src-shared/settings/channels';
+import { INPUTS, type Input } from '../../../src-shared/thermocouples/inputs';
+import { usedInputs } from '../../../src-shared/run/channels';
 import type { UnitSettings } from '../../../src-shared/settings/schema';
 import type { Probe } from '../../driver/simulator/front-end';
 import { unitCountFor } from '../../driver/simulator/simulator';

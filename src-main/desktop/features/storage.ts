@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { dialog, Notification, shell } from 'electron';
-import { spaceWarning, writeWarning } from '../../../src-shared/health';
+import { spaceWarning, writeWarning } from '../../../src-shared/run/health';
 import { unusedPath } from '../../files';
 import type { Feature } from '../desktop';
 

@@ -1,8 +1,8 @@
 import { release, type } from 'node:os';
 import { version } from '../../../package.json';
-import { MAX_UNITS, type UnitInfo } from '../../../src-shared/inputs';
+import { MAX_UNITS, type UnitInfo } from '../../../src-shared/thermocouples/inputs';
 import type { Diagnosis } from '../../../src-shared/ipc/setup';
-import { plural } from '../../../src-shared/numbers';
+import { plural } from '../../../src-shared/basics/numbers';
 import { diagnose, diagnosisText } from '../diagnose';
 import type { Driver } from '../driver';
 import type { LibraryInfo } from '../routines';

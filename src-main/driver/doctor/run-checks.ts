@@ -1,4 +1,4 @@
-import { messageOf, Tc08Error } from '../../../src-shared/errors';
+import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { Driver } from '../driver';
 import type { Unit } from '../unit';
 import { UNIT_CHECKS, type Finding } from './unit-checks';

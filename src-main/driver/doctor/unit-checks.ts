@@ -1,6 +1,6 @@
 // What this program assumes of the vendor's library, tried on a unit. They call the routines directly, past the guards.
-import { MINUTE } from '../../../src-shared/duration';
-import { BUFFER_READINGS, COLD_JUNCTION, INPUTS, type InputType } from '../../../src-shared/inputs';
+import { MINUTE } from '../../../src-shared/time/duration';
+import { BUFFER_READINGS, COLD_JUNCTION, INPUTS, type InputType } from '../../../src-shared/thermocouples/inputs';
 import type { Clock } from '../../clock';
 import { DriverError } from '../driver-error';
 import type { ChannelReadings } from '../routines';

@@ -1,8 +1,13 @@
 // The way from a probe's tip to the number that the driver returns.
-import { INPUT_LIMIT_MV, INPUT_RANGES, type InputType, type ThermocoupleType } from '../../../src-shared/inputs';
-import { emfFromTemperature, temperatureFromEmf } from '../../../src-shared/its90';
-import { clamp } from '../../../src-shared/numbers';
-import { MISSING, OVER_RANGE } from '../../../src-shared/readings';
+import {
+  INPUT_LIMIT_MV,
+  INPUT_RANGES,
+  type InputType,
+  type ThermocoupleType,
+} from '../../../src-shared/thermocouples/inputs';
+import { emfFromTemperature, temperatureFromEmf } from '../../its90/its90';
+import { clamp } from '../../../src-shared/basics/numbers';
+import { MISSING, OVER_RANGE } from '../../../src-shared/run/readings';
 import { coldJunctionCelsius, noiseSource, probeCelsius, signalMillivolts } from './lab';
 
 const STEP_MV = 0.000149;

@@ -1,4 +1,4 @@
-import { MINUTE } from '../../../src-shared/duration';
+import { MINUTE } from '../../../src-shared/time/duration';
 
 const TAU = 2 * Math.PI;
 

@@ -1,5 +1,5 @@
-import { Tc08Error } from '../../../src-shared/errors';
-import { COLD_JUNCTION, type UnitInfo } from '../../../src-shared/inputs';
+import { Tc08Error } from '../../../src-shared/basics/errors';
+import { COLD_JUNCTION, type UnitInfo } from '../../../src-shared/thermocouples/inputs';
 import type { Clock } from '../../clock';
 import { DriverError, VENDOR_CODE } from '../driver-error';
 import { invoke, type Backend, type Routines } from '../routines';

@@ -6,9 +6,9 @@ import {
   LONGEST_STREAM_INTERVAL_MS,
   type InputType,
   type MainsHz,
-} from '../../../src-shared/inputs';
-import { clamp } from '../../../src-shared/numbers';
-import { MISSING, OVER_RANGE } from '../../../src-shared/readings';
+} from '../../../src-shared/thermocouples/inputs';
+import { clamp } from '../../../src-shared/basics/numbers';
+import { MISSING, OVER_RANGE } from '../../../src-shared/run/readings';
 import { DriverError, VENDOR_CODE } from '../driver-error';
 import type { BufferedReadings, ChannelReadings, SingleReadings } from '../routines';
 import { FrontEnd, type Probe } from './front-end';

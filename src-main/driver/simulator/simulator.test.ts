@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { THERMOCOUPLE_TYPES, type InputType } from '../../../src-shared/inputs';
+import { THERMOCOUPLE_TYPES, type InputType } from '../../../src-shared/thermocouples/inputs';
 import { ManualClock } from '../../testing/manual-clock';
 import { examine } from '../doctor/report';
 import { openDriver } from '../open-driver';

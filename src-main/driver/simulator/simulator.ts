@@ -1,5 +1,5 @@
-import { UsageError } from '../../../src-shared/errors';
-import { INPUTS, MAX_UNITS, THERMOCOUPLE_TYPES, type Input } from '../../../src-shared/inputs';
+import { UsageError } from '../../../src-shared/basics/errors';
+import { INPUTS, MAX_UNITS, THERMOCOUPLE_TYPES, type Input } from '../../../src-shared/thermocouples/inputs';
 import { systemClock, type Clock } from '../../clock';
 import type { Backend } from '../routines';
 import { checkWholeNumber } from '../unit-setup';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { ExportOptions } from '../../../src-shared/export';
-import type { RunDetails } from '../../../src-shared/run';
+import type { ExportOptions } from '../../../src-shared/formats/export';
+import type { RunDetails } from '../../../src-shared/run/model';
 import { memorySource } from '../../testing/memory-source';
 import type { MadeStream } from '../../testing/recordings';
 import type { Format } from '../format';

@@ -1,6 +1,6 @@
-import { SECOND } from '../../../src-shared/duration';
-import { csvStyleOf, DECIMAL_MARKS, SEPARATORS } from '../../../src-shared/export';
-import { elapsedZero } from '../../../src-shared/run';
+import { SECOND } from '../../../src-shared/time/duration';
+import { csvStyleOf, DECIMAL_MARKS, SEPARATORS } from '../../../src-shared/formats/export';
+import { elapsedZero } from '../../../src-shared/run/model';
 import { Fragment, type ByteWriter } from '../byte-writer';
 import { clockWriter, type WriteTime } from '../clock-writer';
 import { headingOf, planTable, sourceColumn, timeHeadings, type Table } from '../table';

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type * as h5 from 'h5wasm';
-import { SECOND } from '../../../src-shared/duration';
-import { Tc08Error } from '../../../src-shared/errors';
-import { clamp, formatFixed } from '../../../src-shared/numbers';
-import { elapsedZero } from '../../../src-shared/run';
-import { ZoneOffsets } from '../../../src-shared/time-zone';
-import { convert } from '../../../src-shared/units';
+import { SECOND } from '../../../src-shared/time/duration';
+import { Tc08Error } from '../../../src-shared/basics/errors';
+import { clamp, formatFixed } from '../../../src-shared/basics/numbers';
+import { elapsedZero } from '../../../src-shared/run/model';
+import { ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { convert } from '../../../src-shared/thermocouples/temperature-units';
 import { bundlePath } from '../../bundle-path';
 import { previewCells } from '../cell-preview';
 import type { Format } from '../format';

@@ -1,10 +1,10 @@
-import { HOUR, SECOND } from '../../../src-shared/duration';
-import { DECIMAL_MARKS, type ExportOptions } from '../../../src-shared/export';
-import { MISSING, type Block } from '../../../src-shared/readings';
-import { elapsedZero } from '../../../src-shared/run';
-import { inert } from '../../../src-shared/spreadsheet';
-import { AGGREGATES } from '../../../src-shared/statistics';
-import { convert } from '../../../src-shared/units';
+import { HOUR, SECOND } from '../../../src-shared/time/duration';
+import { DECIMAL_MARKS, type ExportOptions } from '../../../src-shared/formats/export';
+import { MISSING, type Block } from '../../../src-shared/run/readings';
+import { elapsedZero } from '../../../src-shared/run/model';
+import { inert } from '../../spreadsheet';
+import { AGGREGATES } from '../../../src-shared/review/statistics';
+import { convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { ScanSource } from '../../recording/scan-source';
 import { streamsHolding } from '../../review/streams';
 import type { Progress } from '../../review/progress';

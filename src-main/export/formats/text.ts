@@ -1,5 +1,5 @@
-import type { Block } from '../../../src-shared/readings';
-import { inert } from '../../../src-shared/spreadsheet';
+import type { Block } from '../../../src-shared/run/readings';
+import { inert } from '../../spreadsheet';
 import { ByteWriter, collectBytes } from '../byte-writer';
 import type { Format } from '../format';
 import { writeNewFile } from '../new-file';

@@ -1,7 +1,7 @@
 // The least of Office Open XML that a workbook needs, written as a stream.
 import type * as fflate from 'fflate';
-import { Tc08Error } from '../../../src-shared/errors';
-import { MAX_DECIMALS } from '../../../src-shared/export';
+import { Tc08Error } from '../../../src-shared/basics/errors';
+import { MAX_DECIMALS } from '../../../src-shared/formats/export';
 import { ByteWriter, Fragment } from '../byte-writer';
 
 const MAX_ROWS = 1_048_576;

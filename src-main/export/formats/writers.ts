@@ -1,4 +1,4 @@
-import type { FormatName } from '../../../src-shared/export';
+import type { FormatName } from '../../../src-shared/formats/export';
 import type { Format } from '../format';
 import { csv } from './csv';
 import { hdf5 } from './hdf5';

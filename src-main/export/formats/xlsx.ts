@@ -1,7 +1,7 @@
-import { formatDuration, SECOND } from '../../../src-shared/duration';
-import { elapsedZero } from '../../../src-shared/run';
-import { ZoneOffsets } from '../../../src-shared/time-zone';
-import { convert } from '../../../src-shared/units';
+import { formatDuration, SECOND } from '../../../src-shared/time/duration';
+import { elapsedZero } from '../../../src-shared/run/model';
+import { ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { convert } from '../../../src-shared/thermocouples/temperature-units';
 import { previewCells } from '../cell-preview';
 import { spreadsheetDays } from '../clock-writer';
 import type { Format } from '../format';

@@ -1,10 +1,10 @@
-import { SECOND } from '../../../src-shared/duration';
-import type { TimeRange } from '../../../src-shared/readings';
-import { elapsedZero, spanOf } from '../../../src-shared/run';
-import { clockTicks, elapsedTicks, valueTicks } from '../../../src-shared/ticks';
-import { ZoneOffsets } from '../../../src-shared/time-zone';
-import type { Trace } from '../../../src-shared/traces';
-import { convert } from '../../../src-shared/units';
+import { SECOND } from '../../../src-shared/time/duration';
+import type { TimeRange } from '../../../src-shared/run/readings';
+import { elapsedZero, spanOf } from '../../../src-shared/run/model';
+import { clockTicks, elapsedTicks, valueTicks } from '../../../src-shared/chart/ticks';
+import { ZoneOffsets } from '../../../src-shared/time/time-zone';
+import type { Trace } from '../../../src-shared/chart/traces';
+import { convert } from '../../../src-shared/thermocouples/temperature-units';
 import { readTraces } from '../../recording/traces';
 import { keysOf, type Column, type Table } from '../table';
 import { html, type Markup } from './html';

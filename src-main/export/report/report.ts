@@ -1,10 +1,10 @@
-import { formatDuration, formatElapsed } from '../../../src-shared/duration';
-import type { ExportPreview } from '../../../src-shared/export';
-import { formatFixed, plural } from '../../../src-shared/numbers';
-import { elapsedZero } from '../../../src-shared/run';
-import type { Extreme } from '../../../src-shared/statistics';
-import { nearClockChange } from '../../../src-shared/ticks';
-import { formatOffset, ZoneOffsets } from '../../../src-shared/time-zone';
+import { formatDuration, formatElapsed } from '../../../src-shared/time/duration';
+import type { ExportPreview } from '../../../src-shared/formats/export';
+import { formatFixed, plural } from '../../../src-shared/basics/numbers';
+import { elapsedZero } from '../../../src-shared/run/model';
+import type { Extreme } from '../../../src-shared/review/statistics';
+import { nearClockChange } from '../../../src-shared/chart/ticks';
+import { formatOffset, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import type { Progress } from '../../review/progress';
 import { computeSpread, computeStatistics } from '../../review/statistics';
 import {

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { UsageError } from '../../../src-shared/errors';
+import { UsageError } from '../../../src-shared/basics/errors';
 import { Refusal } from './refusal';
 
 export const LOOPBACK = '127.0.0.1';

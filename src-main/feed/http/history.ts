@@ -1,6 +1,6 @@
-import { HOUR } from '../../../src-shared/duration';
-import { clipBlock, type Batch } from '../../../src-shared/readings';
-import type { RunEvent } from '../../../src-shared/run';
+import { HOUR } from '../../../src-shared/time/duration';
+import { clipBlock, type Batch } from '../../../src-shared/run/readings';
+import type { RunEvent } from '../../../src-shared/run/model';
 import { readRecording } from '../../recording/reader';
 import { RecentScans } from '../../recording/recent-scans';
 import { runDetails } from '../../session/plan';

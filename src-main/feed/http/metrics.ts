@@ -1,4 +1,4 @@
-import type { FeedLatest, FeedStatus } from '../../../src-shared/feed';
+import type { FeedLatest, FeedStatus } from '../../../src-shared/formats/feed';
 
 type Sample = [labels: Record<string, string>, value: number | boolean];
 

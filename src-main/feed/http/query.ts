@@ -1,4 +1,5 @@
-import { parseDuration } from '../../../src-shared/duration';
+import { parseDuration } from '../../../src-shared/time/duration';
+import { parseDay } from '../../../src-shared/time/local-time';
 import { Refusal } from './refusal';
 
 const LATEST_TIME = Date.UTC(9999, 11, 31);
@@ -20,8 +21,7 @@ export class Query {
       // An offset's plus sign arrives as a space unless it was escaped.
       const text = given.replace(' ', '+');
       const day = ISO_TIME.exec(text)?.[1];
-      // Date.parse would take 30 February for a day in March.
-      const isDay = day !== undefined && new Date(day).getUTCDate() === Number(day.slice(8));
+      const isDay = day !== undefined && parseDay(day) !== null;
       const time = /^\d+$/.test(text) ? Number(text) : isDay ? Date.parse(text) : NaN;
       return time >= 0 && time <= LATEST_TIME ? time : null;
     });

@@ -1,7 +1,7 @@
-import type { FeedScan, FeedTrace } from '../../../src-shared/feed';
-import { clamp } from '../../../src-shared/numbers';
-import type { TimeRange } from '../../../src-shared/readings';
-import { conversionFor } from '../../../src-shared/units';
+import type { FeedScan, FeedTrace } from '../../../src-shared/formats/feed';
+import { clamp } from '../../../src-shared/basics/numbers';
+import type { TimeRange } from '../../../src-shared/run/readings';
+import { conversionFor } from '../../../src-shared/thermocouples/temperature-units';
 import type { ScanSource } from '../../recording/scan-source';
 import { readTraces } from '../../recording/traces';
 import { isoTime, shownValue } from '../messages';

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { FeedLatest } from '../../../src-shared/feed';
+import type { FeedLatest } from '../../../src-shared/formats/feed';
 import { bundlePath } from '../../bundle-path';
 import { textCell } from '../../export/formats/text';
 import type { Present } from '../present';

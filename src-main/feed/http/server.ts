@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { isIPv6, type AddressInfo, type Socket } from 'node:net';
-import { codeOf, messageOf, Tc08Error, UsageError } from '../../../src-shared/errors';
+import { codeOf, messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
 import { News } from '../news';
 import type { Present } from '../present';
 import { Turns } from '../turns';

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { Tc08Error, UsageError } from '../../../src-shared/errors';
+import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
 import { fileError } from '../../files';
 
 const PORTS: Record<string, number> = { 'mqtt:': 1883, 'mqtts:': 8883 };

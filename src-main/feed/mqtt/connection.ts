@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Socket } from 'node:net';
 import { hostname } from 'node:os';
 import type { MqttClient } from 'mqtt';
-import { codeOf, messageOf } from '../../../src-shared/errors';
+import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import type { Broker } from './broker';
 
 const CONNECT_MS = 10_000;

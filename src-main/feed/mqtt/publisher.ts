@@ -1,4 +1,4 @@
-import { messageOf } from '../../../src-shared/errors';
+import { messageOf } from '../../../src-shared/basics/errors';
 import { systemClock } from '../../clock';
 import { alarmMessage } from '../messages';
 import { listen, News } from '../news';

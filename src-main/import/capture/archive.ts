@@ -1,7 +1,7 @@
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { codeOf } from '../../../src-shared/errors';
+import { codeOf } from '../../../src-shared/basics/errors';
 import { MAX_CAPTURE_MEMBERS, MEGABYTE } from '../limits';
 import { quoted, tooLarge, Unreadable } from '../problems';
 import type { SourceFile } from '../source-file';

@@ -1,8 +1,8 @@
-import { COLD_JUNCTION_COLOR, traceColor } from '../../../src-shared/colors';
-import { DAY } from '../../../src-shared/duration';
-import { COLD_JUNCTION, isInputType } from '../../../src-shared/inputs';
-import { channelKey, type ChannelInfo } from '../../../src-shared/run';
-import { defaultName } from '../../../src-shared/settings/channels';
+import { COLD_JUNCTION_COLOR, traceColor } from '../../../src-shared/run/colors';
+import { DAY } from '../../../src-shared/time/duration';
+import { COLD_JUNCTION, isInputType } from '../../../src-shared/thermocouples/inputs';
+import { channelKey, type ChannelInfo } from '../../../src-shared/run/model';
+import { defaultName } from '../../../src-shared/run/channels';
 import { isTimeZone } from '../local-time';
 
 type Fields = Record<string, unknown>;

@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { traceColor } from '../../../src-shared/colors';
-import { plural } from '../../../src-shared/numbers';
-import { MISSING } from '../../../src-shared/readings';
-import type { StreamInfo } from '../../../src-shared/run';
+import { traceColor } from '../../../src-shared/run/colors';
+import { plural } from '../../../src-shared/basics/numbers';
+import { MISSING } from '../../../src-shared/run/readings';
+import type { StreamInfo } from '../../../src-shared/run/model';
 import { removeIfPresent } from '../../files';
 import { withUniqueNames } from '../channels';
 import { MAX_INDEX_BYTES, MAX_SETTINGS_BYTES, MEGABYTE } from '../limits';

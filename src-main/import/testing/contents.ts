@@ -1,4 +1,4 @@
-import { ALL_TIME } from '../../../src-shared/readings';
+import { ALL_TIME } from '../../../src-shared/run/readings';
 import { readRecording } from '../../recording/reader';
 import { summariseRun } from '../../recording/run-summary';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ImportOptions } from '../../../src-shared/import';
+import type { ImportOptions } from '../../../src-shared/formats/import';
 import { tempFolder } from '../../testing/temp';
 import { importFile } from '../import-file';
 import { contentsOf } from './contents';

@@ -1,5 +1,5 @@
-import { plural } from '../../../src-shared/numbers';
-import { MISSING } from '../../../src-shared/readings';
+import { plural } from '../../../src-shared/basics/numbers';
+import { MISSING } from '../../../src-shared/run/readings';
 import { MAX_TIME } from '../limits';
 import { Unreadable } from '../problems';
 import type { Reading } from '../reader';

@@ -1,5 +1,5 @@
-import { DAY } from '../../../src-shared/duration';
-import { DATE_ORDERS } from '../../../src-shared/import';
+import { DAY } from '../../../src-shared/time/duration';
+import { DATE_ORDERS } from '../../../src-shared/formats/import';
 import { Ambiguous, quoted } from '../problems';
 import type { Reading } from '../reader';
 import type { DateOrder, StampCells, WrittenDate } from './stamps';

@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../../src-shared/import';
+import type { ImportOptions } from '../../../src-shared/formats/import';
 
 export interface Heading {
   /** Everything before the unit. */

@@ -1,5 +1,5 @@
-import type { ImportOptions } from '../../../src-shared/import';
-import { MISSING } from '../../../src-shared/readings';
+import type { ImportOptions } from '../../../src-shared/formats/import';
+import { MISSING } from '../../../src-shared/run/readings';
 import { Ambiguous, quoted } from '../problems';
 import type { Rows } from './rows';
 

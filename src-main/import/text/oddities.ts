@@ -1,4 +1,4 @@
-import { plural } from '../../../src-shared/numbers';
+import { plural } from '../../../src-shared/basics/numbers';
 import { quoted } from '../problems';
 import type { ImportTarget } from '../target';
 import type { Rows } from './rows';

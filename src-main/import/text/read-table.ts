@@ -1,5 +1,5 @@
-import { plural } from '../../../src-shared/numbers';
-import type { ChannelInfo, StreamInfo } from '../../../src-shared/run';
+import { plural } from '../../../src-shared/basics/numbers';
+import type { ChannelInfo, StreamInfo } from '../../../src-shared/run/model';
 import { describeColumns } from '../channels';
 import { noReadings, quoted } from '../problems';
 import type { Reading } from '../reader';

@@ -1,6 +1,6 @@
 // Dates and clock readings as PicoLog, this program and spreadsheets write them.
-import { DAY, HOUR, MINUTE, SECOND } from '../../../src-shared/duration';
-import type { ImportOptions } from '../../../src-shared/import';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
+import type { ImportOptions } from '../../../src-shared/formats/import';
 import type { Rows } from './rows';
 
 export type DateOrder = NonNullable<ImportOptions['dateOrder']>;

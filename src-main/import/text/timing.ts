@@ -1,9 +1,10 @@
 // Which columns of a table tell the time, and how to read them.
-import { DAY, DURATION_UNITS, HOUR, MINUTE, SECOND } from '../../../src-shared/duration';
-import { TIME_UNITS } from '../../../src-shared/import';
-import type { RunDetails } from '../../../src-shared/run';
-import { localTimeZone } from '../../../src-shared/time-zone';
-import { isTimeZone, WallClock, zoneNote, zoneWithOffset } from '../local-time';
+import { DAY, DURATION_UNITS, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
+import { TIME_UNITS } from '../../../src-shared/formats/import';
+import type { RunDetails } from '../../../src-shared/run/model';
+import { WallClock } from '../../../src-shared/time/local-time';
+import { localTimeZone } from '../../../src-shared/time/time-zone';
+import { isTimeZone, zoneNote, zoneWithOffset } from '../local-time';
 import { Ambiguous, quoted, unknownFormat, Unreadable } from '../problems';
 import type { Reading } from '../reader';
 import { findDateOrder } from './date-order';

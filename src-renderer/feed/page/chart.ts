@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { FeedTrace } from '../../../src-shared/feed';
+import type { FeedTrace } from '../../../src-shared/formats/feed';
 
 export interface Line extends FeedTrace {
   color: string;

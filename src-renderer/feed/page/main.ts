@@ -1,7 +1,7 @@
 // The feed's live page. It runs in any browser, not in the app, and asks the feed's own routes.
 import './live.css';
-import { messageOf } from '../../../src-shared/errors';
-import type { FeedLatest, FeedStatus, FeedTrace } from '../../../src-shared/feed';
+import { messageOf } from '../../../src-shared/basics/errors';
+import type { FeedLatest, FeedStatus, FeedTrace } from '../../../src-shared/formats/feed';
 import { Chart } from './chart';
 import { byId, element } from './elements';
 import { Readouts } from './readouts';

@@ -1,5 +1,5 @@
-import type { FeedReading, FeedStatus } from '../../../src-shared/feed';
-import { formatFixed } from '../../../src-shared/numbers';
+import type { FeedReading, FeedStatus } from '../../../src-shared/formats/feed';
+import { formatFixed } from '../../../src-shared/basics/numbers';
 import { element } from './elements';
 
 const STATES: Record<Exclude<FeedReading['state'], 'ok'>, string> = {

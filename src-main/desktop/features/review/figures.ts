@@ -1,8 +1,8 @@
 import { app, clipboard } from 'electron';
-import { codeOf } from '../../../../src-shared/errors';
+import { codeOf } from '../../../../src-shared/basics/errors';
 import type { Calculation } from '../../../../src-shared/ipc/review';
-import { ALL_TIME, type TimeRange } from '../../../../src-shared/readings';
-import { durationOf } from '../../../../src-shared/run';
+import { ALL_TIME, type TimeRange } from '../../../../src-shared/run/readings';
+import { durationOf } from '../../../../src-shared/run/model';
 import { runJob, type JobOptions } from '../../../jobs/run-job';
 import { RecordingReader } from '../../../recording/reader';
 import type { ScanSource } from '../../../recording/scan-source';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { LIVE } from '../../../../src-shared/ipc/names';
-import type { RunEvent } from '../../../../src-shared/run';
+import type { RunEvent } from '../../../../src-shared/run/model';
 import { annotateWhenFree, type Annotations } from '../../../recording/annotate';
 import type { Feature } from '../../desktop';
 

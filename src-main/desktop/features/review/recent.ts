@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
-import { Tc08Error } from '../../../../src-shared/errors';
+import { Tc08Error } from '../../../../src-shared/basics/errors';
 import { describeRecent } from '../../../review/recent';
 import type { Feature } from '../../desktop';
 import { DRAWING_MS } from '../../windows';

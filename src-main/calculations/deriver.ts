@@ -1,0 +1,54 @@
+import { planProcessing, type AdjustedStream } from '../../src-shared/calculations/plan';
+import type { Batch } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
+import type { Settings } from '../../src-shared/settings/schema';
+import { createAdjuster } from './adjuster';
+import { Calculator } from './calculator';
+
+/** How long after its time a unit's scan is waited for, before a formula does without it. */
+const LATE_MS = 3000;
+
+/** Computes calibrated, scaled, filtered and formula channels from raw scans, as they arrive. */
+export interface Deriver {
+  /** The derived streams, each marked `derived`. Empty when the settings ask for nothing. */
+  streams: StreamInfo[];
+  /** Takes one poll's raw batches, often none, and the present time. Returns the derived scans that are now known. */
+  derive(raw: readonly Batch[], now: number): Batch[];
+  /** Returns what was still waiting for another unit's scan. */
+  flush(): Batch[];
+}
+
+export function createDeriver(
+  { processing }: Pick<Settings, 'processing'>,
+  rawStreams: readonly StreamInfo[],
+): Deriver {
+  const { adjusted, calculated, streams } = planProcessing(processing, rawStreams);
+  const adjusters = new Map(adjusted.map((stream) => [stream.source.key, streamAdjuster(stream)]));
+  const calculators = calculated.map((stream) => new Calculator(stream, [...rawStreams, ...streams]));
+
+  function derive(raw: readonly Batch[], now: number): Batch[] {
+    const derived = raw.flatMap((batch) => adjusters.get(batch.stream)?.(batch) ?? []);
+    const heldBack = new Map<string, number>();
+    const completeUntil = (stream: string): number => Math.min(now - LATE_MS, heldBack.get(stream) ?? Infinity);
+    for (const calculator of calculators) {
+      for (const batch of [...raw, ...derived]) calculator.add(batch);
+      derived.push(calculator.calculate(now, completeUntil));
+      heldBack.set(calculator.key, (calculator.waitingSince ?? Infinity) - 1);
+    }
+    return derived.filter(({ times }) => times.length > 0);
+  }
+
+  return { streams, derive, flush: () => derive([], Infinity) };
+}
+
+function streamAdjuster({ info, source, columns }: AdjustedStream): (batch: Batch) => Batch {
+  const adjusters = columns.map(({ raw, adjustment }) => ({
+    column: source.channels.indexOf(raw),
+    adjust: createAdjuster(raw, adjustment, source.intervalMs),
+  }));
+  return ({ times, columns: readings }) => ({
+    stream: info.key,
+    times,
+    columns: adjusters.map(({ column, adjust }) => readings[column]!.map((value, row) => adjust(value, times[row]!))),
+  });
+}

@@ -1,0 +1,72 @@
+import type { Average, Preview } from '../../src-shared/ipc/calculations';
+import { MAX_FILTER_READINGS } from '../../src-shared/calculations/limits';
+import { planProcessing } from '../../src-shared/calculations/plan';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { childrenOf, type Node } from '../../src-shared/formula/parse';
+import type { Batch, TimeRange } from '../../src-shared/run/readings';
+import type { Processing } from '../../src-shared/calculations/schema';
+import type { ScanSource } from '../recording/scan-source';
+import { createDeriver } from './deriver';
+import { rawStreamsOf, replay } from './replay';
+
+// These run on the thread that acquires, so they read little.
+const MOST_SCANS = 20_000;
+
+/** What the raw channels read, and what these calculations would make of them, at the end of a source. */
+export function previewProcessing(source: ScanSource, processing: Processing): Preview {
+  const raw = rawStreamsOf(source);
+  const { last } = source.info;
+  if (last === null) return {};
+  const intervals = raw.map(({ intervalMs }) => intervalMs);
+  const formulas = planProcessing(processing, raw).calculated.flatMap((stream) => stream.formulas);
+  const memoryMs = formulas.reduce((sum, { compiled }) => sum + memoryOf(compiled.root), 0);
+  const wantedMs = memoryMs + (MAX_FILTER_READINGS + 2) * Math.max(...intervals);
+  const from = last - Math.min(wantedMs, (MOST_SCANS / raw.length) * Math.min(...intervals));
+
+  const deriver = createDeriver({ processing }, raw);
+  const preview: Preview = {};
+  const streams = new Map([...raw, ...deriver.streams].map((stream) => [stream.key, stream]));
+  const note = ({ stream, times, columns }: Batch): void => {
+    const { channels, intervalMs } = streams.get(stream)!;
+    // Another unit's scan may be yet to come for the very last row, so the one before it may stand in.
+    for (let row = Math.max(0, times.length - 2); row < times.length; row++) {
+      if (times[row]! < last - 2.5 * intervalMs) continue;
+      channels.forEach(({ key }, column) => {
+        if (Number.isFinite(columns[column]![row])) preview[key] = columns[column]![row]!;
+      });
+    }
+  };
+  for (const { key, channels, intervalMs } of raw) {
+    const keys = channels.map((channel) => channel.key);
+    for (const block of source.blocks(key, keys, { from: last - 3 * intervalMs, to: last }))
+      note({ stream: key, ...block });
+  }
+  for (const batch of replay(source, deriver, { from, to: last })) note(batch);
+  return preview;
+}
+
+function memoryOf(node: Node): number {
+  return (node.kind === 'rate' ? node.windowMs : 0) + Math.max(0, ...childrenOf(node).map(memoryOf));
+}
+
+/** A raw channel's mean and extremes over a stretch. Null if it has no reading there. */
+export function averageOf(source: ScanSource, channel: string, range: TimeRange): Average | null {
+  const stream = rawStreamsOf(source).find(({ channels }) => channels.some(({ key }) => key === channel));
+  if (!stream) return null;
+  const average = { mean: 0, min: Infinity, max: -Infinity, count: 0, spanMs: 0 };
+  let first: number | undefined;
+  let scans = 0;
+  for (const { times, columns } of source.blocks(stream.key, [channel], range)) {
+    if ((scans += times.length) > MOST_SCANS)
+      throw new Tc08Error('too-long', 'That stretch is too long. Select only the time when the probe was steady.');
+    columns[0]!.forEach((value, row) => {
+      if (!Number.isFinite(value)) return;
+      first ??= times[row]!;
+      average.spanMs = times[row]! - first;
+      average.mean += (value - average.mean) / ++average.count;
+      average.min = Math.min(average.min, value);
+      average.max = Math.max(average.max, value);
+    });
+  }
+  return average.count > 0 ? average : null;
+}

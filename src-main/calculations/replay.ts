@@ -1,0 +1,45 @@
+import type { Batch, Block, TimeRange } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
+import type { ScanSource } from '../recording/scan-source';
+import type { Deriver } from './deriver';
+
+interface Feed {
+  key: string;
+  blocks: Iterator<Block>;
+  /** The time of the last scan handed over. */
+  reached: number;
+}
+
+export function rawStreamsOf(source: ScanSource): StreamInfo[] {
+  return source.info.streams.filter(({ derived }) => !derived);
+}
+
+/** Feeds stored scans to a deriver, with the streams kept abreast so that little is held, and yields what it derives. */
+export function* replay(
+  source: ScanSource,
+  deriver: Deriver,
+  range: TimeRange,
+  onTime?: (time: number) => void,
+): Generator<Batch> {
+  if (deriver.streams.length === 0) return;
+  const feeds = new Set<Feed>(
+    rawStreamsOf(source).map(({ key, channels }) => {
+      const keys = channels.map((channel) => channel.key);
+      return { key, blocks: source.blocks(key, keys, range)[Symbol.iterator](), reached: -Infinity };
+    }),
+  );
+  const hindmost = (): Feed => [...feeds].reduce((a, b) => (b.reached < a.reached ? b : a));
+  while (feeds.size > 0) {
+    const feed = hindmost();
+    const next = feed.blocks.next();
+    if (next.done) {
+      feeds.delete(feed);
+      continue;
+    }
+    feed.reached = next.value.times.at(-1)!;
+    const now = hindmost().reached;
+    yield* deriver.derive([{ stream: feed.key, ...next.value }], now);
+    onTime?.(now);
+  }
+  yield* deriver.flush();
+}

@@ -1,7 +1,0 @@
-import { runFields } from '../settings/runs';
-import { noArguments, reply } from './define';
-
-export const automationRequests = {
-  'runs.set': { args: runFields.runs, reply: reply() },
-  'runs.start-now': { args: noArguments, reply: reply() },
-};

@@ -1,0 +1,33 @@
+import type { PackedEnvelopes } from '../chart/envelopes';
+import type { RunEvent, RunInfo } from '../run/model';
+import type { TraceQuery } from '../chart/traces';
+import { noArguments, reply, runId } from './define';
+
+/** The recordings that are open for viewing, and the tab in front. */
+export interface Tabs {
+  open: string[];
+  active: string;
+}
+
+export interface RunDescription {
+  info: RunInfo;
+  events: RunEvent[];
+  /** A recording from end to end, so that its first picture needs no further request. */
+  whole?: Omit<TraceQuery, 'channels'> & { envelopes: PackedEnvelopes };
+}
+
+export const runRequests = {
+  'tabs.get': { args: noArguments, reply: reply<Tabs>() },
+  'tabs.activate': { args: runId, reply: reply() },
+  'tabs.close': { args: runId, reply: reply() },
+  'run.describe': { args: runId, reply: reply<RunDescription>() },
+  'run.reveal': { args: runId, reply: reply() },
+};
+
+export interface RunPushes {
+  tabs: Tabs;
+  /** Comes just before the tabs that put this run in front. */
+  'run.shown': { run: string; description: RunDescription };
+  /** This run's details, channels or events are no longer as described. */
+  'run.changed': string;
+}

@@ -1,0 +1,25 @@
+import { formatDuration, HOUR } from '../time/duration';
+import type { RecordingStatus } from './live';
+import type { RunEvent } from './model';
+
+const SHORT_OF_SPACE_MS = 48 * HOUR;
+
+export function isReconnection({ kind, end, data }: RunEvent): boolean {
+  return kind === 'gap' && data?.cause === 'disconnected' && typeof end === 'number';
+}
+
+/** A warning, if the disk will be full within two days and before the run ends. */
+export function spaceWarning({ spaceLeftMs, endTime, writeProblem }: RecordingStatus, now: number): string | null {
+  if (writeProblem || spaceLeftMs === null) return null;
+  if (spaceLeftMs >= Math.min(SHORT_OF_SPACE_MS, (endTime ?? Infinity) - now)) return null;
+  const left =
+    spaceLeftMs < HOUR ? 'less than an hour' : `about ${formatDuration(Math.floor(spaceLeftMs / HOUR) * HOUR)}`;
+  return `The disk is nearly full: it has room for ${left} of recording. Free some space.`;
+}
+
+export function writeWarning({ writeProblem, heldFraction }: RecordingStatus): string | null {
+  if (!writeProblem) return null;
+  return heldFraction < 1
+    ? `${writeProblem} Readings are being held in memory, and will be written as soon as that is possible.`
+    : `${writeProblem} Memory for held readings has run out: new readings are being lost.`;
+}

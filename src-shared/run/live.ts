@@ -1,0 +1,55 @@
+import { stateOf, type ReadingState } from './readings';
+import type { StreamInfo } from './model';
+
+export interface UnitStatus {
+  serial: string;
+  state: 'connecting' | 'streaming' | 'disconnected';
+  /** Why it is disconnected, and what to do. */
+  problem?: string;
+}
+
+/** A channel's latest reading, in its stored unit. */
+export interface Readout {
+  state: ReadingState | 'waiting' | 'disconnected';
+  /** Null unless the state is `ok`. */
+  value: number | null;
+  time: number | null;
+  min: number | null;
+  max: number | null;
+}
+
+export interface RecordingStatus {
+  path: string;
+  /** The times of the first and last scans; null before there is one. */
+  first: number | null;
+  last: number | null;
+  /** Of the unit that has the most. */
+  scans: number;
+  /** When the run will stop by itself, if that is known. */
+  endTime: number | null;
+  /** Set while readings are being held in memory because the file cannot be written. */
+  writeProblem: string | null;
+  /** How much of the memory for held readings is used, from 0 to 1. */
+  heldFraction: number;
+  /** About how long the disk has room for. */
+  spaceLeftMs: number | null;
+}
+
+/** What changes with every scan. */
+export interface LiveStatus {
+  /** The present, on the same clock as the scans. */
+  now: number;
+  units: UnitStatus[];
+  /** By channel key. */
+  readouts: Record<string, Readout>;
+  recording: RecordingStatus | null;
+}
+
+export function readoutOf(value: number, time: number): Pick<Readout, 'state' | 'value' | 'time'> {
+  return { state: stateOf(value), value: Number.isFinite(value) ? value : null, time };
+}
+
+/** How old a stream's latest reading may be and still count as current. */
+export function staleAfterMs(stream: Pick<StreamInfo, 'intervalMs'>): number {
+  return 2 * stream.intervalMs + 1000;
+}
