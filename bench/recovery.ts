@@ -19,7 +19,7 @@ export const recovery: Benchmark = async ({ scratch }) => {
   const path = join(scratch, 'recovery.tc08');
   const args = [CLI, 'record', '--out', path, '--channel', '1=K'];
   const child = spawn(process.execPath, args, { env: { ...process.env, ...standIn.env }, stdio: 'ignore' });
-  const endedGaps = (): number => readRecording(path, (reader) => reader.events().filter(({ end }) => end).length);
+  const endedGaps = (): number => readRecording(path, (reader) => [...reader.events()].filter(({ end }) => end).length);
 
   async function until(done: () => boolean): Promise<void> {
     for (let waited = 0; !done(); waited += 20) {

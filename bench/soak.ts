@@ -98,7 +98,7 @@ function megabytes(): { heap: number; resident: number } {
 
 function audit(): { scans: number; gaps: number } {
   return readRecording(path, (reader) => {
-    const events = reader.events();
+    const events = [...reader.events()];
     const gapEnds = new Map(events.filter(({ kind }) => kind === 'gap').map(({ time, end }) => [time, end]));
     const steps = events.filter(({ kind }) => kind === 'clock-step');
     const stored = delivered.map(() => new Ledger());

@@ -47,7 +47,7 @@ test('a limit is set in a few keys, sounds, shows, and is recorded with its ackn
   await app.button('Stop').click();
   await expect(app.button('Record')).toBeVisible();
 
-  const events = readRecording(path, (reader) => reader.events()).filter(({ kind }) => kind === 'alarm');
+  const events = readRecording(path, (reader) => [...reader.events()]).filter(({ kind }) => kind === 'alarm');
   expect(events.map(({ data }) => data!.state)).toEqual(['active', 'acknowledged', 'cleared']);
   const limits = await page.evaluate((run) => (window as any).tc08.request('alarms.limits', run), path);
   expect(limits.value).toMatchObject([{ value: 250, label: 'Warning: Oven above 482 °F' }]);

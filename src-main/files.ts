@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { codeOf, messageOf, Tc08Error } from '../src-shared/basics/errors';
 
@@ -77,11 +78,43 @@ export function writeFileAtomically(path: string, content: string | Uint8Array):
   }
 }
 
-/** `path`, or the first of `name (2).ext`, `name (3).ext`, … that is free. */
-export function unusedPath(path: string): string {
+/** `path`, then `name (2).ext`, `name (3).ext`, and so on without end. */
+export function* namesLike(path: string): Generator<string, never> {
   const extension = extname(path);
-  const stem = path.slice(0, path.length - extension.length);
-  let candidate = path;
-  for (let copy = 2; existsSync(candidate); copy++) candidate = `${stem} (${copy})${extension}`;
-  return candidate;
+  yield path;
+  for (let copy = 2; ; copy++) yield `${path.slice(0, path.length - extension.length)} (${copy})${extension}`;
+}
+
+/** The first of the names like `path` that is free. */
+export function unusedPath(path: string): string {
+  for (const names = namesLike(path); ;) {
+    const { value } = names.next();
+    if (!existsSync(value)) return value;
+  }
+}
+
+/* The same, for the thread that polls: it must never wait for a disk. */
+
+export async function findUnusedPath(path: string): Promise<string> {
+  for (const names = namesLike(path); ;) {
+    const { value } = names.next();
+    if (!(await stat(value).catch(() => undefined))) return value;
+  }
+}
+
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw fileError('use the folder', folder, error);
+  });
+}
+
+export async function saveFile(path: string, content: string | Uint8Array): Promise<void> {
+  const partial = partialPath(path);
+  try {
+    await writeFile(partial, content, { flush: true });
+    await rename(partial, path);
+  } catch (error) {
+    await Promise.allSettled([rm(partial, { force: true })]);
+    throw fileError('write', path, error);
+  }
 }

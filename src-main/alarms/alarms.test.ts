@@ -13,7 +13,7 @@ const high = (limit: number, rest = {}) => ({ type: 'high', channel: OVEN, unit:
 const formula = (expression: string) => ({ type: 'formula', expression });
 const watching = (when: object, rest = {}) => alarmedSession({ alarms: [{ id: 'a', when, ...rest }] });
 const alarmEvents = (path: string) =>
-  readRecording(path, (reader) => reader.events()).filter(({ kind }) => kind === 'alarm');
+  readRecording(path, (reader) => [...reader.events()]).filter(({ kind }) => kind === 'alarm');
 const rate = { type: 'rate', channel: OVEN, limit: 90, windowMs: 2000 };
 
 describe('conditions', () => {

@@ -7,6 +7,31 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
+const LINES_PER_WRITE = 500;
+
+/** For more lines than can be held at once: it goes no faster than they are taken. */
+export async function printLines(lines: Iterable<string>, clean: (text: string) => string = printable): Promise<void> {
+  const page: string[] = [];
+  const write = (): Promise<unknown> =>
+    new Promise((resolve) => process.stdout.write(clean(page.splice(0).join('')), resolve));
+  for (const line of lines) if (page.push(`${line}\n`) === LINES_PER_WRITE) await write();
+  await write();
+}
+
+/** Prints an object as `printJson` would, with one more field whose items are never all in memory. */
+export function printJsonWithList(value: object, field: string, items: Iterable<object>): Promise<void> {
+  function* lines(): Generator<string> {
+    let before = `${JSON.stringify(value, null, 2).slice(0, -2)},\n  "${field}": [`;
+    let empty = true;
+    for (const item of items) {
+      yield empty ? before : `${before},`;
+      [before, empty] = [`    ${JSON.stringify(item, null, 2).replaceAll('\n', '\n    ')}`, false];
+    }
+    yield `${before}${empty ? '' : '\n  '}]\n}`;
+  }
+  return printLines(lines(), String);
+}
+
 let statusLineShown = false;
 
 /** Rewrites the terminal's last line. The next message replaces it. */
@@ -31,14 +56,20 @@ export function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 }
 
+export function columnWidths(rows: Iterable<string[]>): number[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  return widths;
+}
+
+export function* tableLines(rows: Iterable<string[]>, widths: number[]): Generator<string> {
+  for (const row of rows)
+    yield row
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join('  ')
+      .trimEnd();
+}
+
 export function formatTable(rows: string[][]): string {
-  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column]!))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
+  return [...tableLines(rows, columnWidths(rows))].join('\n');
 }

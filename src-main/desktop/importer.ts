@@ -1,10 +1,9 @@
-import { mkdirSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { codeOf, messageOf } from '../../src-shared/basics/errors';
 import type { ImportOptions, ImportReport } from '../../src-shared/formats/import';
 import type { ImportDialog } from '../../src-shared/ipc/open';
 import { plural } from '../../src-shared/basics/numbers';
-import { fileError, unusedPath } from '../files';
+import { findUnusedPath, makeFolder } from '../files';
 import { runJob } from '../jobs/run-job';
 import { Queue } from '../queue';
 import type { Desktop } from './desktop';
@@ -74,7 +73,7 @@ export class Importer {
       });
     };
     onProgress(0);
-    const out = this.freePath(source);
+    const out = await this.freePath(source);
     const outcome = await runJob('import', { ...options, source, out }, { signal, onProgress });
     if ('report' in outcome) {
       runs.open(out);
@@ -84,14 +83,10 @@ export class Importer {
     if (answer) await this.import(source, { ...options, ...answer }, signal);
   }
 
-  private freePath(source: string): string {
+  private async freePath(source: string): Promise<string> {
     const folder = this.desktop.folder.get();
-    try {
-      mkdirSync(folder, { recursive: true });
-    } catch (error) {
-      throw fileError('use the folder', folder, error);
-    }
-    return unusedPath(join(folder, `${parse(source).name.slice(0, MAX_STEM_LENGTH)}.tc08`));
+    await makeFolder(folder);
+    return findUnusedPath(join(folder, `${parse(source).name.slice(0, MAX_STEM_LENGTH)}.tc08`));
   }
 
   private announce(source: string, recording: string, report: ImportReport, options: ImportOptions): void {

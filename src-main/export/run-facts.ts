@@ -56,13 +56,11 @@ export interface NamedEvent extends RunEvent {
 }
 
 /** The events that touch the table's range. */
-export function eventsOf({ source, range }: Table): NamedEvent[] {
+export function* eventsOf({ source, range }: Table): Generator<NamedEvent> {
   const { streams } = source.info;
   const names = new Map(streams.flatMap(({ channels }) => channels.map(({ key, name }) => [key, name] as const)));
-  return source
-    .events()
-    .filter(({ time, end = time }) => time <= range.to && (end ?? Infinity) >= range.from)
-    .map((event) => ({ ...event, subject: names.get(event.channel ?? '') ?? event.stream ?? '' }));
+  for (const event of source.events({ range }))
+    yield { ...event, subject: names.get(event.channel ?? '') ?? event.stream ?? '' };
 }
 
 /** The run's details in words, leaving out those that it does not have. */

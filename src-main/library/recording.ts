@@ -4,6 +4,7 @@ import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run/model';
 import type { Reading } from '../driver/reading';
 import { toReading } from '../driver/to-readings';
+import type { ScanSource } from '../recording/scan-source';
 
 export interface RecordedEvent {
   /** `gap`, `over-range`, `alarm`, `note` and so on. */
@@ -48,10 +49,12 @@ export interface Recording {
   close(): void;
 }
 
+const MOST_EVENTS_READ_UNASKED = 10_000;
+
 /** Opens a `.tc08` file for reading. */
 export async function openRecording(path: string): Promise<Recording> {
   // SQLite is loaded only by programs that read recordings.
-  const [{ RecordingReader }, { readRows }] = await Promise.all([
+  const [{ RecordingReader, readRecording }, { readRows }] = await Promise.all([
     import('../recording/reader'),
     import('../recording/rows'),
   ]);
@@ -92,7 +95,18 @@ export async function openRecording(path: string): Promise<Recording> {
     }
   }
 
+  const eventsOf = (source: ScanSource): RecordedEvent[] =>
+    Array.from(source.events(), ({ kind, message, time, end = time }) => ({
+      kind,
+      message,
+      time: dateOf(time),
+      elapsedMs: info.first === null ? 0 : time - zero,
+      durationMs: end === null ? null : end - time,
+    }));
+
   try {
+    const count = Object.values(reader.countEvents()).reduce((sum, each) => sum + each, 0);
+    let events = count <= MOST_EVENTS_READ_UNASKED ? eventsOf(reader) : undefined;
     return {
       title: info.title,
       start: dateOf(info.origin ?? info.first),
@@ -100,13 +114,9 @@ export async function openRecording(path: string): Promise<Recording> {
       simulated: info.simulated,
       devices: info.streams.flatMap((stream) => stream.device ?? []),
       channels: shown.map(({ name, unit }) => ({ name, unit })),
-      events: reader.events().map(({ kind, message, time, end = time }) => ({
-        kind,
-        message,
-        time: dateOf(time),
-        elapsedMs: info.first === null ? 0 : time - zero,
-        durationMs: end === null ? null : end - time,
-      })),
+      get events() {
+        return (events ??= closed ? readRecording(path, eventsOf) : eventsOf(reader));
+      },
       rows,
       close() {
         closed = true;

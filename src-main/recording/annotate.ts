@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { RunDetails, RunEvent } from '../../src-shared/run/model';
-import { changeDetails, putEvent } from './catalog';
-import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
+import { changeDetails, putEvent, writeMeta } from './catalog';
+import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError, type Database } from './database';
 
 const RETRY_MS = 250;
 const RETRIES = 120;
@@ -11,19 +11,28 @@ export interface Annotations {
   events?: RunEvent[];
   /** Ids of notes. No other kind of event can be removed. */
   removeNotes?: string[];
+  /** What a recorder needs in order to go on with the run. */
+  state?: unknown;
+}
+
+/** The caller holds the transaction. */
+export function storeAnnotations(
+  database: Database,
+  { details, events = [], removeNotes = [], state }: Omit<Annotations, 'details'> & { details?: Partial<RunDetails> },
+): void {
+  if (details) changeDetails(database, details);
+  for (const event of events) putEvent(database, event);
+  for (const id of removeNotes) database.run("DELETE FROM events WHERE id = ? AND kind = 'note'", id);
+  if (state) writeMeta(database, 'state', state);
 }
 
 /** Changes what people wrote about a run, whether or not it is being recorded. */
-export function annotateRecording(path: string, { details, events = [], removeNotes = [] }: Annotations): void {
+export function annotateRecording(path: string, annotations: Annotations): void {
   const database = openRecordingDatabase(path, 'write');
   try {
-    // The app's thread also takes the readings, so it must not sit waiting for a lock.
+    // This thread also reads for the charts, so it must not sit waiting for a lock.
     database.exec('PRAGMA busy_timeout = 20');
-    database.transaction(() => {
-      if (details) changeDetails(database, details);
-      for (const event of events) putEvent(database, event);
-      for (const id of removeNotes) database.run("DELETE FROM events WHERE id = ? AND kind = 'note'", id);
-    });
+    database.transaction(() => storeAnnotations(database, annotations));
   } catch (error) {
     throw storageError('write', path, error);
   } finally {

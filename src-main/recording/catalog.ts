@@ -98,9 +98,3 @@ export function putEvent(database: Database, event: RunEvent): void {
     JSON.stringify(event),
   );
 }
-
-export function readEvents(database: Database): RunEvent[] {
-  return database
-    .all<{ json: string }>('SELECT json FROM events ORDER BY time, rowid')
-    .map(({ json }) => JSON.parse(json) as RunEvent);
-}

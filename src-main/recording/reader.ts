@@ -1,10 +1,11 @@
 import { clamp } from '../../src-shared/basics/numbers';
-import { clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/run/readings';
+import { ALL_TIME, clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/run/readings';
 import type { RunEvent, RunInfo } from '../../src-shared/run/model';
-import { readDetails, readEvents, readMeta, readStreams, type StoredChannel, type StoredStream } from './catalog';
+import { readDetails, readMeta, readStreams, type StoredChannel, type StoredStream } from './catalog';
 import { checksumOf, chunkChecksum, decodeTimes, decodeValues, release, type ChunkTimes } from './codec';
 import { damaged, openRecordingDatabase, storageError, type Database } from './database';
 import { readDigests, type DigestLevel, type StoredDigest } from './digest-pages';
+import { countEvents, firstEvent, readEvents, type EventQuery } from './events';
 import type { BlockLife, ScanSource } from './scan-source';
 import { CHUNK_SCANS } from './schema';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
@@ -81,8 +82,25 @@ export class RecordingReader implements ScanSource {
     return this.guarded(() => readMeta(this.database, 'settings'));
   }
 
-  events(): RunEvent[] {
-    return this.guarded(() => readEvents(this.database));
+  /** What a recorder needs in order to go on with it, unchecked. Null where none was kept. */
+  state(): unknown {
+    return this.guarded(() => readMeta(this.database, 'state'));
+  }
+
+  *events(query: EventQuery = {}): Generator<RunEvent> {
+    try {
+      yield* readEvents(this.database, query);
+    } catch (error) {
+      throw storageError('read', this.path, error);
+    }
+  }
+
+  countEvents(range: TimeRange = ALL_TIME): Record<string, number> {
+    return this.guarded(() => countEvents(this.database, range));
+  }
+
+  firstEvent(kind: string, range: TimeRange): RunEvent | undefined {
+    return this.guarded(() => firstEvent(this.database, kind, range));
   }
 
   extent(streamKey: string): { scans: number; first: number | null; last: number | null } {

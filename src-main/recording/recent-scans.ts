@@ -10,6 +10,7 @@ import {
 } from '../../src-shared/run/readings';
 import type { RunDetails, RunEvent, RunInfo, StreamInfo } from '../../src-shared/run/model';
 import { RECENT_MS } from '../../src-shared/chart/traces';
+import { matches, type EventQuery } from './events';
 import type { ScanSource } from './scan-source';
 
 const SCANS_PER_BLOCK = 100;
@@ -53,8 +54,11 @@ export class RecentScans implements ScanSource {
     }
   }
 
-  events(): RunEvent[] {
-    return [...this.recentEvents.values()].sort((a, b) => a.time - b.time);
+  events(query: EventQuery = {}): RunEvent[] {
+    const events = [...this.recentEvents.values()]
+      .filter((event) => matches(event, query))
+      .sort((a, b) => a.time - b.time);
+    return query.newestFirst ? events.reverse() : events;
   }
 
   blocks(stream: string, channels: readonly string[], range: TimeRange): Block[] {

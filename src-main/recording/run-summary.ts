@@ -1,10 +1,17 @@
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
-import { durationOf, elapsedZero, shownChannels, type ChannelInfo, type RunEvent } from '../../src-shared/run/model';
+import {
+  durationOf,
+  elapsedZero,
+  shownChannels,
+  type ChannelInfo,
+  type RunEvent,
+  type RunInfo,
+} from '../../src-shared/run/model';
 import { conversionFor, convert } from '../../src-shared/thermocouples/temperature-units';
 import type { RecordingReader } from './reader';
 import type { Totals } from './totals';
 
-/** A run at a glance, in its own temperature unit and with ISO 8601 times: what `tc08 info --json` prints. */
+/** A run at a glance, in its own temperature unit and with ISO 8601 times. With its events, it is what `tc08 info --json` prints. */
 export interface RunSummary {
   /** Null for an imported run with no date, or a run with no scan. */
   start: string | null;
@@ -18,26 +25,30 @@ export interface RunSummary {
   devices: UnitInfo[];
   channels: (Pick<ChannelInfo, 'name' | 'unit' | 'type' | 'input' | 'derivation'> &
     Totals & { intervalMs: number; serial?: string })[];
-  events: (Pick<RunEvent, 'kind' | 'message' | 'data'> & {
-    /** Null in a run with no date. */
-    time: string | null;
-    elapsedMs: number;
-    end?: string | null;
-    durationMs?: number;
-    serial?: string;
-    channel?: string;
-  })[];
+}
+
+export interface EventSummary extends Pick<RunEvent, 'kind' | 'message' | 'data'> {
+  /** Null in a run with no date. */
+  time: string | null;
+  elapsedMs: number;
+  end?: string | null;
+  durationMs?: number;
+  serial?: string;
+  channel?: string;
+}
+
+function isoIn({ dated }: RunInfo, time: number): string | null {
+  return dated ? new Date(time).toISOString() : null;
 }
 
 export function summariseRun(reader: RecordingReader): RunSummary {
   const { info } = reader;
   const { title, operator, description, timeZone, simulated, finished } = info;
-  const iso = (time: number): string | null => (info.dated ? new Date(time).toISOString() : null);
   const owners = new Map(
     info.streams.flatMap((stream) => stream.channels.map((channel) => [channel.key, { stream, channel }] as const)),
   );
   return {
-    start: info.first !== null ? iso(elapsedZero(info)) : null,
+    start: info.first !== null ? isoIn(info, elapsedZero(info)) : null,
     durationMs: durationOf(info),
     title,
     operator,
@@ -55,15 +66,22 @@ export function summariseRun(reader: RecordingReader): RunSummary {
       const totals = { count, first: shown(first), last: shown(last), min: shown(min), max: shown(max) };
       return { name, unit: conversion.unit, ...totals, intervalMs, serial: device?.serial, input, type, derivation };
     }),
-    events: reader.events().map(({ kind, time, end, message, stream, channel, data }) => ({
+  };
+}
+
+export function* summariseEvents(reader: RecordingReader): Generator<EventSummary> {
+  const { info } = reader;
+  const names = new Map(info.streams.flatMap(({ channels }) => channels.map(({ key, name }) => [key, name] as const)));
+  for (const { kind, time, end, message, stream, channel, data } of reader.events()) {
+    yield {
       kind,
-      time: iso(time),
+      time: isoIn(info, time),
       elapsedMs: info.first === null ? 0 : time - elapsedZero(info),
-      ...(typeof end === 'number' ? { end: iso(end), durationMs: end - time } : { end }),
+      ...(typeof end === 'number' ? { end: isoIn(info, end), durationMs: end - time } : { end }),
       message,
       serial: stream,
-      channel: channel && owners.get(channel)?.channel.name,
+      channel: channel && names.get(channel),
       data,
-    })),
-  };
+    };
+  }
 }

@@ -1,6 +1,7 @@
 import type { Block, TimeRange } from '../../src-shared/run/readings';
 import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import type { DigestLevel, StoredDigest } from './digest-pages';
+import type { EventQuery } from './events';
 import type { VisitBucket } from './summaries';
 
 /** A fleeting block must not be changed, and may be overwritten by the next of its stream. Fresh memory costs more than the reading does. */
@@ -9,7 +10,8 @@ export type BlockLife = 'lasting' | 'fleeting';
 /** Scans that can be charted, tabled or exported: a recording, or the monitor's recent past. */
 export interface ScanSource {
   readonly info: RunInfo;
-  events(): RunEvent[];
+  /** In time order. There can be too many to hold at once. */
+  events(query?: EventQuery): Iterable<RunEvent>;
   /** A stream's scans in the range, in order, with a column for each channel asked for. No block is empty. */
   blocks(stream: string, channels: readonly string[], range: TimeRange, life?: BlockLife): Iterable<Block>;
   /**

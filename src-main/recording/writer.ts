@@ -1,17 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Batch } from '../../src-shared/run/readings';
-import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run/model';
+import { newRunDetails, type RunDetails, type StreamInfo } from '../../src-shared/run/model';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
-import {
-  changeDetails,
-  deleteStream,
-  insertStream,
-  putEvent,
-  readMeta,
-  readStreams,
-  streamJson,
-  writeMeta,
-} from './catalog';
+import { storeAnnotations, type Annotations } from './annotate';
+import { changeDetails, deleteStream, insertStream, readMeta, readStreams, streamJson, writeMeta } from './catalog';
 import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
 import { RecordingReader } from './reader';
 import { SCHEMA } from './schema';
@@ -26,14 +18,13 @@ export interface NewRecording {
 }
 
 /** What one transaction stores. */
-export interface Changes {
+export interface Changes extends Omit<Annotations, 'details'> {
   /** Keys of derived streams to drop, with their readings. */
   removeStreams?: string[];
   /** New streams, or known ones whose unit's identity has arrived. */
   streams?: StreamInfo[];
   /** May be a generator, so that a long rewrite holds little in memory. */
   batches?: Iterable<Batch>;
-  events?: readonly RunEvent[];
   details?: Partial<RunDetails>;
   settings?: unknown;
 }
@@ -146,12 +137,11 @@ export class RecordingWriter {
     }
   }
 
-  private store({ removeStreams = [], streams = [], batches = [], events = [], details, settings }: Changes): void {
+  private store({ removeStreams = [], streams = [], batches = [], settings, ...annotations }: Changes): void {
     for (const key of removeStreams) this.removeStream(key);
     for (const stream of streams) this.putStream(stream);
     for (const batch of batches) this.streams.get(batch.stream)!.append(batch);
-    for (const event of events) putEvent(this.database, event);
-    if (details) changeDetails(this.database, details);
+    storeAnnotations(this.database, annotations);
     if (settings) writeMeta(this.database, 'settings', settings);
   }
 

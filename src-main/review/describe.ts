@@ -5,11 +5,12 @@ import { shownChannels } from '../../src-shared/run/model';
 import { columnsFor } from '../../src-shared/chart/traces';
 import type { ScanSource } from '../recording/scan-source';
 import { readTraces } from '../recording/traces';
+import { eventsToShow } from './events';
 
 /** Given the most `pixels` that a chart can be wide, the description includes the picture of the whole run. */
 export function describeRun(source: ScanSource, pixels?: number): RunDescription {
   const { info } = source;
-  const description = { info, events: source.events() };
+  const description = { info, ...eventsToShow(source) };
   if (!pixels || info.first === null || info.last === null || info.last === info.first) return description;
   const channels = shownChannels(info.streams).map(({ key }) => key);
   const view = { from: info.first, to: info.last, width: columnsFor(pixels, channels.length) };

@@ -27,7 +27,7 @@ export function readInterrupted(first: string): InterruptedRun {
   let path = first;
   for (;;) {
     seen.add(path);
-    const link = readRecording(path, (reader) => reader.events()).findLast(({ kind }) => kind === 'continued-in');
+    const link = readRecording(path, (reader) => [...reader.events()]).findLast(({ kind }) => kind === 'continued-in');
     const next = link && join(dirname(path), basename(String(link.data?.file)));
     if (!next || seen.has(next) || !existsSync(next)) break;
     path = next;
@@ -43,7 +43,7 @@ export function readInterrupted(first: string): InterruptedRun {
         `${path} was imported, not recorded, so it cannot be resumed. Start a new recording.`,
       );
     }
-    const events = reader.events();
+    const events = [...reader.events()];
     const units = info.streams.filter((stream) => !stream.derived).map(({ key }) => ({ key, ...reader.extent(key) }));
     const open = events.filter(({ end }) => end === null);
     const gaps = units.flatMap(({ key, last }): RunEvent[] => {

@@ -8,7 +8,7 @@ import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
 import { createDeriver, type Deriver } from '../calculations/deriver';
 import { spaceLeftMs } from '../recording/disk-space';
-import { DurableWriter } from '../recording/durable-writer';
+import { DurableWriter } from '../station/file/durable-writer';
 import { RecordingWriter, type NewRecording } from '../recording/writer';
 import type { InterruptedRun } from './interrupted';
 import { runDetails, unitStreams } from './plan';

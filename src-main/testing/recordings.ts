@@ -63,7 +63,7 @@ export function readAll(path: string) {
         },
       ] as const;
     });
-    return { info: reader.info, events: reader.events(), channels: Object.fromEntries(channels) };
+    return { info: reader.info, events: [...reader.events()], channels: Object.fromEntries(channels) };
   });
 }
 

@@ -1,3 +1,4 @@
+import { useEventsIn } from '../run/use-events';
 import './chart.css';
 import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
@@ -33,7 +34,7 @@ import { ViewControls } from './ViewControls';
 /** A revealed time is shown among at most this many scans. */
 const REVEAL_SCANS = 600;
 
-export function Chart({ run, info, events, whole }: RunProps): ReactNode {
+export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps): ReactNode {
   const extent = useExtent(run, info);
   const view = useChartView(run);
   const plot = useRef<HTMLDivElement>(null);
@@ -52,6 +53,7 @@ export function Chart({ run, info, events, whole }: RunProps): ReactNode {
 
   const range = rangeOf(view, bounds);
   const { from, to } = range;
+  const events = useEventsIn({ run, events: allEvents, thinned }, range);
   // A view of the past stops being asked for again once its last scans must have arrived.
   const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
   const { answer: loaded, failure } = useLatest(
@@ -143,7 +145,7 @@ export function Chart({ run, info, events, whole }: RunProps): ReactNode {
           </div>
           <Overview
             series={scene && shown}
-            events={events}
+            events={allEvents}
             picture={whole}
             view={scene?.frame.range ?? range}
             navigator={navigator}

@@ -1,7 +1,7 @@
 import './health.css';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import { DAY, formatDuration, formatElapsed } from '../../src-shared/time/duration';
-import { isReconnection } from '../../src-shared/run/health';
+import { DAY, formatDuration, formatElapsed, SECOND } from '../../src-shared/time/duration';
+import type { GapTotals } from '../../src-shared/run/health';
 import { LIVE } from '../../src-shared/ipc/names';
 import { elapsedZero, type RunEvent } from '../../src-shared/run/model';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
@@ -15,11 +15,13 @@ const KINDS: Record<string, string> = {
   gap: 'Gap',
   'over-range': 'Over-range',
   'clock-step': 'Clock change',
+  pause: 'Pause',
+  stop: 'End',
   moved: 'File moved',
   'continued-in': 'Next file',
   'continued-from': 'Earlier file',
 };
-const MOST_ROWS = 500;
+const ROWS_PER_PAGE = 200;
 
 /** How complete a run is: its scans, and each gap with its cause and length. */
 export function Health({ run, info, events }: RunProps): ReactNode {
@@ -28,11 +30,20 @@ export function Health({ run, info, events }: RunProps): ReactNode {
   const [scans, setScans] = useState<Record<string, number> | null>(null);
   const recorded = recording?.scans;
   useEffect(() => void request('health.scans', run).then(setScans), [run, recorded]);
+  const [gaps, setGaps] = useState<Record<string, GapTotals> | null>(null);
+  // A gap that has not ended grows, so it is asked for again every second.
+  const until = events.some((event) => event.kind === 'gap' && event.end === null) ? end - (end % SECOND) : 0;
+  useEffect(() => void request('health.gaps', { run, until }).then(setGaps), [run, events, until]);
+  const [skip, setSkip] = useState(0);
+  const [page, setPage] = useState<{ events: RunEvent[]; total: number } | null>(null);
+  useEffect(
+    () =>
+      void request('health.incidents', { run, kinds: Object.keys(KINDS), skip, count: ROWS_PER_PAGE }).then(setPage),
+    [run, events, skip],
+  );
   const zone = useMemo(() => new ZoneOffsets(info.timeZone), [info.timeZone]);
 
   const lengthOf = (event: RunEvent): number => Math.max(0, (event.end ?? end) - event.time);
-  const listed = events.filter(({ kind }) => kind in KINDS).reverse();
-  const gaps = listed.filter(({ kind }) => kind === 'gap');
   const units = info.streams.filter((stream) => !stream.derived);
   const room = recording && !recording.writeProblem ? recording.spaceLeftMs : null;
 
@@ -58,16 +69,16 @@ export function Health({ run, info, events }: RunProps): ReactNode {
         </thead>
         <tbody>
           {units.map(({ key, device, channels }) => {
-            const own = gaps.filter(({ stream }) => stream === key);
+            const own = gaps?.[key];
             return (
               <tr key={key}>
                 <th scope="row">
                   {device || channels[0]?.input !== undefined ? key : channels.map(({ name }) => name).join(', ')}
                 </th>
                 <td>{scans?.[key]?.toLocaleString('en-US') ?? '–'}</td>
-                <td>{own.length}</td>
-                <td>{own.length > 0 ? formatDuration(own.reduce((sum, gap) => sum + lengthOf(gap), 0)) : '–'}</td>
-                <td>{own.filter(isReconnection).length}</td>
+                <td>{gaps ? (own?.count ?? 0) : '–'}</td>
+                <td>{own ? formatDuration(own.totalMs) : '–'}</td>
+                <td>{gaps ? (own?.reconnections ?? 0) : '–'}</td>
               </tr>
             );
           })}
@@ -79,7 +90,7 @@ export function Health({ run, info, events }: RunProps): ReactNode {
         </p>
       )}
       <h3>Gaps and other incidents</h3>
-      {listed.length === 0 ? (
+      {!page ? null : page.total === 0 ? (
         <p className="muted">None {run === LIVE ? 'so far' : 'were recorded'}.</p>
       ) : (
         <table className="list incidents">
@@ -93,7 +104,7 @@ export function Health({ run, info, events }: RunProps): ReactNode {
             </tr>
           </thead>
           <tbody>
-            {listed.slice(0, MOST_ROWS).map((event) => (
+            {page.events.map((event) => (
               <tr key={event.id}>
                 <td>
                   <button
@@ -121,10 +132,18 @@ export function Health({ run, info, events }: RunProps): ReactNode {
           </tbody>
         </table>
       )}
-      {listed.length > MOST_ROWS && (
-        <p className="muted">
-          These are the latest {MOST_ROWS} of {listed.length}. An Excel export lists them all.
-        </p>
+      {page && page.total > ROWS_PER_PAGE && (
+        <div className="row">
+          <button disabled={skip === 0} onClick={() => setSkip(skip - ROWS_PER_PAGE)}>
+            Newer
+          </button>
+          <button disabled={skip + ROWS_PER_PAGE >= page.total} onClick={() => setSkip(skip + ROWS_PER_PAGE)}>
+            Older
+          </button>
+          <span className="muted numeric">
+            {skip + 1} to {skip + page.events.length} of {page.total.toLocaleString('en-US')}
+          </span>
+        </div>
       )}
     </section>
   );

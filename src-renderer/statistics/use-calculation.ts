@@ -40,7 +40,7 @@ const kept = new WeakMap<RunInfo, Partial<Record<Calculation, { key: string; fig
 export function useCalculation<Name extends Calculation>(
   name: Name,
   query: RequestArgs<Name>,
-  { info, events }: RunDescription,
+  { info, events }: Pick<RunDescription, 'info' | 'events'>,
   zero: number | null,
 ): Calculated<Name> {
   const { run } = query;

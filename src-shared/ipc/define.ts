@@ -9,3 +9,5 @@ export const noArguments = z.undefined();
 
 /** `live`, or the path of a recording that the main process has opened. */
 export const runId = z.string().min(1).max(4096);
+
+export const timeRange = z.object({ from: z.number(), to: z.number() });

@@ -1,6 +1,17 @@
-import { reply, runId } from './define';
+import * as z from 'zod';
+import type { GapTotals } from '../run/health';
+import type { RunEvent } from '../run/model';
+import { reply, runId, timeRange } from './define';
 
 export const healthRequests = {
   /** Each unit's stored scans, by stream key. Null where the run has no file to count them in. */
   'health.scans': { args: runId, reply: reply<Record<string, number> | null>() },
+  'health.gaps': {
+    args: z.object({ run: runId, range: timeRange.optional(), until: z.number() }),
+    reply: reply<Record<string, GapTotals>>(),
+  },
+  'health.incidents': {
+    args: z.object({ run: runId, kinds: z.array(z.string()).max(50), skip: z.int().min(0), count: z.int().max(1000) }),
+    reply: reply<{ events: RunEvent[]; total: number }>(),
+  },
 };

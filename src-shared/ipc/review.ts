@@ -3,7 +3,7 @@ import type { RunEvent } from '../run/model';
 import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
 import type { TableRows } from '../review/table';
 import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../run/notes';
-import { noArguments, reply, runId } from './define';
+import { noArguments, reply, runId, timeRange } from './define';
 
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);
 export type Calculation = z.infer<typeof calculation>;
@@ -23,7 +23,7 @@ export interface RecentRun {
 }
 
 const keys = z.array(z.string()).max(5000);
-const range = z.object({ from: z.number(), to: z.number() }).optional();
+const range = timeRange.optional();
 const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGATES), origin: z.number() }).nullable();
 const line = z.string().max(MAX_LINE_LENGTH);
 const text = z.string().max(MAX_TEXT_LENGTH);

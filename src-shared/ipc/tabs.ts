@@ -1,7 +1,8 @@
+import * as z from 'zod';
 import type { PackedEnvelopes } from '../chart/envelopes';
 import type { RunEvent, RunInfo } from '../run/model';
 import type { TraceQuery } from '../chart/traces';
-import { noArguments, reply, runId } from './define';
+import { noArguments, reply, runId, timeRange } from './define';
 
 /** The recordings that are open for viewing, and the tab in front. */
 export interface Tabs {
@@ -12,6 +13,8 @@ export interface Tabs {
 export interface RunDescription {
   info: RunInfo;
   events: RunEvent[];
+  /** The run has too many events of some kind, and `events` is an even sample of them. */
+  thinned: boolean;
   /** A recording from end to end, so that its first picture needs no further request. */
   whole?: Omit<TraceQuery, 'channels'> & { envelopes: PackedEnvelopes };
 }
@@ -21,6 +24,7 @@ export const runRequests = {
   'tabs.activate': { args: runId, reply: reply() },
   'tabs.close': { args: runId, reply: reply() },
   'run.describe': { args: runId, reply: reply<RunDescription>() },
+  'run.events': { args: z.object({ run: runId, range: timeRange }), reply: reply<RunEvent[]>() },
   'run.reveal': { args: runId, reply: reply() },
 };
 

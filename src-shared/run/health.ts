@@ -4,6 +4,13 @@ import type { RunEvent } from './model';
 
 const SHORT_OF_SPACE_MS = 48 * HOUR;
 
+export interface GapTotals {
+  count: number;
+  totalMs: number;
+  longestMs: number;
+  reconnections: number;
+}
+
 export function isReconnection({ kind, end, data }: RunEvent): boolean {
   return kind === 'gap' && data?.cause === 'disconnected' && typeof end === 'number';
 }

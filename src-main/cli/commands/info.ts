@@ -1,9 +1,9 @@
 import { formatDuration, formatElapsed } from '../../../src-shared/time/duration';
 import { formatFixed } from '../../../src-shared/basics/numbers';
-import { readRecording } from '../../recording/reader';
-import { summariseRun, type RunSummary } from '../../recording/run-summary';
+import { RecordingReader } from '../../recording/reader';
+import { summariseEvents, summariseRun, type RunSummary } from '../../recording/run-summary';
 import { parseCommand } from '../arguments';
-import { formatTable, print, printJson } from '../output';
+import { columnWidths, formatTable, print, printJsonWithList, printLines, tableLines } from '../output';
 import { withWhatIsReadable } from '../what-is-readable';
 
 export const usage = `tc08 info run.tc08 [--json]
@@ -11,9 +11,24 @@ export const usage = `tc08 info run.tc08 [--json]
 
 export async function run(args: string[]): Promise<void> {
   const { flags, files } = parseCommand(args, { json: { type: 'boolean' } }, ['the recording']);
-  const summary = await withWhatIsReadable(files[0]!, (path) => readRecording(path, summariseRun));
-  if (flags.json) printJson(summary);
-  else print(describe(summary));
+  await withWhatIsReadable(files[0]!, async (path) => {
+    const reader = RecordingReader.open(path);
+    try {
+      const summary = summariseRun(reader);
+      // Reading them all first also finds any damage before a line has been printed.
+      const widths = columnWidths(eventRows(reader));
+      if (flags.json) return await printJsonWithList(summary, 'events', summariseEvents(reader));
+      print(describe(summary) + (widths.length > 0 ? '\n' : ''));
+      await printLines(tableLines(eventRows(reader), widths));
+    } finally {
+      reader.close();
+    }
+  });
+}
+
+function* eventRows(reader: RecordingReader): Generator<string[]> {
+  for (const { time, elapsedMs, kind, durationMs, message } of summariseEvents(reader))
+    yield [time ?? formatElapsed(elapsedMs), kind, durationMs ? formatDuration(durationMs) : '', message];
 }
 
 function describe(run: RunSummary): string {
@@ -34,13 +49,7 @@ function describe(run: RunSummary): string {
     ...[first, last, min, max].map(number),
   ]);
   const derivations = run.channels.flatMap(({ name, derivation }) => (derivation ? [[`${name}:`, derivation]] : []));
-  const events = run.events.map(({ time, elapsedMs, kind, durationMs, message }) => [
-    time ?? formatElapsed(elapsedMs),
-    kind,
-    durationMs ? formatDuration(durationMs) : '',
-    message,
-  ]);
-  return [facts, [['Channel', 'Unit', 'Readings', 'First', 'Last', 'Min', 'Max'], ...channels], derivations, events]
+  return [facts, [['Channel', 'Unit', 'Readings', 'First', 'Last', 'Min', 'Max'], ...channels], derivations]
     .filter((table) => table.length > 0)
     .map(formatTable)
     .join('\n\n');

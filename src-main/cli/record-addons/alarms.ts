@@ -97,7 +97,7 @@ export const alarms: RecordAddon<typeof options> = {
       notify: () => undefined,
     });
     if (resuming) {
-      running.restore(leftActive(readRecording(out, (reader) => reader.events())));
+      running.restore(leftActive(readRecording(out, (reader) => [...reader.events()])));
       session.once('configured', (settings) => {
         for (const action of usedActions(settings)) {
           const blocked = `Blocked without --allow-actions: ${actionDetails(action)}`;

@@ -132,7 +132,7 @@ function describeRun(file: h5.File, { source: { info }, options }: Table): void 
 
 function writeEvents(file: h5.File, table: Table): void {
   const { info } = table.source;
-  const events = eventsOf(table);
+  const events = [...eventsOf(table)];
   const group = file.create_group('events', true);
   const seconds = (name: string, units: string, ms: number[]): void =>
     setAttributes(group.create_dataset({ name, data: Float64Array.from(ms, (each) => each / SECOND) }), { units });

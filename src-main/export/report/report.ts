@@ -116,23 +116,16 @@ function titleOf({ source }: Table): string {
 }
 
 function eventListsOf(table: Table): EventList[] {
-  const all = eventsOf(table);
-  const listOf = (title: string, letter: string, own: NamedEvent[]): EventList => ({
-    title,
-    count: own.length,
-    listed: own.slice(0, MOST_EVENTS_LISTED).map((event, index) => ({ ...event, label: `${letter}${index + 1}` })),
-  });
-  const others = all.filter(({ kind }) => !EVENT_LISTS.some(({ kinds }) => kinds.includes(kind)));
-  return [
-    ...EVENT_LISTS.map(({ title, letter, kinds }) =>
-      listOf(
-        title,
-        letter,
-        all.filter(({ kind }) => kinds.includes(kind)),
-      ),
-    ),
-    ...(others.length > 0 ? [listOf('Other events', 'E', others)] : []),
-  ];
+  const lists = [...EVENT_LISTS, { title: 'Other events', letter: 'E', kinds: [] }].map((list) => ({
+    ...list,
+    count: 0,
+    listed: [] as EventList['listed'],
+  }));
+  for (const event of eventsOf(table)) {
+    const list = lists.find(({ kinds }) => kinds.includes(event.kind)) ?? lists.at(-1)!;
+    if (++list.count <= MOST_EVENTS_LISTED) list.listed.push({ ...event, label: `${list.letter}${list.count}` });
+  }
+  return lists.filter(({ kinds, count }) => kinds.length > 0 || count > 0);
 }
 
 function section(title: string, content: Content): Markup {

@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
-import { partialPath, refuseExisting, removeIfPresent } from '../files';
-import { freeBytes } from './disk-space';
+import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
+import { partialPath, refuseExisting, removeIfPresent } from '../../files';
+import { freeBytes } from '../../recording/disk-space';
 import { HeldChanges } from './held-changes';
-import { readRecording } from './reader';
-import { installFile, RecordingWriter, type Changes, type NewRecording } from './writer';
+import { readRecording } from '../../recording/reader';
+import { installFile, RecordingWriter, type Changes, type NewRecording } from '../../recording/writer';
 
 const RETRY_MS = 1000;
 const AS_GOOD_AS_FULL_BYTES = 200_000;

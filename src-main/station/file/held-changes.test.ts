@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { batchOf } from '../testing/recordings';
+import { batchOf } from '../../testing/recordings';
 import { HeldChanges } from './held-changes';
 
 const timesOf = (held: HeldChanges, storedUntil: number | null = null) =>

@@ -1,5 +1,6 @@
 import { formatDuration } from '../../../src-shared/time/duration';
 import { RecordingReader } from '../../recording/reader';
+import { eventPage, eventsToShow, gapTotals } from '../../review/events';
 import type { Feature } from '../desktop';
 
 /** Says at once when a unit is lost, and keeps the log of what happened to the run. */
@@ -11,6 +12,10 @@ export const health: Feature = ({ session, runs, ipc, notices, log }) => {
         : null,
     ),
   );
+
+  ipc.handle('health.gaps', ({ run, ...query }) => runs.read(run, (source) => gapTotals(source, query)));
+  ipc.handle('health.incidents', ({ run, ...query }) => runs.read(run, (source) => eventPage(source, query)));
+  ipc.handle('run.events', ({ run, range }) => runs.read(run, (source) => eventsToShow(source, range).events));
 
   function showLostUnits(): void {
     const lost = session.status().units.filter((unit) => unit.state === 'disconnected');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { clipBlock, concatBlocks, type Batch, type Block } from '../../src-shared/run/readings';
-import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
-import type { Changes } from './writer';
+import { clipBlock, concatBlocks, type Batch, type Block } from '../../../src-shared/run/readings';
+import type { RunEvent, StreamInfo } from '../../../src-shared/run/model';
+import type { Changes } from '../../recording/writer';
 
 /** 128 MB: 16 days of one full unit at its fastest. */
 export const MAX_HELD_NUMBERS = 16_000_000;
