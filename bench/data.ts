@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { settingsStreams } from '../src-shared/calculations/plan';
 import { COLD_JUNCTION_COLOR, traceColor } from '../src-shared/run/colors';
 import { DAY, SECOND } from '../src-shared/time/duration';
 import { sliceBlock, type Block } from '../src-shared/run/readings';
@@ -8,7 +9,7 @@ import { coldJunctionCelsius, noiseSource, probeCelsius } from '../src-main/driv
 import { Database } from '../src-main/recording/database';
 import { CHUNK_SCANS, SCHEMA } from '../src-main/recording/schema';
 import { RecordingWriter } from '../src-main/recording/writer';
-import { runDetails, unitStreams } from '../src-main/session/plan';
+import { runDetails } from '../src-main/station/plan';
 import { cached, type BenchContext } from './benchmark';
 
 const CHANNELS = 9;
@@ -70,7 +71,7 @@ export function recordingOf(days: number): Promise<string> {
 
 /** The lab's days up to this moment on each unit of the settings, left as a crash leaves it: its last scans one by one. */
 export function writeInterrupted(path: string, settings: Settings, days: number): void {
-  const streams = unitStreams(settings, settings.intervalMs);
+  const streams = settingsStreams(settings);
   const writer = RecordingWriter.create(path, { streams, settings, details: runDetails(settings) });
   const write = (block: Block): void =>
     writer.write({ batches: streams.map(({ key }) => ({ stream: key, ...block })) });

@@ -1,15 +1,21 @@
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { systemClock, type Clock } from '../src-main/clock';
 import { openDriver } from '../src-main/driver/open-driver';
 import { Simulator } from '../src-main/driver/simulator/simulator';
 import { readRecording } from '../src-main/recording/reader';
-import { Session } from '../src-main/session/session';
+import { CHUNK_SCANS } from '../src-main/recording/schema';
+import { Station } from '../src-main/station/station';
+import { closeStation, quietHost } from '../src-main/testing/host';
+import { ALL_TIME, firstAtOrAfter, type TimeRange } from '../src-shared/run/readings';
 import { SECOND } from '../src-shared/time/duration';
-import { ALL_TIME, type TimeRange } from '../src-shared/run/readings';
 import { eightChannels } from './apps';
 import type { Benchmark } from './benchmark';
 
 const SETTLE_MS = 3 * SECOND;
+/** The run that folds chunks would take an hour at the true pace. */
+const FOLDING_SPEED = 20;
+const FOLDS = 3;
 
 /** The scans that were due in the range, and how many of them are not in the file with all their readings. */
 function countScans(path: string, range: TimeRange): { due: number; lost: number } {
@@ -21,41 +27,77 @@ function countScans(path: string, range: TimeRange): { due: number; lost: number
         [...times].filter((_, row) => columns.every((column) => Number.isFinite(column[row]))),
       );
       for (let time = range.from; time < range.to; time += intervalMs, due++)
-        if (!whole.some((scan) => Math.abs(scan - time) <= 0.6 * intervalMs)) lost++;
+        if (!(whole[firstAtOrAfter(whole, time - 0.6 * intervalMs)]! <= time + 0.6 * intervalMs)) lost++;
     }
     return { due, lost };
   });
 }
 
-export const manyUnits: Benchmark = async ({ quick, scratch }) => {
-  const simulator = new Simulator({ units: quick ? 8 : 64 });
-  const session = new Session({ openDriver: () => openDriver({ simulate: simulator }) });
-  const path = join(scratch, 'units.tc08');
+function fasterClock(speed: number): Clock {
+  const [wall, start] = [Date.now(), performance.now()];
+  const monotonic = (): number => (performance.now() - start) * speed;
+  const sleep: Clock['sleep'] = (ms, signal) => systemClock.sleep(ms / speed, signal);
+  return { monotonic, uptime: monotonic, wall: () => wall + monotonic(), sleep };
+}
+
+/** Records for `ms` on the clock. The share of a core is of the whole process, the file's thread included. */
+async function record(
+  units: number,
+  path: string,
+  clock: Clock,
+  ms: number,
+): Promise<{ percent: number; longestMs: number; due: number; lost: number }> {
+  const simulator = new Simulator({ units, clock });
+  const station = new Station(quietHost({ openDriver: () => openDriver({ simulate: simulator }) }), { clock });
+  const delays = monitorEventLoopDelay({ resolution: 1 });
   let range: TimeRange;
   let percent: number;
   try {
-    await session.discover('simulated');
-    await session.configure(eightChannels(simulator.serials));
-    session.startRecording(path);
-    await sleep(SETTLE_MS);
-    const [from, before] = [session.status().now, process.cpuUsage()];
-    await sleep((quick ? 5 : 30) * SECOND);
+    await station.discover('simulated');
+    await station.configure(eightChannels(simulator.serials));
+    await station.start({ path });
+    await clock.sleep(SETTLE_MS);
+    const [from, before] = [station.status().now, process.cpuUsage()];
+    // Its timer costs CPU time of its own.
+    if (clock !== systemClock) delays.enable();
+    await clock.sleep(ms);
+    delays.disable();
     const { user, system } = process.cpuUsage(before);
-    range = { from, to: session.status().now };
+    range = { from, to: station.status().now };
     percent = (100 * (user + system)) / 1000 / (range.to - range.from);
-    await sleep(SETTLE_MS);
+    await clock.sleep(SETTLE_MS);
   } finally {
-    await session.close();
+    await closeStation(station);
   }
-  const { due, lost } = countScans(path, range);
+  return { percent, longestMs: delays.max / 1e6, ...countScans(path, range) };
+}
+
+export const manyUnits: Benchmark = async ({ quick, scratch }) => {
+  const [units, folds] = quick ? [8, 1] : [64, FOLDS];
+  const { intervalMs } = eightChannels(['SIM00/001']);
+  const steady = await record(units, join(scratch, 'units.tc08'), systemClock, (quick ? 5 : 30) * SECOND);
+  const folding = await record(
+    units,
+    join(scratch, 'folds.tc08'),
+    fasterClock(FOLDING_SPEED),
+    (folds + 0.1) * CHUNK_SCANS * intervalMs,
+  );
   return [
     {
-      work: `${simulator.serials.length} simulated units × 8 channels, headless`,
-      ours: `${percent.toFixed(1)} % of a core`,
+      work: `${units} simulated units × 8 channels, headless`,
+      ours: `${steady.percent.toFixed(1)} % of a core`,
       peer: 'none',
-      result: `${lost} of ${due} scans lost`,
+      result: `${steady.lost} of ${steady.due} scans lost`,
       target: 'no scan lost, under 10 %',
-      met: lost === 0 && percent < 10,
+      met: steady.lost === 0 && steady.percent < 10,
+    },
+    {
+      work: `The same at ${FOLDING_SPEED} times the pace, through ${folds} folds: the polling thread's longest block`,
+      ours: `${folding.longestMs.toFixed(0)} ms`,
+      peer: 'none',
+      result: `${folding.lost} of ${folding.due} scans lost`,
+      target: 'no scan lost, 50 ms',
+      met: folding.lost === 0 && folding.longestMs <= 50,
     },
   ];
 };

@@ -4,6 +4,8 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { closeStation, quietHost } from '../src-main/testing/host';
+import { LocalDisk } from '../src-main/testing/local-disk';
 import { DAY, HOUR, MINUTE, SECOND } from '../src-shared/time/duration';
 import { INPUTS } from '../src-shared/thermocouples/inputs';
 import { ALL_TIME } from '../src-shared/run/readings';
@@ -13,7 +15,7 @@ import { Driver } from '../src-main/driver/driver';
 import type { Backend, BufferedReadings } from '../src-main/driver/routines';
 import { Simulator } from '../src-main/driver/simulator/simulator';
 import { readRecording } from '../src-main/recording/reader';
-import { Session } from '../src-main/session/session';
+import { Station } from '../src-main/station/station';
 import { ManualClock } from '../src-main/testing/manual-clock';
 
 const DAYS = Number(process.argv[2] ?? 60);
@@ -131,18 +133,22 @@ function audit(): { scans: number; gaps: number } {
 
 async function main(): Promise<void> {
   mkdirSync(folder);
-  const session = new Session({ clock, pollMs: POLL_MS, openDriver: openAuditedDriver });
+  const station = new Station(quietHost({ openDriver: openAuditedDriver }), {
+    clock,
+    pollMs: POLL_MS,
+    startFileThread: new LocalDisk().start,
+  });
   const units = unitsFromFlags(
     [serial],
     INPUTS.map((input) => ({ input, type: 'K' })),
     50,
   );
   await clock.drive(
-    session.configure(
+    station.configure(
       parseSettings({ version: 1, converter: 'simulated', intervalMs: SECOND, temperatureUnit: 'C', units }),
     ),
   );
-  session.startRecording(path);
+  await station.start({ path });
 
   const plan = fc.sample(
     fc.noBias(fc.tuple(fc.constantFrom(...Object.keys(FAULTS)), fc.integer({ min: 1, max: 1000 }))),
@@ -155,7 +161,7 @@ async function main(): Promise<void> {
     await clock.advance(start + ((index + 1) * DAY) / FAULTS_PER_DAY - clock.uptime());
     samples.push(megabytes());
   }
-  await clock.drive(session.close());
+  await clock.drive(closeStation(station));
 
   const { scans, gaps } = audit();
   console.log(

@@ -35,3 +35,13 @@ export const systemClock: Clock = {
       wait(ms);
     }),
 };
+
+/** Waits for the work, but no longer than `ms`. Returns whether it is over. Its failure is for its owner to handle. */
+export async function within(clock: Clock, ms: number, work: Promise<unknown>): Promise<boolean> {
+  const over = new AbortController();
+  // With a reason, since the default one is an exception that is slow to make.
+  const end = (): void => over.abort('over');
+  void work.then(end, end);
+  await clock.sleep(ms, over.signal);
+  return over.signal.aborted;
+}

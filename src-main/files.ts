@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { codeOf, messageOf, Tc08Error } from '../src-shared/basics/errors';
@@ -67,17 +67,6 @@ export function removeIfPresent(path: string): void {
   if (existsSync(path)) rmSync(path, { force: true });
 }
 
-export function writeFileAtomically(path: string, content: string | Uint8Array): void {
-  const partial = partialPath(path);
-  try {
-    writeFileSync(partial, content);
-    publish(partial, path);
-  } catch (error) {
-    removeIfPresent(partial);
-    throw fileError('write', path, error);
-  }
-}
-
 /** `path`, then `name (2).ext`, `name (3).ext`, and so on without end. */
 export function* namesLike(path: string): Generator<string, never> {
   const extension = extname(path);
@@ -95,10 +84,17 @@ export function unusedPath(path: string): string {
 
 /* The same, for the thread that polls: it must never wait for a disk. */
 
+export function isThere(path: string): Promise<boolean> {
+  return stat(path).then(
+    () => true,
+    () => false,
+  );
+}
+
 export async function findUnusedPath(path: string): Promise<string> {
   for (const names = namesLike(path); ;) {
     const { value } = names.next();
-    if (!(await stat(value).catch(() => undefined))) return value;
+    if (!(await isThere(value))) return value;
   }
 }
 

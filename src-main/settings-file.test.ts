@@ -13,9 +13,9 @@ function read(content: string | Buffer) {
   return readSettingsFile(path);
 }
 
-test('version 1 opens whole, and survives being saved', () => {
+test('version 1 opens whole, and survives being saved', async () => {
   const folder = tempFolder();
-  writeSettingsFile(join(folder, 'copy.json'), readSettingsFile(FIXTURE));
+  await writeSettingsFile(join(folder, 'copy.json'), readSettingsFile(FIXTURE));
   expect(JSON.parse(readFileSync(join(folder, 'copy.json'), 'utf8'))).toMatchObject(JSON.parse(text));
   expect(readdirSync(folder)).toEqual(['copy.json']);
 });

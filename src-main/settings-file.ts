@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { messageOf, Tc08Error } from '../src-shared/basics/errors';
 import { parseSettings, type Settings } from '../src-shared/settings/schema';
-import { fileError, writeFileAtomically } from './files';
+import { fileError, saveFile } from './files';
 
 const MAX_BYTES = 4_000_000;
 
@@ -9,12 +9,12 @@ export function readSettingsFile(path: string): Settings {
   return readJsonFile(path, 'settings', parseSettings);
 }
 
-export function writeSettingsFile(path: string, settings: Settings): void {
-  writeJsonFile(path, settings);
+export function writeSettingsFile(path: string, settings: Settings): Promise<void> {
+  return saveFile(path, jsonText(settings));
 }
 
-export function writeJsonFile(path: string, value: unknown): void {
-  writeFileAtomically(path, `${JSON.stringify(value, null, 2)}\n`);
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }
 
 /** Reads a JSON file that a person may have edited, and never changes it. */

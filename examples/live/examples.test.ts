@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { serveFeed } from '../../src-main/feed/http/server';
 import { Present } from '../../src-main/feed/present';
 import { isInstalled } from '../../src-main/feed/testing/mosquitto';
-import { servedSession } from '../../src-main/feed/testing/served';
+import { servedStation } from '../../src-main/feed/testing/served';
 import { readAll } from '../../src-main/testing/recordings';
 import { tempFolder } from '../../src-main/testing/temp';
 
@@ -25,11 +25,11 @@ const EXAMPLES = {
 
 describe.each(Object.entries(EXAMPLES))('the example for %s', (tool, prepare) => {
   it.runIf(isInstalled(tool))('prints the reading, its absence, and why it cannot', async () => {
-    const { session, clock, simulator, serial, path, feed } = await servedSession({ channels: [`1=K:${NAME}`] }, TOKEN);
+    const { station, clock, simulator, serial, path, feed } = await servedStation({ channels: [`1=K:${NAME}`] }, TOKEN);
     const [program, ...args] = await prepare(feed.port);
     const read = async (token = TOKEN) =>
       (await run(program!, args, { env: { ...env, TC08_FEED_TOKEN: token } })).stdout;
-    session.startRecording(path);
+    await station.start({ path });
     await clock.advance(3000);
     const { times, values } = readAll(path).channels[NAME]!;
     const time = new Date(times.at(-1)!).toISOString();
@@ -44,8 +44,8 @@ describe.each(Object.entries(EXAMPLES))('the example for %s', (tool, prepare) =>
 });
 
 it.runIf(isInstalled('python3'))('follows every scan in Python, across a break in the feed', async () => {
-  const { session, clock, path, feed } = await servedSession({}, TOKEN);
-  session.startRecording(path);
+  const { station, clock, path, feed } = await servedStation({}, TOKEN);
+  await station.start({ path });
   const [program, ...args] = await EXAMPLES.python3(feed.port);
   const child = spawn(program!, [...args, '--follow'], { env });
   onTestFinished(() => void child.kill());
@@ -57,6 +57,6 @@ it.runIf(isInstalled('python3'))('follows every scan in Python, across a break i
   await feed.close();
   await clock.advance(5000);
   const options = { host: '127.0.0.1', port: feed.port, token: TOKEN, onError: console.error };
-  onTestFinished((await serveFeed(new Present(session), options)).close);
+  onTestFinished((await serveFeed(new Present(station), options)).close);
   await expect.poll(printed).toEqual(readAll(path).channels.Oven!.times.filter((time) => time >= printed()[0]!));
 });

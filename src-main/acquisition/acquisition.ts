@@ -1,10 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { formatDuration } from '../../src-shared/time/duration';
 import { messageOf } from '../../src-shared/basics/errors';
 import { clamp } from '../../src-shared/basics/numbers';
-import type { Batch } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
-import type { Clock } from '../clock';
+import type { Batch } from '../../src-shared/run/readings';
+import { within, type Clock } from '../clock';
 import type { Timeline } from './timeline';
 import type { UnitPool } from './unit-pool';
 import { UnitStream, type UnitPlan } from './unit-stream';
@@ -12,6 +10,8 @@ import { UnitStream, type UnitPlan } from './unit-stream';
 const RETRY_MS = 250;
 const RETRY_AMONG_STRANGERS_MS = 1000;
 const RETRY_AFTER_ERROR_MS = 1000;
+/** How long a cycle waits for its polls. A later answer goes with a later cycle. */
+const PATIENCE_MS = 250;
 const NOT_FOUND = 'The unit was not found. Plug it in, and close other programs that use it.';
 
 export interface AcquisitionOptions {
@@ -21,25 +21,26 @@ export interface AcquisitionOptions {
   timeline: Timeline;
   /** Overrides how often the driver is asked for readings. */
   pollMs?: number;
-  /** Called after every poll, with whatever it brought. */
+  /** The computer's clock has been set. Called before the scans that follow are given their times. */
+  onClockStep(ms: number): void;
+  /** Called at a steady pace, whatever the drivers do, with the scans that have come. It must not throw. */
   onCycle(batches: Batch[]): void;
   onEvent(event: RunEvent): void;
 }
 
 /** Keeps the planned units streaming: it polls those that are there, and looks for the others for ever. */
 export class Acquisition {
-  readonly streams: UnitStream[];
+  streams: UnitStream[];
+  /** How far behind the present the newest scans may be for no fault of their unit: a slow library, a busy computer. */
+  lagMs = 0;
   private readonly pollMs: number;
   private readonly stopping = new AbortController();
-  private readonly closing = new Set<Promise<void>>();
-  /** Streams whose present outage has already cost the others a restart of the driver. */
-  private readonly restartedFor = new Set<UnitStream>();
-  private restartWanted = false;
+  private readonly closing = new Set<Promise<unknown>>();
   private polling: Promise<void> | undefined;
   private searching: Promise<void> | undefined;
 
   constructor(private readonly options: AcquisitionOptions) {
-    this.streams = options.plans.map((plan) => new UnitStream(plan, options.timeline, options.onEvent));
+    this.streams = options.plans.map((plan) => new UnitStream(plan, options));
     this.pollMs = options.pollMs ?? clamp(Math.min(...options.plans.map((plan) => plan.intervalMs)) / 4, 50, 250);
   }
 
@@ -64,38 +65,37 @@ export class Acquisition {
   }
 
   private async pollUntilStopped(): Promise<void> {
+    const { clock } = this.options;
     const { signal } = this.stopping;
+    for (;;) {
+      const due = clock.monotonic() + this.pollMs + PATIENCE_MS;
+      await clock.sleep(this.pollMs, signal);
+      if (signal.aborted) break;
+      const idle = this.streams.filter((stream) => !stream.isAsked);
+      await within(clock, PATIENCE_MS, Promise.all(idle.map((stream) => stream.ask())));
+      this.deliver(clock.monotonic() - due);
+    }
     // The last poll starts after the stop: the answer to one that was under way can be seconds old.
-    for (let last = false; !last;) {
-      await this.options.clock.sleep(this.pollMs, signal);
-      last = signal.aborted;
-      await this.poll();
+    for (let polls = this.streams.some((stream) => stream.isAsked) ? 2 : 1; polls > 0; polls--) {
+      await Promise.all(this.streams.map((stream) => stream.ask()));
+      this.deliver(0);
     }
   }
 
-  private async poll(): Promise<void> {
-    const { clock } = this.options;
-    const asked = clock.monotonic();
-    const answers = await Promise.all(
-      this.streams
-        .filter((stream) => stream.unit)
-        .map(async (stream) => ({ stream, ...(await stream.unit!.poll()), answered: clock.monotonic() })),
-    );
+  private deliver(heldUpMs: number): void {
     this.checkClock();
-
     const batches: Batch[] = [];
-    for (const { stream, scans, error, answered } of answers) {
-      const batch = stream.accept(scans, { asked, answered });
-      if (batch) {
-        batches.push(batch);
-        this.restartedFor.delete(stream);
-      }
-      stream.silentMs = batch ? 0 : stream.silentMs + this.pollMs;
-      if (error) this.drop(stream, messageOf(error));
-    }
     for (const stream of this.streams) {
-      if (stream.unit && stream.silentMs > 3 * stream.plan.intervalMs + 2000) this.dropSilent(stream);
+      const { batch, error } = stream.collect(this.pollMs);
+      if (batch) batches.push(batch);
+      if (error) this.drop(stream, messageOf(error));
+      else if (stream.isSilent) {
+        // Silence may be the unit or the library, so it is opened again in another.
+        this.track(this.options.pool.distrust());
+        this.drop(stream, 'The unit stopped sending readings.');
+      }
     }
+    this.lagMs = Math.max(0, heldUpMs, ...this.streams.map((stream) => stream.slownessMs));
     this.options.onCycle(batches);
   }
 
@@ -103,33 +103,7 @@ export class Acquisition {
     const disturbance = this.options.timeline.check();
     if (!disturbance) return;
     for (const stream of this.streams) stream.notice(disturbance);
-    if (disturbance.kind !== 'step') return;
-    const size = formatDuration(Math.round(Math.abs(disturbance.ms) / 100) * 100);
-    this.options.onEvent({
-      id: randomUUID(),
-      kind: 'clock-step',
-      time: this.options.timeline.now(),
-      message:
-        disturbance.ms > 0
-          ? `The computer's clock was set forward by ${size}. No reading was lost.`
-          : `The computer's clock was set back by ${size}. Recorded times carry on unbroken, ahead of it by that much.`,
-      data: { stepMs: Math.round(disturbance.ms) },
-    });
-  }
-
-  /** Silence may be the unit or the library. A restart of the library costs the other units a gap, so it comes second. */
-  private dropSilent(silent: UnitStream): void {
-    const othersFlow = this.streams.some(
-      (stream) => stream.unit && !stream.gap && stream.silentMs < 2 * stream.plan.intervalMs,
-    );
-    const reopeningFailed = silent.gap !== undefined && !this.restartedFor.has(silent);
-    this.drop(silent, 'The unit stopped sending readings.');
-    if (othersFlow && !reopeningFailed) return;
-    this.restartedFor.add(silent);
-    this.restartWanted = true;
-    for (const stream of this.streams) {
-      if (stream.unit) this.drop(stream, 'The driver stopped sending readings and was restarted.');
-    }
+    if (disturbance.kind === 'step') this.options.onClockStep(disturbance.ms);
   }
 
   private drop(stream: UnitStream, problem: string): void {
@@ -138,8 +112,10 @@ export class Acquisition {
   }
 
   private close({ unit }: UnitStream): void {
-    if (!unit) return;
-    const closed = unit.close().catch(() => void (this.restartWanted = true));
+    if (unit) this.track(this.options.pool.release(unit));
+  }
+
+  private track(closed: Promise<void>): void {
     this.closing.add(closed);
     void closed.then(() => this.closing.delete(closed));
   }
@@ -156,13 +132,10 @@ export class Acquisition {
 
   /** Returns how long to wait before looking again. */
   private async connectMissing(): Promise<number> {
-    const { pool, clock } = this.options;
+    const { pool } = this.options;
     const missing = this.streams.filter((stream) => !stream.unit);
     if (missing.length === 0) return RETRY_MS;
     await Promise.all(this.closing);
-    if (this.restartWanted) await pool.close();
-    this.restartWanted = false;
-
     const wanted = missing.map((stream) => stream.plan.serial);
     const { error } = await pool.discover({ wanted, signal: this.stopping.signal });
     // Side by side, so that units found together scan together.
@@ -171,10 +144,9 @@ export class Acquisition {
         const unit = pool.take(stream.plan.serial);
         if (!unit) return stream.lose(error ? messageOf(error) : NOT_FOUND);
         try {
-          await unit.configure(stream.plan);
-          stream.attach(unit, await unit.start(stream.plan.intervalMs), clock.monotonic());
+          await stream.attach(unit);
         } catch (failure) {
-          await unit.close();
+          await pool.release(unit);
           stream.lose(messageOf(failure));
         }
       }),

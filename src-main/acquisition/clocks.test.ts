@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { readAll, stepsOf } from '../testing/recordings';
-import { simulatedSession } from '../testing/simulated-session';
+import { simulatedStation } from '../testing/simulated-station';
 import { ScanTimer } from './scan-timer';
 
-async function recording(options?: Parameters<typeof simulatedSession>[0]) {
-  const rig = await simulatedSession(options);
-  rig.session.startRecording(rig.path);
-  const result = () => {
-    rig.session.stopRecording();
+async function recording(options?: Parameters<typeof simulatedStation>[0]) {
+  const rig = await simulatedStation(options);
+  await rig.station.start({ path: rig.path });
+  const result = async () => {
+    await rig.station.stop();
     const { channels, events } = readAll(rig.path);
     const { times } = Object.values(channels)[0]!;
     return { times, steps: stepsOf(times), events, channels };
@@ -55,7 +55,7 @@ test('whatever the drift and the polling, times increase and stay within an inte
 test.each([200, -200])('a drift of %i ppm is followed, with no gap', async (driftPpm) => {
   const { clock, result } = await recording({ driftPpm, pollMs: 3100 });
   await clock.advance(4 * HOUR);
-  const { times, events } = result();
+  const { times, events } = await result();
   expect(Math.abs(times.length - 4 * 3600 * (1 + driftPpm / 1e6))).toBeLessThan(2);
   expect(Math.abs(clock.wall() - times.at(-1)! - 1500)).toBeLessThan(2000);
   const drift = times.at(-1)! - times[0]! - (times.length - 1) * SECOND;
@@ -66,7 +66,7 @@ test.each([200, -200])('a drift of %i ppm is followed, with no gap', async (drif
 test.each([250, 3000])('the counter wraps with no scan lost, polled every %i ms', async (pollMs) => {
   const { clock, result } = await recording({ counterStartMs: 2 ** 31 - 10_400, pollMs });
   await clock.advance(30 * SECOND);
-  const { steps, events } = result();
+  const { steps, events } = await result();
   expect(steps).toEqual(Array(29).fill(1000));
   expect(events).toEqual([]);
 });
@@ -78,7 +78,7 @@ test('a stall within the buffer loses nothing, and an overrun is one marked gap'
   await clock.advance(10 * SECOND);
   clock.freeze(15 * MINUTE);
   await clock.advance(10 * SECOND);
-  const { times, steps, events } = result();
+  const { times, steps, events } = await result();
   expect(steps.filter((step) => step !== 1000)).toEqual([301 * SECOND]);
   expect(events).toMatchObject([{ kind: 'gap', time: times[559], end: times[560], data: { cause: 'overrun' } }]);
 });
@@ -88,7 +88,7 @@ test('a step forward is followed, and is an event but no gap', async () => {
   await clock.advance(5 * SECOND);
   clock.step(HOUR);
   await clock.advance(5 * SECOND);
-  const { times, events } = result();
+  const { times, events } = await result();
   expect(times).toHaveLength(10);
   expect(clock.wall() - times.at(-1)!).toBeLessThan(SECOND);
   expect(events).toMatchObject([{ kind: 'clock-step', data: { stepMs: HOUR } }]);
@@ -100,7 +100,7 @@ test('a step back leaves the times unbroken, and a step forward then cancels it'
     await clock.advance(5 * SECOND);
     clock.step(step);
   }
-  const { times, steps, events } = result();
+  const { times, steps, events } = await result();
   expect(steps).toEqual(Array(14).fill(1000));
   expect(clock.wall() - times.at(-1)!).toBeLessThan(SECOND);
   expect(events.map(({ kind, data }) => [kind, data!.stepMs])).toEqual([
@@ -109,23 +109,20 @@ test('a step back leaves the times unbroken, and a step forward then cancels it'
   ]);
 });
 
-test('monitoring starts again on the new time after a step back', async () => {
-  const { session, clock, serial } = await simulatedSession();
+test('monitoring goes on at the new time after a step back', async () => {
+  const { station, clock, serial } = await simulatedStation();
   clock.step(-HOUR);
   await clock.advance(2 * SECOND);
-  expect(session.timeline.isAheadOfClock).toBe(true);
-  await clock.drive(session.configure(session.settings!));
-  await clock.advance(2 * SECOND);
-  expect(Math.abs(session.status().readouts[`${serial}:1`]!.time! - clock.wall())).toBeLessThan(1.5 * SECOND);
+  expect(Math.abs(station.status().readouts[`${serial}:1`]!.time! - clock.wall())).toBeLessThan(1.5 * SECOND);
 });
 
 test('a step of the clock does not shorten a timed run', async () => {
-  const { session, clock, path } = await simulatedSession();
-  session.startRecording(path, { limit: { durationMs: 10 * SECOND } });
+  const { station, clock, path } = await simulatedStation();
+  await station.start({ path, durationMs: 10 * SECOND });
   await clock.advance(3 * SECOND);
   clock.step(HOUR);
   await clock.advance(20 * SECOND);
-  expect(session.recording).toBeNull();
+  expect(station.recording).toBeNull();
   expect(readAll(path).channels.Oven!.times).toHaveLength(11);
 });
 
@@ -136,7 +133,7 @@ test.each(['keeps streaming', 'is lost'])('sleep is one gap of its true length w
   if (outcome === 'is lost') simulator.unplug(serial);
   simulator.plugIn(serial);
   await clock.advance(10 * SECOND);
-  const { times, events } = result();
+  const { times, events } = await result();
   expect(events).toMatchObject([{ kind: 'gap', time: times[4], end: times[5], data: { cause: 'sleep' } }]);
   expect(Math.abs(times[5]! - times[4]! - 8 * HOUR)).toBeLessThan(3 * SECOND);
   expect(clock.wall() - times.at(-1)!).toBeLessThan(1.5 * SECOND);

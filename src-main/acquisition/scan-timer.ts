@@ -39,4 +39,10 @@ export class ScanTimer {
     const perScan = clamp(correction / counters.length, -tolerance, tolerance);
     return counters.map((counter) => counter + (this.offset! += perScan));
   }
+
+  /** For scans that were in hand when the driver failed. When the failure was noticed says nothing of their times. */
+  extrapolate(counters: readonly number[]): number[] {
+    const offset = this.offset ?? this.previousAsk - (counters.at(-1) ?? 0);
+    return counters.map((counter) => counter + offset);
+  }
 }

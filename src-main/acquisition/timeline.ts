@@ -1,9 +1,11 @@
 import { clamp } from '../../src-shared/basics/numbers';
+import { NO_JUMPS, steadyTime, type Jumps, type Steady } from '../../src-shared/time/steady-time';
 import type { Clock } from '../clock';
 
 const STEP_MS = 500;
 const DEADBAND_MS = 20;
 const SLEW = 0.01;
+const JUMPS_KEPT = 20;
 
 export interface Disturbance {
   kind: 'step' | 'sleep';
@@ -16,8 +18,7 @@ export interface Disturbance {
  * back it carries straight on, and so stays ahead of it until a step forwards makes up the difference.
  */
 export class Timeline {
-  /** The sum of the steps followed so far: time on this line that never really passed. */
-  steppedMs = 0;
+  jumps: Jumps = NO_JUMPS;
   private base: number;
   private lead = 0;
   private last: { monotonic: number; uptime: number };
@@ -35,20 +36,35 @@ export class Timeline {
     return this.at(this.clock.monotonic());
   }
 
-  get isAheadOfClock(): boolean {
-    return this.lead > 0;
+  /** Durations are measured on this scale, so that setting the clock neither shortens nor lengthens them. */
+  readonly steady: Steady = (time) => steadyTime(this.jumps, time);
+
+  /** For a time that is given as the clock now stands. */
+  toSteady(time: number): number {
+    return time - this.jumps.totalMs;
   }
 
-  /** Goes back to the computer's clock. No stream may be running. */
+  fromSteady(steady: number): number {
+    return steady + this.jumps.totalMs;
+  }
+
+  /** How far this line is ahead of the computer's clock. */
+  get leadMs(): number {
+    return Math.round(this.lead);
+  }
+
+  /** Goes back to the computer's clock. Whatever holds earlier times must let go of them. */
   realign(): void {
-    this.base -= this.lead;
+    if (this.lead === 0) return;
+    this.jumps = { totalMs: this.jumps.totalMs - this.leadMs, recent: [] };
+    this.base -= this.leadMs;
     this.lead = 0;
   }
 
   /** Moves ahead of the computer's clock if that is behind `time`. */
   advancePast(time: number): void {
     const behind = Math.max(0, time + 1 - this.now());
-    this.base += behind;
+    this.jump(behind);
     this.lead += behind;
   }
 
@@ -75,8 +91,14 @@ export class Timeline {
     }
     const absorbed = Math.min(error, this.lead);
     this.lead -= absorbed;
-    this.base += error - absorbed;
-    this.steppedMs += error - absorbed;
+    this.jump(Math.round(error - absorbed));
     return { kind: 'step', ms: error };
+  }
+
+  private jump(ms: number): void {
+    if (ms === 0) return;
+    const { totalMs, recent } = this.jumps;
+    this.jumps = { totalMs: totalMs + ms, recent: [...recent, { at: this.now() + ms / 2, ms }].slice(-JUMPS_KEPT) };
+    this.base += ms;
   }
 }

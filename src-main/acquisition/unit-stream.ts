@@ -3,7 +3,8 @@ import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import type { UnitStatus } from '../../src-shared/run/live';
 import { blockOf, isOutage, type Batch, type Scan } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
-import type { Unit, UnitSetup } from '../driver/unit';
+import type { Clock } from '../clock';
+import type { Polled, Unit, UnitSetup } from '../driver/unit';
 import { ScanTimer, type PollSpan } from './scan-timer';
 import type { Disturbance, Timeline } from './timeline';
 
@@ -24,8 +25,12 @@ export class UnitStream {
   info: UnitInfo | undefined;
   /** The gap that is still going on. */
   gap: RunEvent | undefined;
+  /** How long the last poll that worked waited for its answer. */
+  slownessMs = 0;
   /** How long polls have come back empty. Counted in polls, so that sleep does not add to it. */
-  silentMs = 0;
+  private silentMs = 0;
+  private asking: Promise<void> | undefined;
+  private answer: (Polled & { span?: PollSpan }) | undefined;
   private timer: ScanTimer | undefined;
   private problem: string | undefined;
   private lastTime: number | undefined;
@@ -34,8 +39,7 @@ export class UnitStream {
 
   constructor(
     readonly plan: UnitPlan,
-    private readonly timeline: Timeline,
-    private readonly emit: (event: RunEvent) => void,
+    private readonly context: { clock: Clock; timeline: Timeline; onEvent(event: RunEvent): void },
   ) {}
 
   get status(): UnitStatus {
@@ -44,34 +48,80 @@ export class UnitStream {
     return { serial, state: this.lastTime === undefined ? 'connecting' : 'streaming' };
   }
 
-  attach(unit: Unit, intervalMs: number, startedAt: number): void {
+  /** A poll has been sent, and its answer has not been collected. */
+  get isAsked(): boolean {
+    return this.asking !== undefined;
+  }
+
+  get isSilent(): boolean {
+    return this.unit !== undefined && this.silentMs > 3 * this.plan.intervalMs + 2000;
+  }
+
+  /** Sets the unit up, and starts it. */
+  async attach(unit: Unit): Promise<void> {
+    await unit.configure(this.plan);
+    const intervalMs = await unit.start(this.plan.intervalMs);
+    this.timer = new ScanTimer(intervalMs, this.context.clock.monotonic());
     this.unit = unit;
     this.info = unit.info;
-    this.timer = new ScanTimer(intervalMs, startedAt);
     this.lastCounter = undefined;
     this.silentMs = 0;
+  }
+
+  /** Polls the unit, unless a poll is under way. Resolves when there is an answer to collect. */
+  async ask(): Promise<void> {
+    if (this.unit) await (this.asking ??= this.poll(this.unit));
+  }
+
+  /** The answer, if it has come. */
+  collect(pollMs: number): { batch?: Batch; error?: unknown } {
+    const { answer } = this;
+    if (!answer) return {};
+    this.answer = this.asking = undefined;
+    const batch = this.accept(answer.scans, answer.span);
+    this.silentMs = batch ? 0 : this.silentMs + pollMs;
+    return { batch, error: answer.error };
+  }
+
+  /** The timeline has gone back by this much. */
+  rewind(ms: number): void {
+    if (this.lastTime !== undefined) this.lastTime -= ms;
+    if (this.gap) this.gap = { ...this.gap, time: this.gap.time - ms };
   }
 
   /** Marks the unit as lost. However many attempts follow, the outage is one gap, named after its first cause. */
   lose(problem: string): void {
     this.unit = undefined;
+    this.slownessMs = 0;
     this.problem = problem;
     if (this.gap) return;
     const slept = this.disturbance?.kind === 'sleep';
-    const gap = this.newGap(this.lastTime ?? this.timeline.now(), slept ? GAP_MESSAGES.sleep : problem);
+    const gap = this.newGap(this.lastTime ?? this.context.timeline.now(), slept ? GAP_MESSAGES.sleep : problem);
     this.gap = { ...gap, data: { cause: slept ? 'sleep' : 'disconnected' } };
-    this.emit(this.gap);
+    this.context.onEvent(this.gap);
   }
 
   notice(disturbance: Disturbance): void {
     if (disturbance.ms > 0) this.disturbance = disturbance;
   }
 
+  private async poll(unit: Unit): Promise<void> {
+    const { clock } = this.context;
+    const sent = clock.monotonic();
+    const polled = await unit.poll();
+    const now = clock.monotonic();
+    const { startedMsAgo = now - sent, endedMsAgo = 0 } = polled;
+    const span = polled.unanswered ? undefined : { asked: now - startedMsAgo, answered: now - endedMsAgo };
+    this.slownessMs = now - sent;
+    this.answer = { ...polled, span };
+  }
+
   /** Gives the polled scans their times. */
-  accept(polled: Scan[], span: PollSpan): Batch | undefined {
+  private accept(polled: Scan[], span: PollSpan | undefined): Batch | undefined {
     const counters = polled.map((scan) => scan.time);
-    const scans = this.timer!.time(counters, span).map((monotonic, index): Scan => {
-      const time = Math.max(this.timeline.at(monotonic), (this.lastTime ?? -Infinity) + 1);
+    const times = span ? this.timer!.time(counters, span) : this.timer!.extrapolate(counters);
+    const scans = times.map((monotonic, index): Scan => {
+      const time = Math.max(this.context.timeline.at(monotonic), (this.lastTime ?? -Infinity) + 1);
       this.reportGapBefore(time, counters[index]!);
       this.lastTime = time;
       this.lastCounter = counters[index];
@@ -83,13 +133,13 @@ export class UnitStream {
   private reportGapBefore(time: number, counter: number): void {
     const { gap, disturbance, lastTime, lastCounter } = this;
     this.gap = this.disturbance = undefined;
-    if (gap) return this.emit({ ...gap, end: Math.max(time, gap.time) });
+    if (gap) return this.context.onEvent({ ...gap, end: Math.max(time, gap.time) });
     if (lastTime === undefined || !isOutage(lastTime, time, this.plan.intervalMs)) return;
     const skipped = lastCounter !== undefined && isOutage(lastCounter, counter, this.plan.intervalMs);
     // A step moves the times but loses no scan.
     if (disturbance?.kind === 'step' && !skipped) return;
     const cause = disturbance?.kind === 'sleep' ? 'sleep' : skipped ? 'overrun' : 'paused';
-    this.emit({ ...this.newGap(lastTime, GAP_MESSAGES[cause]), end: time, data: { cause } });
+    this.context.onEvent({ ...this.newGap(lastTime, GAP_MESSAGES[cause]), end: time, data: { cause } });
   }
 
   private newGap(time: number, message: string): RunEvent {

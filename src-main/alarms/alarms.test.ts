@@ -1,17 +1,14 @@
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { alarmLimits } from '../../src-shared/alarms/limits';
 import { MISSING, OVER_RANGE } from '../../src-shared/run/readings';
 import { parseSettings } from '../../src-shared/settings/schema';
-import { UnitStream } from '../acquisition/unit-stream';
 import { readRecording } from '../recording/reader';
-import { RecordingWriter } from '../recording/writer';
-import { alarmedSession, OVEN, ROOM } from '../testing/alarmed-session';
-import { leftActive } from './left-active';
+import { alarmedStation, OVEN, ROOM } from '../testing/alarmed-station';
 
 const high = (limit: number, rest = {}) => ({ type: 'high', channel: OVEN, unit: '°C', limit, ...rest });
 const formula = (expression: string) => ({ type: 'formula', expression });
-const watching = (when: object, rest = {}) => alarmedSession({ alarms: [{ id: 'a', when, ...rest }] });
+const watching = (when: object, rest = {}) => alarmedStation({ alarms: [{ id: 'a', when, ...rest }] });
 const alarmEvents = (path: string) =>
   readRecording(path, (reader) => [...reader.events()]).filter(({ kind }) => kind === 'alarm');
 const rate = { type: 'rate', channel: OVEN, limit: 90, windowMs: 2000 };
@@ -43,7 +40,12 @@ describe('conditions', () => {
       [[251, MISSING], [20, MISSING], 20],
       ['active@0', 'cleared@2'],
     ],
-    ['one bad scan is no data', { type: 'no-data' }, [20, [20, OVER_RANGE], 20], ['active@1', 'cleared@2']],
+    [
+      'one bad scan is no data',
+      { type: 'no-data', channel: ROOM },
+      [20, [20, OVER_RANGE], 20],
+      ['active@1', 'cleared@2'],
+    ],
     ['no data on one channel', { type: 'no-data', channel: ROOM }, [MISSING, [20, MISSING]], ['active@1']],
   ])('%s', async (_, when, scans, expected) => {
     const { feed, changes } = await watching(when);
@@ -58,7 +60,8 @@ describe('conditions', () => {
   });
 
   test('an alarm is active exactly when its last real reading was high, however the scans are batched', async () => {
-    const { feed, alarms } = await watching(high(250));
+    // Far enough apart not to be chatter.
+    const { feed, alarms } = await alarmedStation({ alarms: [{ id: 'a', when: high(250) }] }, { stepMs: 100_000 });
     const batch = fc.array(fc.constantFrom(20, 250, 250.01, OVER_RANGE, MISSING), { minLength: 1 });
     let expected = false;
     fc.assert(
@@ -73,7 +76,7 @@ describe('conditions', () => {
 
   test('a formula reads two units', async () => {
     const when = formula('[SIM00/001:1] - [SIM00/002:4] > 10');
-    const { clock, changes, events } = await alarmedSession({ alarms: [{ id: 'a', when }] }, { units: 2 });
+    const { clock, changes, events } = await alarmedStation({ alarms: [{ id: 'a', when }] }, { units: 2 });
     // The simulated oven leaves room temperature at 20 °C a minute.
     await clock.advance(25_000);
     expect(changes()).toEqual([]);
@@ -86,7 +89,7 @@ describe('conditions', () => {
       { id: 'hot', when: high(10) },
       { id: 'lost', when: { type: 'no-data' }, holdOffMs: 5000 },
     ];
-    const { clock, simulator, serial, events, alarms } = await alarmedSession({ alarms: list });
+    const { clock, simulator, serial, events, alarms } = await alarmedStation({ alarms: list });
     const told = () => events.map(({ data }) => `${data!.alarm} ${data!.state}`);
     await clock.advance(3000);
     simulator.unplug(serial);
@@ -100,29 +103,17 @@ describe('conditions', () => {
     expect(told()).toEqual(['hot active', 'lost active', 'lost cleared']);
   });
 
-  test('"no data" trips when no cycle comes at all', async () => {
-    const { session, clock, events } = await watching({ type: 'no-data' });
-    await clock.advance(3000);
-    session.removeAllListeners('cycle');
-    const status = session.status.bind(session);
-    session.status = () => ({ ...status(), readouts: { [OVEN]: { ...status().readouts[OVEN]!, state: 'missing' } } });
-    await clock.advance(3000);
-    expect(events.map(({ message }) => message)).toEqual(['Warning alarm: No data. Oven has no reading.']);
-  });
-
   test('"no data" trips while the file cannot be written, and the file then tells of it', async () => {
-    const { session, clock, path } = await watching({ type: 'no-data' });
-    session.startRecording(path);
+    const { station, clock, path, disk } = await watching({ type: 'no-data' });
+    await station.start({ path });
     await clock.advance(3000);
-    const write = vi.spyOn(RecordingWriter.prototype, 'write').mockImplementation(() => {
-      throw new Error('The disk is full.');
-    });
-    await clock.advance(3000);
-    write.mockRestore();
+    disk.strike('fail');
+    await clock.advance(15_000);
+    disk.mend();
     await clock.advance(10_000);
-    session.stopRecording();
+    await station.stop();
     const [active, cleared, ...rest] = alarmEvents(path);
-    expect(active!.message).toContain('The recording cannot be written. The disk is full.');
+    expect(active!.message).toContain('The recording cannot be written. Cannot write: the disk is full.');
     expect([cleared!.data!.state, rest]).toEqual(['cleared', []]);
   });
 });
@@ -157,25 +148,25 @@ describe('states', () => {
   });
 
   test('editing the alarms keeps the state of those whose condition is the same', async () => {
-    const { session, feed, changes } = await watching(high(250), { holdOffMs: 2000 });
-    const [first] = session.settings!.alarms!;
+    const { station, feed, changes } = await watching(high(250), { holdOffMs: 2000 });
+    const [first] = station.settings!.alarms!;
     feed(251, 251);
-    session.amend({
+    station.amend({
       alarms: [
         { ...first!, id: 'b', holdOffMs: 60_000 },
         { ...first!, name: 'Hot' },
       ],
     });
     feed(251);
-    session.amend({ alarms: [{ ...first!, severity: 'critical' }] });
+    station.amend({ alarms: [{ ...first!, severity: 'critical' }] });
     feed(251, 251, 251);
     expect(changes()).toEqual(['active@2']);
   });
 
   test('a removed alarm is not said to be back to normal', async () => {
-    const { session, feed, events, alarms } = await watching(high(250));
+    const { station, feed, events, alarms } = await watching(high(250));
     feed(251);
-    session.amend({ alarms: [] });
+    station.amend({ alarms: [] });
     expect(events[1]!.message).toContain('no longer in use');
     expect(alarms.status().episodes).toHaveLength(1);
   });
@@ -183,8 +174,9 @@ describe('states', () => {
   test('an alarm left active by an earlier start waits for a reading', async () => {
     const earlier = await watching(high(250));
     earlier.feed(251);
-    const { alarms, feed, changes } = await watching(high(250));
-    alarms.restore(leftActive(earlier.events));
+    const { station, alarms, feed, changes } = await watching(high(250));
+    alarms.restore(earlier.alarms.memory);
+    station.amend({});
     feed(MISSING, 20);
     expect(changes()).toEqual(['cleared@1']);
   });
@@ -192,9 +184,9 @@ describe('states', () => {
 
 describe('channels', () => {
   test('an alarm follows its input to the calibrated value', async () => {
-    const { session, clock, events } = await watching(high(100));
+    const { station, clock, events } = await watching(high(100));
     await clock.advance(2000);
-    session.amend({ processing: { channels: { [OVEN]: { calibration: { kind: 'offset', offset: 100 } } } } });
+    station.amend({ processing: { channels: { [OVEN]: { calibration: { kind: 'offset', offset: 100 } } } } });
     await clock.advance(2000);
     expect(events.map(({ message }) => message)).toEqual([expect.stringMatching(/Oven was 12\d/)]);
   });
@@ -209,27 +201,21 @@ describe('channels', () => {
       id: `a${index}`,
       when: { type: 'high', channel: `formula:${name}`, limit: 100 },
     }));
-    const { clock, events } = await alarmedSession({ processing: { formulas }, alarms: list });
+    const { clock, events, simulator, serial } = await alarmedStation({ processing: { formulas }, alarms: list });
     await clock.advance(2000);
-    const { accept } = UnitStream.prototype;
-    const fault = vi.spyOn(UnitStream.prototype, 'accept').mockImplementation(function (this: UnitStream, ...args) {
-      const batch = accept.apply(this, args);
-      batch?.columns[0]!.fill(OVER_RANGE);
-      return batch;
-    });
+    simulator.setProbe(serial, 1, { fault: 'over-range' });
     await clock.advance(3000);
-    fault.mockRestore();
     expect(events.map(({ data }) => `${data!.alarm} ${data!.state}`)).toEqual(['a0 active']);
   });
 
   test('renaming and switching to °F change the words and nothing else', async () => {
-    const { session, clock, feed, events, serial } = await watching(high(250));
-    const settings = structuredClone(session.settings!);
+    const { station, clock, feed, events, serial } = await watching(high(250));
+    const settings = structuredClone(station.settings!);
     settings.units[serial]!.channels[1]!.name = 'Kiln';
-    await clock.drive(session.configure({ ...settings, temperatureUnit: 'F' }));
+    await clock.drive(station.configure({ ...settings, temperatureUnit: 'F' }));
     feed(249, 260);
     expect(events.map(({ message }) => message)).toEqual(['Warning alarm: Kiln above 482 °F. Kiln was 500 °F.']);
-    expect(alarmLimits(settings.alarms!, session.streams, 'F')).toEqual([
+    expect(alarmLimits(settings.alarms!, station.streams, 'F')).toEqual([
       { channel: OVEN, value: 250, severity: 'warning', label: 'Warning: Kiln above 482 °F' },
     ]);
   });
@@ -238,10 +224,10 @@ describe('channels', () => {
     ['removed', undefined, 'Its channel is no longer set up.'],
     ['made a millivolt input', { type: 'X', name: 'Oven', color: '#000000' }, 'Oven is now in “mV”'],
   ])('an alarm whose channel is %s says so by name', async (_, channel, problem) => {
-    const { session, clock, alarms, serial } = await watching(high(250));
-    const settings = structuredClone(session.settings!) as any;
+    const { station, clock, alarms, serial } = await watching(high(250));
+    const settings = structuredClone(station.settings!) as any;
     settings.units[serial].channels[1] = channel;
-    await clock.drive(session.configure(parseSettings(JSON.parse(JSON.stringify(settings)))));
+    await clock.drive(station.configure(parseSettings(JSON.parse(JSON.stringify(settings)))));
     expect(alarms.status().alarms).toEqual([
       { id: 'a', name: 'Oven above 250 °C', state: 'broken', problem: expect.stringContaining(problem) },
     ]);
@@ -251,11 +237,11 @@ describe('channels', () => {
 describe('the recording', () => {
   test('has an alarm that tripped between two recorded scans', async () => {
     const list = [{ id: 'a', when: high(42) }];
-    const { session, clock, path } = await alarmedSession({ intervalMs: 3_600_000, alarms: list });
-    const start = session.timeline.now();
-    session.startRecording(path);
+    const { station, clock, path } = await alarmedStation({ intervalMs: 3_600_000, alarms: list });
+    const start = station.timeline.now();
+    await station.start({ path });
     await clock.advance(90_000);
-    session.stopRecording();
+    await station.stop();
     // 22 °C and 20 more a minute; scans come every 2 s.
     const [event, ...rest] = alarmEvents(path);
     expect(Math.abs(event!.time - start - 60_000)).toBeLessThan(3000);
@@ -263,22 +249,22 @@ describe('the recording', () => {
   });
 
   test('has an alarm that was active before it began, as does its next file', async () => {
-    const { session, clock, path, alarms } = await watching(high(10));
+    const { station, clock, path, alarms } = await watching(high(10));
     await clock.advance(3000);
     alarms.acknowledge(['a']);
-    session.startRecording(path);
-    await clock.advance(2000);
-    session.switchRecording(`${path}.2.tc08`, { sameRun: true });
-    session.stopRecording();
-    for (const file of [path, `${path}.2.tc08`])
+    await station.start({ path });
+    station.amend({ runs: { newFileEvery: { hours: 0.001 }, name: 'next' } });
+    await clock.advance(5000);
+    await station.stop();
+    for (const file of [path, path.replace('run.tc08', 'Simulated next.tc08')])
       expect(alarmEvents(file).map(({ data }) => data!.state)).toEqual(['active', 'acknowledged']);
   });
 
   test('is stopped by an alarm, with the alarm and its reading in it', async () => {
-    const { session, clock, path } = await watching(high(25), { actions: ['stop-recording'] });
-    session.startRecording(path);
+    const { station, clock, path } = await watching(high(25), { actions: ['stop-recording'] });
+    await station.start({ path });
     await clock.advance(20_000);
-    expect(session.recording).toBeNull();
+    expect(station.recording).toBeNull();
     expect(alarmEvents(path).map(({ time }) => time)).toEqual([readRecording(path, ({ info }) => info.last)]);
   });
 });
@@ -296,5 +282,5 @@ test.each([
     ],
   ),
 ])('settings are refused: %j', async (fields, message) => {
-  await expect(alarmedSession({ ...fields })).rejects.toThrow(message);
+  await expect(alarmedStation({ ...fields })).rejects.toThrow(message);
 });

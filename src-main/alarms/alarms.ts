@@ -1,41 +1,67 @@
 import { randomUUID } from 'node:crypto';
-import { EventEmitter } from 'node:events';
-import { isDeepStrictEqual } from 'node:util';
 import type { AlarmsStatus, Episode } from '../../src-shared/alarms/status';
-import { SECOND } from '../../src-shared/time/duration';
+import type { LiveStatus } from '../../src-shared/run/live';
+import type { RunEvent } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
 import type { Settings } from '../../src-shared/settings/schema';
-import type { Session } from '../session/session';
-import { Dispatcher, type ActionHost, type ActionOutcome } from './actions/dispatcher';
+import type { Timeline } from '../acquisition/timeline';
+import { Dispatcher, type ActionContext, type ActionHost } from './actions/dispatcher';
 import { Board } from './board';
 import { eventOf, type AlarmChange } from './change';
+import type { AlarmMemory, WatchMemory } from './memory';
+import { ProbeWatcher } from './probes/probe-watcher';
 import { sceneOf } from './scene';
 import { Watch } from './watch';
 
-const PATROL_MS = SECOND;
+export interface AlarmContext extends Omit<ActionContext, 'now' | 'isSimulated' | 'onOutcome'> {
+  timeline: Timeline;
+  onEvent(event: RunEvent): void;
+  /** One alarm could not be checked. The others have been. */
+  onFault(error: unknown): void;
+}
 
-/** Checks a session's alarms on every scan, records their changes and carries out their actions. */
-export class Alarms extends EventEmitter<{ status: [AlarmsStatus]; outcome: [ActionOutcome] }> {
+/** Checks the alarms and the probes on every scan, tells of their changes and carries out their actions. */
+export class Alarms {
   readonly actions: Dispatcher;
+  readonly probes: ProbeWatcher;
   private readonly board = new Board((change) => this.announce(change));
   private watches = new Map<string, Watch>();
-  private readonly closing = new AbortController();
-  private published: AlarmsStatus | undefined;
-  private patrolling = false;
+  private simulated = false;
+  private restored: WatchMemory[] = [];
 
   constructor(
-    private readonly session: Session,
+    private readonly context: AlarmContext,
     host: ActionHost,
   ) {
-    super();
-    this.actions = new Dispatcher(session, host, (outcome) => this.report(outcome));
-    session.on('configured', (settings) => this.use(settings, { sameStreams: false }));
-    session.on('amended', (settings) => this.use(settings, { sameStreams: true }));
-    session.on('cycle', (batches) => this.check(batches));
-    session.on('recording-started', () => {
-      for (const change of this.board.recap(session.timeline.now())) session.addEvent(eventOf(change));
+    const { timeline } = context;
+    this.probes = new ProbeWatcher(timeline, (hint) => this.announceHint(hint));
+    this.actions = new Dispatcher(host, {
+      ...context,
+      isSimulated: () => this.simulated,
+      now: () => timeline.now(),
+      onOutcome: ({ action, state, message }) =>
+        context.onEvent({
+          id: randomUUID(),
+          kind: 'alarm-action',
+          time: timeline.now(),
+          message,
+          data: { action, state },
+        }),
     });
-    session.on('recording-stopped', (_status, { continues }) => continues || this.actions.forgetStop());
+  }
+
+  /** The latest change of each alarm that is active. */
+  get active(): AlarmChange[] {
+    return this.board.active;
+  }
+
+  get memory(): AlarmMemory {
+    return {
+      episodes: this.board.episodes,
+      watches: [...this.restored, ...[...this.watches.values()].flatMap((watch) => watch.memory ?? [])],
+      hints: this.probes.hints,
+      undelivered: this.actions.undelivered,
+    };
   }
 
   status(): AlarmsStatus {
@@ -52,90 +78,93 @@ export class Alarms extends EventEmitter<{ status: [AlarmsStatus]; outcome: [Act
     };
   }
 
-  /** Takes over what an earlier run of the program left on show. An active one stays so until a reading clears it. */
-  restore(episodes: readonly Episode[]): void {
+  /** Adds what an earlier process knew, for the `use` that follows. An active alarm stays so until a reading clears it. */
+  restore({ episodes, watches, hints, undelivered }: AlarmMemory): void {
     this.board.restore(episodes);
+    this.restored = watches;
+    this.probes.restore(hints);
+    this.actions.restore(undelivered);
   }
 
-  acknowledge(alarms: readonly string[]): void {
-    for (const alarm of alarms) this.board.acknowledge(alarm, this.session.timeline.now());
-    this.publish();
-  }
-
-  /** Emits `status` if it has changed. */
-  publish(): void {
-    if (this.listenerCount('status') === 0) return;
-    const status = this.status();
-    if (isDeepStrictEqual(status, this.published)) return;
-    this.published = status;
-    this.emit('status', status);
-  }
-
-  /** Gives the actions that are still waiting a last try. */
-  close(): Promise<void> {
-    this.closing.abort();
-    return this.actions.close();
-  }
-
-  private use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
+  use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
+    const { board, probes, context } = this;
     const before = this.watches;
-    const scene = sceneOf(settings);
+    const scene = sceneOf(settings, context.timeline.steady);
+    this.simulated = settings.converter === 'simulated';
     this.actions.use(settings.alarmActions ?? []);
+    if (!sameStreams) probes.use(scene.streams, settings.processing);
     this.watches = new Map();
     for (const alarm of settings.alarms ?? []) {
       const earlier = before.get(alarm.id);
-      const watch = earlier?.fits(alarm) ? earlier : new Watch(alarm, this.board);
+      const watch = earlier?.fits(alarm) ? earlier : new Watch(alarm, { board, probes, timeline: context.timeline });
       if (earlier && watch !== earlier)
         this.end(alarm.id, alarm.off ? 'It was switched off.' : 'Its condition was changed.');
       watch.use(alarm, watch === earlier && sameStreams ? undefined : scene);
       this.watches.set(alarm.id, watch);
     }
-    for (const { alarm } of this.board.episodes) {
+    for (const memory of this.restored.splice(0)) this.watches.get(memory.alarm)?.restore(memory);
+    for (const { alarm } of board.episodes) {
       const { state } = this.watches.get(alarm)?.status ?? {};
       if (!state || state === 'off') this.end(alarm, 'It is no longer in use.');
     }
-    if (this.watches.size > 0 && !this.patrolling) void this.patrol();
-    this.publish();
   }
 
-  private end(alarm: string, why: string): void {
-    this.board.clear(alarm, this.session.timeline.now(), `${why} This says nothing of the readings.`);
-  }
-
-  private check(batches: readonly Batch[]): void {
-    if (this.watches.size === 0) return;
-    const status = this.session.status();
-    // No unit is being monitored while the channels are being set up.
-    if (status.units.length === 0) return;
-    for (const watch of this.watches.values()) watch.check(batches, status);
-    this.publish();
-  }
-
-  /** A driver that hangs brings no cycles, and that too is a lack of data. */
-  private async patrol(): Promise<void> {
-    this.patrolling = true;
-    const { signal } = this.closing;
-    let cycles = 0;
-    this.session.on('cycle', () => cycles++);
-    while (!signal.aborted) {
-      const before = cycles;
-      // Twice, so that after the whole program was held up the waiting scans come in first.
-      await this.session.clock.sleep(PATROL_MS / 2, signal);
-      await this.session.clock.sleep(PATROL_MS / 2, signal);
-      if (cycles === before && !signal.aborted) this.check([]);
+  check(batches: readonly Batch[], status: LiveStatus): void {
+    for (const watch of this.watches.values()) {
+      try {
+        watch.check(batches, status);
+      } catch (error) {
+        this.context.onFault(error);
+      }
     }
   }
 
+  /** Shows the alarms the scans from before an interruption, without judging them again. */
+  prime(batches: readonly Batch[], status: LiveStatus): void {
+    for (const watch of this.watches.values()) watch.prime(batches, status);
+  }
+
+  acknowledge(alarms: readonly string[]): void {
+    for (const alarm of alarms) this.board.acknowledge(alarm, this.context.timeline.now());
+  }
+
+  /** The events that bring a file up to date, which last knew of these episodes. */
+  recap(known: readonly Episode[] = []): RunEvent[] {
+    return [...this.board.recap(this.context.timeline.now(), known).map(eventOf), ...this.probes.hints];
+  }
+
+  /** The timeline has gone back. */
+  rewind(): void {
+    this.board.rewind();
+  }
+
+  private end(alarm: string, why: string): void {
+    this.board.clear(alarm, this.context.timeline.now(), `${why} This says nothing of the readings.`);
+  }
+
   private announce(change: AlarmChange): void {
-    this.session.addEvent(eventOf(change));
+    this.context.onEvent(eventOf(change));
     if (change.state !== 'acknowledged')
       this.actions.dispatch(change, this.watches.get(change.alarm)?.alarm.actions ?? []);
   }
 
-  private report(outcome: ActionOutcome): void {
-    const { action, state, message } = outcome;
-    const time = this.session.timeline.now();
-    this.session.addEvent({ id: randomUUID(), kind: 'alarm-action', time, message, data: { action, state } });
-    this.emit('outcome', outcome);
+  /** An alarm cannot see through a broken probe, and whoever relies on it must know. */
+  private announceHint(hint: RunEvent): void {
+    this.context.onEvent(hint);
+    const { end, time, message, channel = '' } = hint;
+    if (end !== null) return;
+    for (const { inputs, identity, alarm } of this.watches.values()) {
+      if (!inputs.includes(channel)) continue;
+      const isActive = this.active.some((change) => change.alarm === alarm.id);
+      const outcome = `The alarm “${identity.name}” ${isActive ? 'stays active' : 'cannot be relied on'} until that is mended.`;
+      const change: AlarmChange = {
+        ...identity,
+        state: 'check-probe',
+        time,
+        message: `${message} ${outcome}`,
+        channel,
+      };
+      this.actions.dispatch(change, alarm.actions, isActive);
+    }
   }
 }

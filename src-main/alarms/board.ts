@@ -7,6 +7,7 @@ export type Identity = Pick<Episode, 'alarm' | 'name' | 'severity'>;
 /** The alarms on show. One leaves only when it has both cleared and been acknowledged. */
 export class Board {
   private readonly shown = new Map<string, Episode>();
+  private readonly latest = new Map<string, AlarmChange>();
   private readonly lastChanged = new Map<string, number>();
 
   constructor(private readonly onChange: (change: AlarmChange) => void) {}
@@ -18,9 +19,25 @@ export class Board {
     return [...this.shown.values()].sort((a, b) => rank(a) - rank(b) || b.since - a.since);
   }
 
+  /** The latest change of each alarm that is active. */
+  get active(): AlarmChange[] {
+    return [...this.shown.values()]
+      .filter(({ cleared }) => cleared === null)
+      .map(
+        (episode) =>
+          this.latest.get(episode.alarm) ??
+          (episode.acknowledged ? acknowledgement(episode, episode.since) : trip(episode, episode.since)),
+      );
+  }
+
   /** Takes over what an earlier run of the program left on show. */
   restore(episodes: readonly Episode[]): void {
-    for (const episode of episodes) this.shown.set(episode.alarm, episode);
+    for (const episode of episodes) if (!this.shown.has(episode.alarm)) this.shown.set(episode.alarm, episode);
+  }
+
+  /** The timeline has gone back, so later changes may have earlier times. */
+  rewind(): void {
+    this.lastChanged.clear();
   }
 
   rename(identity: Identity): void {
@@ -35,14 +52,14 @@ export class Board {
     const since = unseen?.since ?? time;
     const episode = { ...identity, channels, cause, since, trips, cleared: null, acknowledged: false };
     this.put(episode);
-    this.tell(changeOf(episode, 'active', time, `${title(episode)}. ${cause}`));
+    this.tell(trip(episode, time));
   }
 
-  /** `why` is for an alarm that ends for another reason than its readings. */
-  clear(alarm: string, time: number, why: string = 'It is back to normal.'): void {
+  /** `why` is for an alarm that ends for another reason than its readings. `folded` trips were not told. */
+  clear(alarm: string, time: number, why: string = 'It is back to normal.', folded: number = 0): void {
     const episode = this.shown.get(alarm);
     if (episode?.cleared !== null) return;
-    this.put({ ...episode, cleared: time });
+    this.put({ ...episode, cleared: time, trips: episode.trips + folded });
     this.tell(changeOf(episode, 'cleared', time, `Alarm cleared: ${episode.name}. ${why}`));
   }
 
@@ -53,21 +70,30 @@ export class Board {
     this.tell(acknowledgement(episode, time));
   }
 
-  /** The changes that tell a recording which starts at `time` of the alarms that are active already. */
-  recap(time: number): AlarmChange[] {
-    return this.episodes
-      .filter(({ cleared }) => cleared === null)
-      .flatMap((episode) => {
-        const ago = formatDuration(Math.max(0, time - episode.since));
-        const message = `${title(episode)}. It was active already, and first tripped ${ago} earlier.`;
-        const active = changeOf(episode, 'active', time, message);
-        return episode.acknowledged ? [active, acknowledgement(episode, time)] : [active];
-      })
-      .map((change) => this.inOrder(change));
+  /** The changes that bring a file up to date at `time`, which last knew of the episodes in `known`. */
+  recap(time: number, known: readonly Episode[]): AlarmChange[] {
+    const activeIn = (episodes: readonly Episode[]): Map<string, Episode> =>
+      new Map(episodes.filter(({ cleared }) => cleared === null).map((episode) => [episode.alarm, episode]));
+    const [before, now] = [activeIn(known), activeIn(this.episodes)];
+    const changes = [...before.values()]
+      .filter(({ alarm }) => !now.has(alarm))
+      .map((old) =>
+        changeOf(old, 'cleared', time, `Alarm cleared: ${old.name}. It cleared while nothing was recorded.`),
+      );
+    for (const episode of now.values()) {
+      const old = before.get(episode.alarm);
+      const ago = formatDuration(Math.max(0, time - episode.since));
+      const message = `${title(episode)}. It was active already, and first tripped ${ago} earlier.`;
+      if (!old) changes.push(changeOf(episode, 'active', time, message));
+      if (episode.acknowledged && !old?.acknowledged) changes.push(acknowledgement(episode, time));
+    }
+    return changes.map((change) => this.inOrder(change));
   }
 
   private tell(change: AlarmChange): void {
-    this.onChange(this.inOrder(change));
+    const ordered = this.inOrder(change);
+    this.latest.set(change.alarm, ordered);
+    this.onChange(ordered);
   }
 
   /** Scans arrive a little late, and events are listed by time: a change must not come out before the one it follows. */
@@ -85,6 +111,10 @@ export class Board {
 
 function title({ severity, name }: Episode): string {
   return `${SEVERITY_NAMES[severity]} alarm: ${name}`;
+}
+
+function trip(episode: Episode, time: number): AlarmChange {
+  return changeOf(episode, 'active', time, `${title(episode)}. ${episode.cause}`);
 }
 
 function acknowledgement(episode: Episode, time: number): AlarmChange {

@@ -7,7 +7,8 @@ export interface AlarmChange {
   alarm: string;
   name: string;
   severity: Severity;
-  state: 'active' | 'acknowledged' | 'cleared' | 'test';
+  /** `check-probe` and `test` are only told to actions. */
+  state: 'active' | 'acknowledged' | 'cleared' | 'check-probe' | 'test';
   time: number;
   message: string;
   channel?: string;

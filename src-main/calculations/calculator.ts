@@ -3,6 +3,7 @@ import type { FormulaStream } from '../../src-shared/calculations/plan';
 import { createEvaluator, type Evaluator } from '../../src-shared/formula/evaluate';
 import { MISSING, sliceBlock, type Batch } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
+import type { Steady } from '../../src-shared/time/steady-time';
 import { narrowed } from './adjuster';
 import { NO_SCAN, ScanQueue, UNDECIDED } from './scan-queue';
 
@@ -27,7 +28,11 @@ export class Calculator {
   private readonly row: Float64Array;
   private readonly keepMs: number;
 
-  constructor({ info, lead, formulas }: FormulaStream, streams: readonly StreamInfo[]) {
+  constructor(
+    { info, lead, formulas }: FormulaStream,
+    streams: readonly StreamInfo[],
+    private readonly steady: Steady,
+  ) {
     this.key = info.key;
     this.lead = lead.key;
     const read = formulas.flatMap(({ compiled }) => compiled.inputs);
@@ -72,7 +77,7 @@ export class Calculator {
       for (let column = 0; column < columns.length; column++) {
         const { evaluate, places, values, place } = this.formulas[column]!;
         for (let slot = 0; slot < places.length; slot++) values[slot] = this.row[places[slot]!]!;
-        columns[column]![done] = this.row[place] = narrowed(evaluate(times[done]!, values));
+        columns[column]![done] = this.row[place] = narrowed(evaluate(this.steady(times[done]!), values));
       }
     }
     this.waiting = times.subarray(done);

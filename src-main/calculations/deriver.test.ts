@@ -64,9 +64,9 @@ describe('scaling', () => {
     expect(values).toEqual(near([0, 16, -0.2, NaN, NaN]));
   });
 
-  it('is over-range beyond a table', () => {
+  it('is out of range beyond a table, on the side that the table slopes to', () => {
     const scaling = { kind: 'table', unit: 'l', points: points(0, 100, 10, 50, 20, 40) } as const;
-    expect(adjusted({ scaling }, [-0.1, 5, 15, 25]).values).toEqual(near([100.5, 75, 45, Infinity]));
+    expect(adjusted({ scaling }, [-0.1, 5, 15, 25]).values).toEqual(near([100.5, 75, 45, -Infinity]));
   });
 
   it('keeps the decimals of a large value', () => {

@@ -2,6 +2,7 @@ import { planProcessing, type AdjustedStream } from '../../src-shared/calculatio
 import type { Batch } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
+import type { Steady } from '../../src-shared/time/steady-time';
 import { createAdjuster } from './adjuster';
 import { Calculator } from './calculator';
 
@@ -18,13 +19,15 @@ export interface Deriver {
   flush(): Batch[];
 }
 
+/** Rates and filters go by `steady`, so that they carry on across a step of the clock. */
 export function createDeriver(
   { processing }: Pick<Settings, 'processing'>,
   rawStreams: readonly StreamInfo[],
+  steady: Steady = (time) => time,
 ): Deriver {
   const { adjusted, calculated, streams } = planProcessing(processing, rawStreams);
-  const adjusters = new Map(adjusted.map((stream) => [stream.source.key, streamAdjuster(stream)]));
-  const calculators = calculated.map((stream) => new Calculator(stream, [...rawStreams, ...streams]));
+  const adjusters = new Map(adjusted.map((stream) => [stream.source.key, streamAdjuster(stream, steady)]));
+  const calculators = calculated.map((stream) => new Calculator(stream, [...rawStreams, ...streams], steady));
 
   function derive(raw: readonly Batch[], now: number): Batch[] {
     const derived = raw.flatMap((batch) => adjusters.get(batch.stream)?.(batch) ?? []);
@@ -41,7 +44,7 @@ export function createDeriver(
   return { streams, derive, flush: () => derive([], Infinity) };
 }
 
-function streamAdjuster({ info, source, columns }: AdjustedStream): (batch: Batch) => Batch {
+function streamAdjuster({ info, source, columns }: AdjustedStream, steady: Steady): (batch: Batch) => Batch {
   const adjusters = columns.map(({ raw, adjustment }) => ({
     column: source.channels.indexOf(raw),
     adjust: createAdjuster(raw, adjustment, source.intervalMs),
@@ -49,6 +52,8 @@ function streamAdjuster({ info, source, columns }: AdjustedStream): (batch: Batc
   return ({ times, columns: readings }) => ({
     stream: info.key,
     times,
-    columns: adjusters.map(({ column, adjust }) => readings[column]!.map((value, row) => adjust(value, times[row]!))),
+    columns: adjusters.map(({ column, adjust }) =>
+      readings[column]!.map((value, row) => adjust(value, steady(times[row]!))),
+    ),
   });
 }

@@ -1,15 +1,13 @@
 import type { Average, Preview } from '../../src-shared/ipc/calculations';
-import { MAX_FILTER_READINGS } from '../../src-shared/calculations/limits';
-import { planProcessing } from '../../src-shared/calculations/plan';
 import { Tc08Error } from '../../src-shared/basics/errors';
-import { childrenOf, type Node } from '../../src-shared/formula/parse';
 import type { Batch, TimeRange } from '../../src-shared/run/readings';
 import type { Processing } from '../../src-shared/calculations/schema';
 import type { ScanSource } from '../recording/scan-source';
 import { createDeriver } from './deriver';
+import { memoryMs } from './memory';
 import { rawStreamsOf, replay } from './replay';
 
-// These run on the thread that acquires, so they read little.
+// These run for every key that is typed, so they read little.
 const MOST_SCANS = 20_000;
 
 /** What the raw channels read, and what these calculations would make of them, at the end of a source. */
@@ -18,9 +16,7 @@ export function previewProcessing(source: ScanSource, processing: Processing): P
   const { last } = source.info;
   if (last === null) return {};
   const intervals = raw.map(({ intervalMs }) => intervalMs);
-  const formulas = planProcessing(processing, raw).calculated.flatMap((stream) => stream.formulas);
-  const memoryMs = formulas.reduce((sum, { compiled }) => sum + memoryOf(compiled.root), 0);
-  const wantedMs = memoryMs + (MAX_FILTER_READINGS + 2) * Math.max(...intervals);
+  const wantedMs = memoryMs(processing, raw);
   const from = last - Math.min(wantedMs, (MOST_SCANS / raw.length) * Math.min(...intervals));
 
   const deriver = createDeriver({ processing }, raw);
@@ -43,10 +39,6 @@ export function previewProcessing(source: ScanSource, processing: Processing): P
   }
   for (const batch of replay(source, deriver, { from, to: last })) note(batch);
   return preview;
-}
-
-function memoryOf(node: Node): number {
-  return (node.kind === 'rate' ? node.windowMs : 0) + Math.max(0, ...childrenOf(node).map(memoryOf));
 }
 
 /** A raw channel's mean and extremes over a stretch. Null if it has no reading there. */

@@ -8,7 +8,7 @@ import { runJob } from '../jobs/run-job';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { batchOf, makeRecording, readAll, streamOf } from '../testing/recordings';
-import { simulatedSession } from '../testing/simulated-session';
+import { simulatedStation } from '../testing/simulated-station';
 import { tempFolder } from '../testing/temp';
 import { recalculate, storedProcessing } from './recalculate';
 
@@ -33,19 +33,19 @@ it.each([1000, 10_000])(
         { name: 'Ramp', expression: 'rate([SIM00/001:1], 20s)' },
       ],
     };
-    const { session, simulator, clock, path } = await simulatedSession({
+    const { station, simulator, clock, path } = await simulatedStation({
       units: 2,
       driftPpm: 80,
       channels: ['1=K', '2=K'],
       settings: { processing, intervalMs },
     });
-    session.startRecording(path);
+    await station.start({ path });
     await clock.advance(45_000);
     simulator.unplug('SIM00/002');
     await clock.advance(30_000);
     simulator.plugIn('SIM00/002');
     await clock.advance(45_000);
-    session.stopRecording();
+    await station.stop();
 
     const live = readAll(path);
     const across = live.channels.Across!.values;

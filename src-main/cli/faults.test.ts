@@ -32,7 +32,9 @@ async function recording({
   const stop = async (file = path) => {
     running.child.kill('SIGTERM');
     expect((await running.done).code).toBe(0);
-    return readAll(file);
+    const { events, ...rest } = readAll(file);
+    expect(events.pop()).toMatchObject({ kind: 'stop', message: expect.stringContaining('SIGTERM') });
+    return { events, ...rest };
   };
   const told = (text: RegExp) => expect.poll(() => running.output.stderr).toMatch(text);
   await moreScans(3);

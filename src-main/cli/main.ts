@@ -2,7 +2,7 @@
 import { version } from '../../package.json';
 import { codeOf, messageOf, UsageError } from '../../src-shared/basics/errors';
 import type { Command } from './arguments';
-import { print, tell } from './output';
+import { print, printable, tell } from './output';
 
 // Loaded on demand, so that a quick command does not wait for the others' libraries.
 const COMMANDS: Record<string, () => Promise<Command>> = {
@@ -42,7 +42,8 @@ function fail(error: unknown): void {
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', (error) => codeOf(error) !== 'EPIPE' && fail(error));
 process.on('uncaughtException', (error) => {
-  fail(error);
-  process.exit();
+  // Directly, since nothing that waits for another thread is written after this.
+  process.stderr.write(`\ntc08: ${printable(messageOf(error))}\n`);
+  process.exit(1);
 });
 main(process.argv.slice(2)).catch(fail);

@@ -1,3 +1,5 @@
+import { BackgroundTerminal } from './background-terminal';
+
 /** Results go to stdout. */
 export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
@@ -33,22 +35,44 @@ export function printJsonWithList(value: object, field: string, items: Iterable<
 }
 
 let statusLineShown = false;
+let background: BackgroundTerminal | undefined;
+
+function toStderr(text: string, fleeting: boolean = false): void {
+  if (background) background.write(text, fleeting);
+  else process.stderr.write(text);
+}
+
+/** While the work lasts, no message waits for the terminal. */
+export async function withoutWaitingForTerminal(work: () => Promise<void>): Promise<void> {
+  background = new BackgroundTerminal();
+  try {
+    await work();
+  } finally {
+    await background.close();
+    background = undefined;
+  }
+}
+
+export function ringBell(): void {
+  if (process.stderr.isTTY) toStderr('\x07');
+}
 
 /** Rewrites the terminal's last line. The next message replaces it. */
 export function showStatusLine(text: string): void {
   if (!process.stderr.isTTY || (!text && !statusLineShown)) return;
   statusLineShown = text !== '';
-  process.stderr.write(
+  toStderr(
     `\r\x1b[K${printable(text)
       .replace(/\s/g, ' ')
       .slice(0, (process.stderr.columns || 80) - 1)}`,
+    true,
   );
 }
 
 /** Progress and messages go to stderr. */
 export function tell(text: string): void {
   showStatusLine('');
-  process.stderr.write(`${printable(text)}\n`);
+  toStderr(`${printable(text)}\n`);
 }
 
 /** Names come from files, and must not be able to steer the terminal. */

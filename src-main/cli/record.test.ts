@@ -78,7 +78,10 @@ test.each(['SIGINT', 'SIGTERM'] as const)('%s ends a recording cleanly', async (
   process.kill(standIn.hostPid(), signal);
   child.kill(signal);
   expect((await done).code).toBe(0);
-  expect(readAll(join(cwd, 'run.tc08'))).toMatchObject({ info: { finished: true }, events: [] });
+  expect(readAll(join(cwd, 'run.tc08'))).toMatchObject({
+    info: { finished: true },
+    events: [{ kind: 'stop', message: expect.stringContaining(signal) }],
+  });
   expect(readdirSync(cwd)).toEqual(['run.tc08']);
   expect(standIn.calls().at(-1)).toBe('close AB123/001');
 });

@@ -1,20 +1,21 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
 import * as z from 'zod';
-import { fileError, unusedPath } from '../files';
+import { Trust } from '../alarms/trust';
 import { Log } from '../log';
-import { RunControl } from '../runs/run-control';
-import { Session } from '../session/session';
+import { Station } from '../station/station';
 import { Drivers } from './drivers';
+import { Exporter } from './exporter';
+import { appHost } from './host';
 import { Ipc } from './ipc';
 import { AppMenu } from './menu';
 import { Notices } from './notices';
 import { OpenRuns } from './open-runs';
 import { Preferences } from './preferences';
+import { systemVault } from './vault';
 import { Windows } from './windows';
 
-/** The parts of the app that its features share. */
+/** The parts of the app that its handlers share. */
 export class Desktop {
   readonly log = new Log(join(app.getPath('userData'), 'logs'));
   readonly windows = new Windows();
@@ -25,24 +26,26 @@ export class Desktop {
     this.notices.show({ id: 'preferences', level: 'warning', text }),
   );
   readonly drivers = new Drivers(this.preferences);
-  readonly session = new Session({ openDriver: (converter) => this.drivers.open(converter) });
-  readonly runs = new OpenRuns(this.session, () => this.windows.pageWidth);
   /** Where recordings go. */
   readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
-  readonly control = new RunControl(this.session, (name) => this.newRecordingPath(name));
-  readonly shutdown = { bySystem: false };
-  /** Work that must finish before the app exits. It runs after the recording has been closed. */
+  readonly vault = systemVault(this.log);
+  readonly trust = new Trust(
+    this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),
+    this.preferences.entry('alarmSecrets', z.record(z.string(), z.string()), {}),
+    this.vault,
+  );
+  readonly station: Station = new Station(appHost(this));
+  readonly runs = new OpenRuns(this.station, () => this.windows.pageWidth);
+  readonly exporter: Exporter = new Exporter(this.notices, this.runs);
+  /** What the handlers have to do at the start, once all of them are listening. */
+  readonly atStart: Partial<Record<'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
+  /** Work that must finish before the app exits. It runs side by side, after the recording has been closed. */
   readonly beforeExit: (() => Promise<void>)[] = [];
 
-  private newRecordingPath(name: string): string {
-    try {
-      mkdirSync(this.folder.get(), { recursive: true });
-    } catch (error) {
-      throw fileError('use the folder', this.folder.get(), error);
-    }
-    return unusedPath(join(this.folder.get(), `${name}.tc08`));
+  /** The last settings come before the run that was interrupted, which takes up what has been changed in them. */
+  start(): void {
+    const { settings, resume, feed, files } = this.atStart;
+    for (const step of [feed, settings, resume, files]) if (step) void this.notices.attempt(step);
+    this.windows.main.webContents.once('did-finish-load', () => this.runs.warmUp());
   }
 }
-
-/** Connects one feature's requests, menu items and listeners. */
-export type Feature = (desktop: Desktop) => void;

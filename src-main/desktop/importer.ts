@@ -76,7 +76,7 @@ export class Importer {
     const out = await this.freePath(source);
     const outcome = await runJob('import', { ...options, source, out }, { signal, onProgress });
     if ('report' in outcome) {
-      runs.open(out);
+      await runs.open(out);
       return this.announce(source, basename(out), outcome.report, options);
     }
     const answer = signal.aborted ? null : await this.ask({ id: ++this.lastId, file, question: outcome.question });

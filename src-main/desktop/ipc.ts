@@ -1,5 +1,5 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
-import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import {
   REQUESTS,
   type CheckedArgs,
@@ -11,6 +11,7 @@ import {
 import { PUSH_CHANNEL, REQUEST_CHANNEL } from '../../src-shared/ipc/names';
 import { describeIssues } from '../../src-shared/settings/schema';
 import type { Log } from '../log';
+import { failureOf } from '../thread';
 import { isAppUrl } from './security';
 import type { Windows } from './windows';
 
@@ -50,7 +51,7 @@ export class Ipc {
       return { value: await handler(checked.data as never) };
     } catch (error) {
       this.log.error(`Request ${name}`, error);
-      return { failure: { code: error instanceof Tc08Error ? error.code : 'unexpected', message: messageOf(error) } };
+      return { failure: failureOf(error) };
     }
   }
 }

@@ -17,7 +17,7 @@ export interface MenuEntry extends Omit<MenuItemConstructorOptions, 'click' | 'e
   submenu?(): Omit<MenuEntry, 'order'>[];
 }
 
-/** The menu bar, to which each feature adds its items. */
+/** The menu bar, to which each handler adds its items. */
 export class AppMenu {
   private readonly entries = new Map(MENUS.map((name) => [name, [] as MenuEntry[]]));
   private scheduled = false;

@@ -3,12 +3,15 @@ import { resolve } from 'node:path';
 import { codeOf, messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunDescription, Tabs } from '../../src-shared/ipc/tabs';
-import { readRecording } from '../recording/reader';
+import { unsavedText } from '../../src-shared/run/health';
+import { Reader } from '../jobs/reader';
 import { RecentScans } from '../recording/recent-scans';
-import type { ScanSource } from '../recording/scan-source';
-import { describeRun } from '../review/describe';
-import { runDetails } from '../session/plan';
-import type { Session } from '../session/session';
+import { runDetails } from '../station/plan';
+import type { Station } from '../station/station';
+import { WINDOW_READS } from './reading/reads';
+
+type Read = Reader<typeof WINDOW_READS>['read'];
+type ReadOf = (run: string, name: never, ...args: never[]) => Promise<unknown>;
 
 /** The runs that a window may ask about: the live one, and the recordings that the user has opened. */
 export class OpenRuns extends EventEmitter<{
@@ -19,35 +22,48 @@ export class OpenRuns extends EventEmitter<{
   damaged: [path: string, message: string];
 }> {
   tabs: Tabs = { open: [], active: LIVE };
+  // One each, so that a drive that hangs under the one does not hold up the other.
+  private readonly files = new Reader(WINDOW_READS, 'window-thread.js');
+  private readonly live = new Reader(WINDOW_READS, 'window-thread.js');
   private recent: RecentScans | undefined;
+  private readsFile = false;
+  /** Reads of the live file that turn to memory if it falls behind. */
+  private readonly givingUp = new Set<() => void>();
 
   constructor(
-    private readonly session: Session,
+    private readonly station: Station,
     private readonly windowWidth: () => number,
   ) {
     super();
-    session.on('configured', (settings) => (this.recent = new RecentScans(runDetails(settings), session.streams)));
-    session.on('cycle', (batches) => batches.forEach((batch) => this.recent?.add(batch)));
-    session.on('event', (event) => this.recent?.addEvent(event));
-    for (const change of ['configured', 'recording-started', 'recording-stopped', 'recording-moved'] as const) {
-      session.on(change, () => this.emit('changed', LIVE));
-    }
-    // An event is in the file by the end of its cycle.
-    let eventPending = false;
-    session.on('event', () => (eventPending = true));
-    session.on('cycle', () => {
-      if (eventPending) this.emit('changed', LIVE);
-      eventPending = false;
+    const changed = (): void => void this.emit('changed', LIVE);
+    station.on('configured', ({ settings }) => (this.recent = new RecentScans(runDetails(settings), station.streams)));
+    station.on(['configured', 'file-opened', 'file-moved', 'file-closed'], changed);
+    station.on('saved', ({ described }) => described && changed());
+    station.on('event', ({ event }) => {
+      this.recent?.addEvent(event);
+      if (!this.livePath) changed();
+    });
+    station.on('cycle', ({ batches }) => {
+      for (const batch of batches) this.recent?.add(batch);
+      const readsFile = this.livePath !== undefined;
+      if (readsFile === this.readsFile) return;
+      this.readsFile = readsFile;
+      if (!readsFile) for (const giveUp of this.givingUp) giveUp();
+      changed();
     });
   }
 
-  /** Shows a recording in a tab. Throws if it cannot be read, unless it is damaged: that is announced instead. */
-  open(file: string): void {
+  /** Starts the thread that reads files, so that the first run opens as quickly as the others. */
+  warmUp(): void {
+    this.files.thread.start();
+  }
+
+  /** Shows a recording in a tab. Rejects if it cannot be read, unless it is damaged: that is announced instead. */
+  async open(file: string): Promise<void> {
     const path = resolve(file);
-    if (path === this.session.recording?.path) return this.activate(LIVE);
+    if (path === this.station.recording?.path) return this.activate(LIVE);
     try {
-      const description = this.readFile(path, (source) => describeRun(source, this.windowWidth()));
-      this.emit('shown', path, description);
+      this.emit('shown', path, await this.readFile(path, 'describe', this.windowWidth()));
     } catch (error) {
       if (codeOf(error) === 'damaged') return;
       throw error;
@@ -69,7 +85,7 @@ export class OpenRuns extends EventEmitter<{
 
   /** The file behind a run. The live one has a file only while it is being recorded. */
   pathOf(run: string): string {
-    const path = run === LIVE ? this.session.recording?.path : this.tabs.open.find((open) => open === run);
+    const path = run === LIVE ? this.station.recording?.path : this.tabs.open.find((open) => open === run);
     if (path) return path;
     throw new Tc08Error(
       'no-recording',
@@ -77,34 +93,45 @@ export class OpenRuns extends EventEmitter<{
     );
   }
 
-  describe(run: string): RunDescription {
-    return this.read(run, (source) => describeRun(source, run === LIVE ? undefined : this.windowWidth()));
+  describe(run: string): Promise<RunDescription> {
+    return this.read(run, 'describe', run === LIVE ? undefined : this.windowWidth());
   }
 
-  read<Result>(run: string, read: (source: ScanSource) => Result): Result {
-    const {
-      session: { recording },
-      recent,
-    } = this;
-    if (run !== LIVE || !recent) return this.readFile(this.pathOf(run), read);
-    if (!recording || recording.writeProblem) return read(recent);
+  /** Reads an open run. While the live file is behind, the monitor's last hour stands in for it. */
+  readonly read = (async (run, name, ...args) => {
+    const { recent, livePath, live } = this;
+    if (run !== LIVE || !recent) return this.readFile(this.pathOf(run), name, ...(args as never));
+    const from = (place: string | RecentScans): Promise<unknown> => live.read(place, name, ...(args as never));
+    if (!livePath) return from(recent);
+    let giveUp!: () => void;
     try {
-      return readRecording(recording.path, read);
-    } catch (error) {
-      // The drive has only just gone. The recorder raises the warning at its next write.
-      if (codeOf(error) === 'file') return read(recent);
-      throw error;
+      return await new Promise<unknown>((done, fail) => {
+        this.givingUp.add((giveUp = () => done(from(recent))));
+        // The drive may have only just gone. The station raises the warning at its next write.
+        from(livePath).then(done, (error: unknown) => (codeOf(error) === 'file' ? giveUp() : fail(error)));
+      });
+    } finally {
+      this.givingUp.delete(giveUp);
     }
-  }
+  }) as ReadOf as Read;
 
-  private readFile<Result>(path: string, read: (source: ScanSource) => Result): Result {
+  /** Reads any recording, open or not. */
+  readonly readFile = (async (path, name, ...args) => {
     try {
-      return readRecording(path, read);
+      return await this.files.read(path, name, ...(args as never));
     } catch (error) {
-      if (codeOf(error) === 'damaged' && path !== this.session.recording?.path)
+      if (codeOf(error) === 'damaged' && path !== this.station.recording?.path)
         this.emit('damaged', path, messageOf(error));
       throw error;
     }
+  }) as ReadOf as Read;
+
+  /** Reads a recording that the user has not asked to see, so its damage is not announced. */
+  readonly peek: Read = (...args) => this.files.read(...args);
+
+  private get livePath(): string | undefined {
+    const { recording, liveFile } = this.station;
+    return recording && !unsavedText(recording) ? liveFile?.path : undefined;
   }
 
   private setTabs(tabs: Tabs): void {

@@ -1,8 +1,8 @@
 import { safeStorage } from 'electron';
 import type { Vault } from '../alarms/trust';
-import type { Desktop } from './desktop';
+import type { Log } from '../log';
 
-export function systemVault({ log }: Pick<Desktop, 'log'>): Vault {
+export function systemVault(log: Log): Vault {
   // Without a keyring, Linux encrypts with a key that everybody knows.
   const available = (): boolean =>
     safeStorage.isEncryptionAvailable() &&

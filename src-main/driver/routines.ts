@@ -11,6 +11,13 @@ export interface BufferedReadings {
   channels: ChannelReadings[];
   /** The driver's error code if reading failed part-way. What had been read by then is still here. */
   errorCode?: number;
+  /** When the reading began and ended, by `sharedNow`, where a call can wait long behind others. */
+  span?: { from: number; to: number };
+}
+
+/** Milliseconds on the monotonic clock that all of this computer's processes share. */
+export function sharedNow(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
 }
 
 export interface OpenProgress {

@@ -14,8 +14,9 @@ import type { Clock } from '../clock';
 import { DriverError } from './driver-error';
 import { Legacy } from './legacy';
 import type { Readings, Scan } from './reading';
+import { sharedNow } from './routines';
 import { ScanAssembler } from './scan-assembler';
-import { overRangeInputs } from './single-overflow';
+import { overRangeInputs } from './overflow';
 import { byInput, scanConverter, toReading } from './to-readings';
 import type { UnitLink } from './unit-link';
 import { checkSetup, checkWholeNumber } from './unit-setup';
@@ -58,6 +59,11 @@ export interface Polled {
   scans: RawScan[];
   /** Set when the stream is over. The scans are the last that it gave. */
   error?: unknown;
+  /** The driver failed before it answered, so the scans are from earlier polls. */
+  unanswered?: boolean;
+  /** When the unit was really read, if the driver tells. */
+  startedMsAgo?: number;
+  endedMsAgo?: number;
 }
 
 /** One open TC-08. Calls that overlap are carried out one after another. */
@@ -200,12 +206,14 @@ export class Unit {
   async poll(): Promise<Polled> {
     const assembler = this.assembler!;
     try {
-      const { channels, errorCode } = await this.link.call('readBuffered', assembler.inputs, assembler.deskew);
+      const { channels, errorCode, span } = await this.link.call('readBuffered', assembler.inputs, assembler.deskew);
       const scans = assembler.add(channels, this.clock.monotonic());
-      if (errorCode === undefined) return { scans };
-      return { scans: [...scans, ...assembler.flush()], error: new DriverError(errorCode) };
+      const now = sharedNow();
+      const when = span && { startedMsAgo: now - span.from, endedMsAgo: now - span.to };
+      if (errorCode === undefined) return { scans, ...when };
+      return { scans: [...scans, ...assembler.flush()], error: new DriverError(errorCode), ...when };
     } catch (error) {
-      return { scans: assembler.flush(), error };
+      return { scans: assembler.flush(), error, unanswered: true };
     }
   }
 

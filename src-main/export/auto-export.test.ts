@@ -2,26 +2,25 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, writeFileS
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tc08 } from '../testing/cli';
-import { simulatedSession } from '../testing/simulated-session';
+import { simulatedStation } from '../testing/simulated-station';
 import { tempFolder } from '../testing/temp';
-import { AutoExport } from './auto-export';
 import { exportRecording } from './export-recording';
 
 async function recording(settings: Record<string, unknown> = {}) {
-  const { session, clock, path } = await simulatedSession({
+  const told: (string | null)[] = [];
+  const { station, clock, path } = await simulatedStation({
     units: 2,
     settings: { liveCsv: {}, autoExport: [{ format: 'csv' }], ...settings },
-  });
-  const told: (string | null)[] = [];
-  const exports = new AutoExport(session, {
-    async export(order) {
-      await exportRecording({ ...order, format: 'csv' }, () => {});
+    host: {
+      export: async (order) => {
+        await exportRecording({ ...order, format: 'csv' }, () => {});
+      },
+      exportFailed: (message) => told.push(message),
     },
-    failed: (message) => told.push(message),
-    liveProblem: (message) => told.push(message),
   });
+  station.on('trouble', ({ trouble }) => told.push(trouble && trouble.text));
   const beside = (name: string) => join(dirname(path), name);
-  session.startRecording(path);
+  await station.start({ path });
   return {
     told,
     beside,
@@ -29,12 +28,13 @@ async function recording(settings: Record<string, unknown> = {}) {
     async pass(seconds: number) {
       for (let second = 0; second < seconds; second++) {
         await clock.advance(1000);
-        await exports.settled();
+        // The manual clock does not wait for the CSV's thread.
+        await expect.poll(() => station['exports']['isUpdating'], { interval: 5 }).toBe(false);
       }
     },
     async stop() {
-      session.stopRecording();
-      await exports.settled();
+      await station.stop();
+      await station.close();
     },
   };
 }

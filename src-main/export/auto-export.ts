@@ -1,23 +1,14 @@
-import { isDeepStrictEqual } from 'node:util';
 import { SECOND } from '../../src-shared/time/duration';
 import { messageOf } from '../../src-shared/basics/errors';
 import { FORMATS, type ExportStyle, type FormatName } from '../../src-shared/formats/export';
-import type { RecordingStatus } from '../../src-shared/run/live';
 import type { AutoExportSettings } from '../../src-shared/settings/auto-export';
 import type { Clock } from '../clock';
-import { unusedPath } from '../files';
-import { LiveCsv } from './live-csv';
+import { findUnusedPath } from '../files';
+import { Queue } from '../queue';
+import { Thread } from '../thread';
+import type { LiveCsvService } from './live-csv';
 
 const LIVE_CSV_EVERY_MS = SECOND;
-
-/** What it needs of a session. */
-interface Recordings {
-  readonly clock: Clock;
-  readonly settings: AutoExportSettings | null;
-  readonly recording: RecordingStatus | null;
-  on(event: 'cycle', listener: () => void): unknown;
-  on(event: 'recording-stopped', listener: (status: RecordingStatus) => void): unknown;
-}
 
 export interface ExportOrder {
   recording: string;
@@ -35,9 +26,9 @@ export interface AutoExportHost {
 }
 
 /** The name that an export of this recording is offered, or gets. It is not taken. */
-export function exportPathFor(recording: string, format: FormatName): string {
+export function exportPathFor(recording: string, format: FormatName): Promise<string> {
   const tag = format === 'picolog' ? '.picolog' : '';
-  return unusedPath(`${stemOf(recording)}${tag}.${FORMATS[format].extensions[0]}`);
+  return findUnusedPath(`${stemOf(recording)}${tag}.${FORMATS[format].extensions[0]}`);
 }
 
 function stemOf(recording: string): string {
@@ -46,80 +37,60 @@ function stemOf(recording: string): string {
 
 /** Makes the exports that the settings ask for: the CSV that grows during a run, and those at its end. */
 export class AutoExport {
-  private live: LiveCsv | undefined;
-  private updating: Promise<void> | undefined;
+  private readonly liveCsv = new Thread<LiveCsvService>('live-csv-thread.js');
+  private readonly queue = new Queue();
+  private isUpdating = false;
   private lastUpdate = -Infinity;
-  private problem: string | null = null;
-  private endings: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly session: Recordings,
+    private readonly clock: Clock,
     private readonly host: AutoExportHost,
-  ) {
-    session.on('cycle', () => this.update());
-    session.on('recording-stopped', ({ path }) => this.end(path));
-  }
+  ) {}
 
-  /** Resolves once all that has been started is done. */
-  async settled(): Promise<void> {
-    await this.updating;
-    await this.endings;
-  }
-
-  private update(): void {
-    const { recording, clock } = this.session;
-    if (!recording || recording.writeProblem || this.updating) return;
-    if (clock.monotonic() - this.lastUpdate < LIVE_CSV_EVERY_MS) return;
-    const live = this.liveCsvOf(recording.path);
-    if (!live) return this.setProblem(null);
-    this.lastUpdate = clock.monotonic();
-    this.updating = live
-      .catchUp()
+  /** Call it often while the recording is being written. */
+  follow(recording: string, { liveCsv: style }: AutoExportSettings): void {
+    if (this.isUpdating || this.clock.monotonic() - this.lastUpdate < LIVE_CSV_EVERY_MS) return;
+    if (!style) return this.host.liveProblem(null);
+    this.lastUpdate = this.clock.monotonic();
+    this.isUpdating = true;
+    void this.liveCsv
+      .call('follow', recording, livePathFor(recording), style)
       .then(
-        () => this.setProblem(null),
-        (error: unknown) => this.setProblem(`${messageOf(error)} No reading is lost: it catches up as soon as it can.`),
+        () => null,
+        (error: unknown) => `${messageOf(error)} No reading is lost: it catches up as soon as it can.`,
       )
-      .finally(() => (this.updating = undefined));
+      .then((problem) => {
+        this.isUpdating = false;
+        this.host.liveProblem(problem);
+      });
   }
 
-  private liveCsvOf(recording: string): LiveCsv | undefined {
-    const style = this.session.settings?.liveCsv;
-    if (!style) return undefined;
-    // A recording that has been moved, or a new choice of style, gets a new file.
-    if (this.live?.recording !== recording || !isDeepStrictEqual(this.live.style, style))
-      this.live = new LiveCsv(recording, `${stemOf(recording)}.live.csv`, style);
-    return this.live;
+  /** The recording has been closed. */
+  finish(recording: string, { liveCsv: style, autoExport = [] }: AutoExportSettings): void {
+    const attempt = (work: () => Promise<void>): void =>
+      void this.queue
+        .add(work)
+        .catch((error: unknown) => this.host.failed(`The automatic export failed. ${messageOf(error)}`));
+    // Asked for now, so that it comes before the next file's first rows.
+    const completed = style && this.liveCsv.call('complete', recording, livePathFor(recording), style);
+    if (completed) void Promise.allSettled([completed]);
+    attempt(async () => {
+      await completed;
+      this.host.liveProblem(null);
+    });
+    for (const { format, ...options } of autoExport)
+      attempt(async () =>
+        this.host.export({ recording, format, options, out: await exportPathFor(recording, format) }),
+      );
   }
 
-  private end(recording: string): void {
-    const live = this.liveCsvOf(recording);
-    const { updating, endings } = this;
-    const wanted = this.session.settings?.autoExport ?? [];
-    this.live = undefined;
-    this.lastUpdate = -Infinity;
-    const attempt = (work: Promise<void>): Promise<void> =>
-      work.catch((error: unknown) => this.host.failed(`The automatic export failed. ${messageOf(error)}`));
-    this.endings = (async () => {
-      await Promise.all([updating, endings]);
-      if (live) await attempt(complete(live));
-      this.setProblem(null);
-      for (const { format, ...options } of wanted)
-        await attempt(this.host.export({ recording, format, options, out: exportPathFor(recording, format) }));
-    })();
-  }
-
-  private setProblem(problem: string | null): void {
-    if (problem !== this.problem) this.host.liveProblem(problem);
-    this.problem = problem;
+  /** Resolves once all that `finish` has started is done. */
+  async close(): Promise<void> {
+    await this.queue.idle();
+    this.liveCsv.end();
   }
 }
 
-/** A file that is still held open when the run ends gets a complete twin. */
-async function complete(live: LiveCsv): Promise<void> {
-  try {
-    await live.catchUp({ final: true });
-  } catch {
-    live.startOver();
-    await live.catchUp({ final: true });
-  }
+function livePathFor(recording: string): string {
+  return `${stemOf(recording)}.live.csv`;
 }

@@ -1,9 +1,11 @@
 import { constants, open, type FileHandle } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { SECOND } from '../../src-shared/time/duration';
 import { codeOf } from '../../src-shared/basics/errors';
 import type { ExportStyle } from '../../src-shared/formats/export';
 import { ALL_TIME } from '../../src-shared/run/readings';
 import { fileError, unusedPath } from '../files';
+import { Queue } from '../queue';
 import { readRecording, type RecordingReader } from '../recording/reader';
 import { readRows } from '../recording/rows';
 import { collectBytes } from './byte-writer';
@@ -17,7 +19,7 @@ const PATIENCE_MS = 5 * SECOND;
  * A CSV file that follows a recording. The recording is its only queue: while the file cannot be written nothing piles
  * up in memory, and it catches up afterwards. It is open only for a moment at a time, so other programs can open it.
  */
-export class LiveCsv {
+class LiveCsv {
   /** Undefined until the file has been made. */
   path: string | undefined;
   private taken = new Map<string, number>();
@@ -34,7 +36,7 @@ export class LiveCsv {
   /** Adds the rows that are new. If it throws, nothing is lost, and the next call goes on from there. */
   async catchUp({ final = false }: { final?: boolean } = {}): Promise<void> {
     try {
-      // A block at a time, so that a long backlog never holds up acquisition.
+      // A block at a time, so that a long backlog takes little memory.
       for (;;) {
         this.pending ??= readRecording(this.recording, (reader) => this.nextRows(reader, final));
         if (!this.pending) return;
@@ -98,5 +100,36 @@ export class LiveCsv {
       if (codeOf(error) === 'ENOENT') return undefined;
       throw error;
     }
+  }
+}
+
+/** The growing CSV's end of its thread. */
+export class LiveCsvService {
+  private live: LiveCsv | undefined;
+  private readonly queue = new Queue();
+
+  follow(recording: string, path: string, style: ExportStyle): Promise<void> {
+    return this.queue.add(() => this.fileFor(recording, path, style).catchUp());
+  }
+
+  /** A file that is still held open when the run ends gets a complete twin. */
+  complete(recording: string, path: string, style: ExportStyle): Promise<void> {
+    return this.queue.add(async () => {
+      const live = this.fileFor(recording, path, style);
+      this.live = undefined;
+      try {
+        await live.catchUp({ final: true });
+      } catch {
+        live.startOver();
+        await live.catchUp({ final: true });
+      }
+    });
+  }
+
+  /** A recording that has been moved, or a new choice of style, gets a new file. */
+  private fileFor(recording: string, path: string, style: ExportStyle): LiveCsv {
+    if (this.live?.recording !== recording || !isDeepStrictEqual(this.live.style, style))
+      this.live = new LiveCsv(recording, path, style);
+    return this.live;
   }
 }

@@ -1,7 +1,7 @@
 import type { FeedAlarm, FeedScan } from '../../src-shared/formats/feed';
 import type { RunEvent } from '../../src-shared/run/model';
 import { readAlarmLog, type AlarmQuery } from '../recording/alarm-log';
-import { readRecording } from '../recording/reader';
+import { RecordingReader } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';
 import { alarmMessage } from './messages';
 import { readScans } from './scans';
@@ -20,42 +20,46 @@ export type Entry = ({ kind: 'scan'; message: FeedScan } | { kind: 'alarm'; mess
   position: Position;
 };
 
-/** Somewhere that scans and alarm events are kept. */
-export interface Store {
-  read<Result>(read: (source: ScanSource) => Result): Result;
-  alarms(query: AlarmQuery): RunEvent[];
+function alarmsIn(source: ScanSource, query: AlarmQuery, held: readonly RunEvent[]): RunEvent[] {
+  if (source instanceof RecordingReader) return readAlarmLog(source.path, query);
+  return held
+    .slice(held.findIndex(({ id }) => id === query.after) + 1)
+    .filter(({ time }) => time >= query.from)
+    .slice(0, query.limit);
 }
 
-export function fileStore(path: string): Store {
-  return { read: (read) => readRecording(path, read), alarms: (query) => readAlarmLog(path, query) };
-}
-
-/** The next few entries after a position, leaving out what is older than `from`. None if the reader is up to date. */
-export function readEntries(store: Store, start: Position, from: number = 0): Entry[] {
-  const alarms = store.alarms({ after: start.alarm, from, limit: ENTRIES_PER_READ });
-  return store.read((source) => {
-    const keys = new Set(source.info.streams.map(({ key }) => key));
-    let position = {
-      ...start,
-      times: Object.fromEntries(Object.entries(start.times).filter(([key]) => keys.has(key))),
-    };
-    const scans = readScans(source, { range: { from, to: Infinity }, after: start.times });
-    const entries: Entry[] = [];
-    for (let scan = scans.next(); entries.length < ENTRIES_PER_READ;) {
-      const [alarm] = alarms;
-      if (alarm && (scan.done || alarm.time < scan.value.time)) {
-        position = { ...position, alarm: alarms.shift()!.id };
-        entries.push({ kind: 'alarm', message: alarmMessage(alarm, source.info.simulated), position });
-      } else if (scan.done) {
-        break;
-      } else {
-        const { time, streams, message } = scan.value;
-        position = { ...position, times: { ...position.times } };
-        for (const key of streams) position.times[key] = time;
-        entries.push({ kind: 'scan', message, position });
-        scan = scans.next();
-      }
+/**
+ * The next few entries after a position, leaving out what is older than `from`. None if the reader is up to date.
+ * Scans in memory come with their alarm events, in the order in which they happened.
+ */
+export function readEntries(
+  source: ScanSource,
+  start: Position,
+  from: number = 0,
+  held: readonly RunEvent[] = [],
+): Entry[] {
+  const alarms = alarmsIn(source, { after: start.alarm, from, limit: ENTRIES_PER_READ }, held);
+  const keys = new Set(source.info.streams.map(({ key }) => key));
+  let position = {
+    ...start,
+    times: Object.fromEntries(Object.entries(start.times).filter(([key]) => keys.has(key))),
+  };
+  const scans = readScans(source, { range: { from, to: Infinity }, after: start.times });
+  const entries: Entry[] = [];
+  for (let scan = scans.next(); entries.length < ENTRIES_PER_READ;) {
+    const [alarm] = alarms;
+    if (alarm && (scan.done || alarm.time < scan.value.time)) {
+      position = { ...position, alarm: alarms.shift()!.id };
+      entries.push({ kind: 'alarm', message: alarmMessage(alarm, source.info.simulated), position });
+    } else if (scan.done) {
+      break;
+    } else {
+      const { time, streams, message } = scan.value;
+      position = { ...position, times: { ...position.times } };
+      for (const key of streams) position.times[key] = time;
+      entries.push({ kind: 'scan', message, position });
+      scan = scans.next();
     }
-    return entries;
-  });
+  }
+  return entries;
 }

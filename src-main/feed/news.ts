@@ -1,37 +1,19 @@
-import { setMaxListeners } from 'node:events';
-import type { Session, SessionEvents } from '../session/session';
+import type { Station } from '../station/station';
 
-/** Listens to the session until the signal aborts. */
-export function listen<Name extends keyof SessionEvents>(
-  session: Session,
-  signal: AbortSignal,
-  name: Name,
-  listener: (...args: SessionEvents[Name]) => void,
-): void {
-  setMaxListeners(0, signal);
-  session.on(name, listener as never);
-  signal.addEventListener('abort', () => session.off(name, listener as never));
-}
-
-/** Tells waiting readers that there may be more to read. They do their reading later, never inside a session's event. */
+/** Tells waiting readers that there may be more to read. They do their reading later, never inside a station's event. */
 export class News {
   /** Goes up with each piece of news. */
   edition = 0;
   private readonly waiting = new Set<() => void>();
 
-  constructor(session: Session, signal: AbortSignal) {
-    let eventUnwritten = false;
-    listen(session, signal, 'event', () => {
-      eventUnwritten = true;
-      this.announce();
-    });
-    listen(session, signal, 'cycle', (batches) => {
-      // An event is in the file by the end of the next cycle.
-      if (batches.length > 0 || eventUnwritten) setImmediate(() => this.announce());
-      eventUnwritten = false;
-    });
-    for (const change of ['configured', 'recording-started', 'recording-moved', 'recording-stopped'] as const)
-      listen(session, signal, change, () => this.announce());
+  constructor(station: Station, signal: AbortSignal) {
+    // A run's scans are news once they are on disk, and the monitor's as they come.
+    station.on(
+      ['saved', 'event', 'configured', 'file-opened', 'file-moved', 'file-closed'],
+      () => this.announce(),
+      signal,
+    );
+    station.on('cycle', ({ batches }) => batches.length > 0 && setImmediate(() => this.announce()), signal);
   }
 
   announce(): void {

@@ -1,30 +1,21 @@
 import { basename } from 'node:path';
-import type { FeedAlarm, FeedLatest, FeedStatus } from '../../src-shared/formats/feed';
+import type { FeedLatest, FeedStatus } from '../../src-shared/formats/feed';
 import { shownChannels, type ChannelInfo } from '../../src-shared/run/model';
 import { conversionFor, type Conversion } from '../../src-shared/thermocouples/temperature-units';
-import type { Session } from '../session/session';
+import { eventOf } from '../alarms/change';
+import type { Station } from '../station/station';
 import { alarmMessage, isoTime, shownValue } from './messages';
 
-/** A session as it is now, in the feed's terms. Make it before the session is configured, so that it sees every alarm. */
+/** A station as it is now, in the feed's terms. */
 export class Present {
-  private readonly alarms = new Map<string, FeedAlarm>();
-
-  constructor(readonly session: Session) {
-    session.on('event', (event) => {
-      if (event.kind !== 'alarm') return;
-      const change = alarmMessage(event, this.simulated);
-      if (change.state === 'cleared') this.alarms.delete(change.alarm);
-      // Acknowledging an alarm that has already cleared does not bring it back.
-      else if (change.state === 'active' || this.alarms.has(change.alarm)) this.alarms.set(change.alarm, change);
-    });
-  }
+  constructor(readonly station: Station) {}
 
   get simulated(): boolean {
-    return this.session.settings?.converter === 'simulated';
+    return this.station.settings?.converter === 'simulated';
   }
 
   latest(): FeedLatest {
-    const { readouts } = this.session.status();
+    const { readouts } = this.station.status();
     const times = Object.values(readouts).flatMap(({ time }) => time ?? []);
     return {
       time: times.length > 0 ? isoTime(Math.max(...times)) : null,
@@ -37,7 +28,7 @@ export class Present {
   }
 
   status(): FeedStatus {
-    const { now, units, recording } = this.session.status();
+    const { now, units, recording } = this.station.status();
     return {
       time: isoTime(now),
       simulated: this.simulated,
@@ -48,13 +39,13 @@ export class Present {
         scans: recording.scans,
         problem: recording.writeProblem,
       },
-      alarms: [...this.alarms.values()],
+      alarms: this.station.alarms.active.map((change) => alarmMessage(eventOf(change), this.simulated)),
       channels: this.channels().map(({ name, conversion, color }) => ({ name, unit: conversion.unit, color })),
     };
   }
 
   private channels(): (ChannelInfo & { conversion: Conversion })[] {
-    const { streams, settings } = this.session;
+    const { streams, settings } = this.station;
     return shownChannels(streams).map((channel) => ({
       ...channel,
       conversion: conversionFor(channel, settings!.temperatureUnit),

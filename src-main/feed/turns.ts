@@ -1,25 +1,24 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { Queue } from '../queue';
 
 const REST_PER_WORK = 3;
 
-/** Runs short reads one at a time, and rests after each, so that they take at most a quarter of the acquiring thread. */
+/** Runs reads one at a time, and rests after each, so that they take at most a quarter of the polling thread. */
 export class Turns {
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
-  take<Result>(work: () => Result): Promise<Result> {
+  take<Result>(work: () => Promise<Result>): Promise<Result> {
     let spent = 0;
-    const result = this.queue
-      .then(() => setImmediate())
-      .then(() => {
-        const start = performance.now();
-        try {
-          return work();
-        } finally {
-          spent = performance.now() - start;
-        }
-      });
+    const result = this.queue.add(async () => {
+      await setImmediate();
+      const start = performance.now();
+      const started = work();
+      // Only what was done on this thread counts.
+      spent = performance.now() - start;
+      return started;
+    });
     // Capped, so that a read during which the computer slept does not silence the feed.
-    this.queue = Promise.allSettled([result]).then(() => setTimeout(Math.min(spent * REST_PER_WORK, 1000)));
+    void this.queue.add(() => setTimeout(Math.min(spent * REST_PER_WORK, 1000)));
     return result;
   }
 }

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
 import { bundlePath } from '../bundle-path';
+import { errorOf } from '../thread';
 import type { JobMessage, JobName, JobRequest, JobResult, JobStart } from './jobs';
 
 export interface JobOptions {
@@ -24,8 +25,7 @@ export function runJob<Name extends JobName>(
       .on('message', (message: JobMessage) => {
         if ('progress' in message) return onProgress?.(message.progress);
         if ('result' in message) return resolve(message.result as JobResult<Name>);
-        const { code, message: text } = message.failure;
-        reject(code === 'usage' ? new UsageError(text) : new Tc08Error(code, text));
+        reject(errorOf(message.failure));
       })
       .on('error', reject)
       .on('exit', () => reject(new Tc08Error('unexpected', `The ${name} ended without a result.`)));

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { failureOf } from '../thread';
 import { JOBS, type JobMessage, type JobStart } from './jobs';
 
 const REPORT_EVERY_MS = 100;
@@ -20,7 +21,7 @@ async function work(): Promise<void> {
     const job: (request: never, onProgress: (fraction: number) => void) => unknown = JOBS[name];
     send({ result: await job(request as never, onProgress) });
   } catch (error) {
-    send({ failure: { code: error instanceof Tc08Error ? error.code : 'unexpected', message: messageOf(error) } });
+    send({ failure: failureOf(error) });
   }
 }
 

@@ -32,6 +32,15 @@ export class ManualClock implements Clock {
     });
   }
 
+  /** The same clock for one program, whose sleepers never wake once it has been halted. */
+  branch() {
+    let halted = false;
+    const { monotonic, wall, uptime } = this;
+    const sleep = (ms: number, signal?: AbortSignal) =>
+      new Promise<void>((resolve) => void this.sleep(ms, signal).then(() => halted || resolve()));
+    return { monotonic, wall, uptime, sleep, halt: () => void (halted = true) };
+  }
+
   /** Lets time pass, waking each sleeper at its moment. */
   async advance(ms: number) {
     const end = this.now + ms;

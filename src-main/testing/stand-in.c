@@ -4,6 +4,7 @@
  * Tests steer it through files in the folder that TC08_STAND_IN names:
  *   units          the serials that are plugged in, one a line
  *   fault          crash, hang or silent: strikes the next get_temp once. crash-on-close: strikes every close_unit
+ *   hangs          a serial whose every get_temp hangs  call-ms    how long each get_temp takes
  *   counter-start  the counter at the first scan       drift-ppm  how fast the unit's clock runs
  *   speed          a factor on the unit's clock        open-ms    how long opening takes
  *   over-range     "INPUT FROM TO": those scans are flagged
@@ -290,6 +291,9 @@ static int32_t get_temp(Unit *unit, float *values, int32_t *times, int32_t lengt
                         int16_t options, int deskew) {
   if (!joins(unit, CURRENT)) return -1;
   strike();
+  while (!strcmp(control("hangs"), unit->serial)) pause();
+  int call_ms = atoi(control("call-ms"));
+  if (call_ms) usleep(1000 * call_ms);
   if (is_lost(unit)) return deskew ? 0 : -1;
   if (channel < 0 || channel >= CHANNELS || unit->types[channel] == ' ' || !values || length < 1 || options)
     return fail(unit, INVALID_PARAMETER, -1);

@@ -3,17 +3,21 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const SOURCE = join(__dirname, 'stand-in.c');
-
-/** Compiles the C stand-in for the vendor's library, once for each version of its source and flags. */
+/** Compiles the C stand-in for the vendor's library. */
 export function compileStandIn(flags: string[] = []) {
-  const hash = createHash('sha256').update(readFileSync(SOURCE)).update(flags.join()).digest('hex').slice(0, 12);
+  return compileLibrary('stand-in.c', 'libusbtc08', flags);
+}
+
+/** Once for each version of its source and flags. */
+export function compileLibrary(file: string, name: string, flags: string[] = []) {
+  const source = join(__dirname, file);
+  const hash = createHash('sha256').update(readFileSync(source)).update(flags.join()).digest('hex').slice(0, 12);
   const cache = join(__dirname, '..', '..', '.cache');
-  const library = join(cache, `libusbtc08-${hash}.so`);
+  const library = join(cache, `${name}-${hash}.so`);
   if (!existsSync(library)) {
     mkdirSync(cache, { recursive: true });
     const partial = `${library}.${process.pid}`;
-    execFileSync('cc', ['-shared', '-fPIC', '-O1', '-Wall', '-Werror', ...flags, '-o', partial, SOURCE, '-lm']);
+    execFileSync('cc', ['-shared', '-fPIC', '-O1', '-Wall', '-Werror', ...flags, '-o', partial, source, '-lm']);
     renameSync(partial, library);
   }
   return library;

@@ -36,7 +36,9 @@ export const Readout = memo(function Readout({
             <span className="readout-unit"> {conversionFor(channel, unit).unit}</span>
           </div>
         ) : (
-          <div className="readout-state">{STATE_LABELS[state]}</div>
+          <div className="readout-state">
+            {readout?.below && state === 'over-range' ? '⚠ Under-range' : STATE_LABELS[state]}
+          </div>
         )}
       </div>
       <div className="readout-extremes numeric muted">

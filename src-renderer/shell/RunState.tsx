@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { unsavedText } from '../../src-shared/run/health';
 import { formatDuration, formatElapsed } from '../../src-shared/time/duration';
 import { LIVE } from '../../src-shared/ipc/names';
 import { plural } from '../../src-shared/basics/numbers';
@@ -7,6 +8,8 @@ import { request } from '../bridge';
 import { fileName } from '../format';
 import { describeMoment } from '../start-stop/describe';
 import { useLive } from '../stores/live';
+
+const PHASES = { recording: 'Recording', paused: 'Paused', ended: 'Ended' };
 
 /** Whether it is recording, for how long, until when, and where to. */
 export function RunState(): ReactNode {
@@ -26,17 +29,13 @@ export function RunState(): ReactNode {
   ]
     .filter(Boolean)
     .join(' · ');
-  const state = waiting
-    ? 'Waiting to start'
-    : !recording
-      ? 'Not recording'
-      : recording.writeProblem
-        ? 'Recording, not saved'
-        : 'Recording';
+  const state = waiting ? 'Waiting to start' : recording ? PHASES[recording.phase] : 'Not recording';
+  const unsaved = recording && unsavedText(recording);
+
   return (
     <div className="record-state">
       <div className="row">
-        <strong role="status">{state}</strong>
+        <strong role="status">{recording?.writeProblem ? `${state}, not saved` : state}</strong>
         {recording && (
           <span className="elapsed numeric" role="timer" aria-label="Elapsed time">
             {formatElapsed(Math.max(0, now - (recording.first ?? now)))}
@@ -45,6 +44,7 @@ export function RunState(): ReactNode {
         {recording?.endTime && (
           <span className="time-left numeric">· {formatElapsed(Math.max(0, recording.endTime - now + 999))} left</span>
         )}
+        {unsaved && <span className="badge unsaved numeric">{unsaved}</span>}
         {settings?.converter === 'simulated' && <span className="badge">Simulated</span>}
         <span className="muted ellipsis" title={plan}>
           {plan}

@@ -231,7 +231,7 @@ function Cell({ index, value, format }: CellProps): ReactNode {
       aria-colindex={index}
       title={state === 'missing' ? 'No reading' : undefined}
     >
-      {state === 'over-range' ? 'Over-range' : value !== undefined && format(value)}
+      {state === 'over-range' ? (value! < 0 ? 'Under-range' : 'Over-range') : value !== undefined && format(value)}
     </div>
   );
 }

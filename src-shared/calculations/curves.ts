@@ -35,10 +35,13 @@ export function calibrationCurve(calibration: Calibration): Curve {
   };
 }
 
-/** A sensor's table says nothing of signals beyond it, so they are over-range. */
+/** A sensor's table says nothing of signals beyond it, so they are out of range, on the side that it slopes to. */
 export function tableCurve(points: readonly Point[]): Curve {
   const line = lineThrough(points);
   const [low, high] = extent(points);
   const margin = (high - low) * TABLE_MARGIN;
-  return (value) => (value < low - margin || value > high + margin ? OVER_RANGE : line(value));
+  return (value) => {
+    if (value >= low - margin && value <= high + margin) return line(value);
+    return line(value < low ? -Infinity : Infinity) || OVER_RANGE;
+  };
 }

@@ -2,6 +2,8 @@ import { mapReferences } from '../formula/formula';
 import { channelsNamed, channelWithKey, referenceKey } from '../formula/references';
 import { shownChannels, type ChannelInfo, type StreamInfo } from '../run/model';
 import { channelsByUnit, type Layout, type SettingsProblem } from '../run/channels';
+import { boardSignal, isBrokenLoop } from './board';
+import { calibrationCurve } from './curves';
 import type { Adjustment, Processing } from './schema';
 import { adjustedChannel, adjustmentProblem, isAdjusted } from './adjustment';
 import { describeInputKey, formulaStubs, planFormulas, type PlannedFormula } from './formula-channels';
@@ -55,6 +57,21 @@ export function planProcessing(processing: Processing = {}, raw: readonly Stream
   }
   const calculated = groupFormulas(outcome.planned, raw);
   return { adjusted, calculated, streams: [...adjusted, ...calculated].map(({ info }) => info), ...faults };
+}
+
+/** By raw channel, for each 4–20 mA input: whether a reading in millivolts is that of a broken loop. */
+export function brokenLoopTests(
+  processing: Processing | undefined,
+  raw: readonly StreamInfo[],
+): Map<string, (millivolts: number) => boolean> {
+  const columns = planProcessing(processing, raw).adjusted.flatMap((stream) => stream.columns);
+  return new Map(
+    columns.flatMap(({ raw: { key }, adjustment: { calibration, board } }) => {
+      if (board?.range !== '4-20mA') return [];
+      const calibrate = calibrationCurve(calibration ?? { kind: 'offset', offset: 0 });
+      return [[key, (millivolts: number) => isBrokenLoop(board, boardSignal(board, calibrate(millivolts)))] as const];
+    }),
+  );
 }
 
 function lookUp(reference: string, channels: readonly ChannelInfo[]): ChannelInfo | undefined {

@@ -51,6 +51,11 @@ export function usedInputs(unit: UnitLayout): Input[] {
   return INPUTS.filter((input) => unit.channels[input]);
 }
 
+/** Units stream at least every 2 s, so that the monitor and alarms stay live: a whole fraction of a long interval. */
+export function streamInterval({ intervalMs }: Pick<Layout, 'intervalMs'>): number {
+  return Math.round(intervalMs / Math.ceil(intervalMs / SLOWEST_STREAM_MS));
+}
+
 /** Every used input takes one conversion, and so does the cold junction. Units convert side by side. */
 export function minimumInterval(units: Layout['units']): number {
   return CONVERSION_MS * (1 + Math.max(1, ...Object.values(units).map((unit) => usedInputs(unit).length)));

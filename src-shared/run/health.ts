@@ -1,7 +1,10 @@
-import { formatDuration, HOUR } from '../time/duration';
+import { formatDuration, HOUR, SECOND } from '../time/duration';
 import type { RecordingStatus } from './live';
 import type { RunEvent } from './model';
 
+/** A file that is this far behind counts as one that cannot be written. Less is a busy disk. */
+export const UNSAVED_TOO_LONG_MS = 10 * SECOND;
+const UNSAVED_WORTH_SHOWING_MS = 2 * SECOND;
 const SHORT_OF_SPACE_MS = 48 * HOUR;
 
 export interface GapTotals {
@@ -22,6 +25,12 @@ export function spaceWarning({ spaceLeftMs, endTime, writeProblem }: RecordingSt
   const left =
     spaceLeftMs < HOUR ? 'less than an hour' : `about ${formatDuration(Math.floor(spaceLeftMs / HOUR) * HOUR)}`;
   return `The disk is nearly full: it has room for ${left} of recording. Free some space.`;
+}
+
+/** Such as `not saved for 12 s`. Null while the file is keeping up. */
+export function unsavedText({ unsavedMs, writeProblem }: RecordingStatus): string | null {
+  if (!writeProblem && unsavedMs < UNSAVED_WORTH_SHOWING_MS) return null;
+  return `not saved for ${formatDuration(Math.max(SECOND, unsavedMs - (unsavedMs % SECOND)))}`;
 }
 
 export function writeWarning({ writeProblem, heldFraction }: RecordingStatus): string | null {

@@ -1,4 +1,4 @@
-import { stateOf, type ReadingState } from './readings';
+import { stateOf, UNDER_RANGE, type ReadingState } from './readings';
 import type { StreamInfo } from './model';
 
 export interface UnitStatus {
@@ -13,6 +13,8 @@ export interface Readout {
   state: ReadingState | 'waiting' | 'disconnected';
   /** Null unless the state is `ok`. */
   value: number | null;
+  /** Over-range, on the low side. */
+  below?: true;
   time: number | null;
   min: number | null;
   max: number | null;
@@ -20,6 +22,8 @@ export interface Readout {
 
 export interface RecordingStatus {
   path: string;
+  /** An ended run is on show until its file has been closed. */
+  phase: 'recording' | 'paused' | 'ended';
   /** The times of the first and last scans; null before there is one. */
   first: number | null;
   last: number | null;
@@ -29,6 +33,8 @@ export interface RecordingStatus {
   endTime: number | null;
   /** Set while readings are being held in memory because the file cannot be written. */
   writeProblem: string | null;
+  /** How long the oldest reading or event that is not on disk has waited. */
+  unsavedMs: number;
   /** How much of the memory for held readings is used, from 0 to 1. */
   heldFraction: number;
   /** About how long the disk has room for. */
@@ -45,8 +51,13 @@ export interface LiveStatus {
   recording: RecordingStatus | null;
 }
 
-export function readoutOf(value: number, time: number): Pick<Readout, 'state' | 'value' | 'time'> {
-  return { state: stateOf(value), value: Number.isFinite(value) ? value : null, time };
+export function readoutOf(value: number, time: number): Pick<Readout, 'state' | 'value' | 'below' | 'time'> {
+  return {
+    state: stateOf(value),
+    value: Number.isFinite(value) ? value : null,
+    time,
+    ...(value === UNDER_RANGE && { below: true }),
+  };
 }
 
 /** How old a stream's latest reading may be and still count as current. */

@@ -1,15 +1,26 @@
 /*
- * Inside the program a reading is one number: finite when it is a measurement, NaN when it is missing and Infinity when
- * it is over-range. `Number.isFinite` is therefore the one test for "may be shown or computed with".
+ * Inside the program a reading is one number: finite when it is a measurement, NaN when it is missing, and Infinity or
+ * -Infinity when it is above or below the range. `Number.isFinite` is therefore the one test for "may be shown or computed with".
  */
 export const MISSING = NaN;
 export const OVER_RANGE = Infinity;
+export const UNDER_RANGE = -Infinity;
 
+/** `over-range` is either side of the range. */
 export type ReadingState = 'ok' | 'over-range' | 'missing';
 
 export function stateOf(value: number): ReadingState {
   if (Number.isFinite(value)) return 'ok';
   return Number.isNaN(value) ? 'missing' : 'over-range';
+}
+
+export function isOutOfRange(value: number): boolean {
+  return value === OVER_RANGE || value === UNDER_RANGE;
+}
+
+/** For a value that is out of range. */
+export function rangeWord(value: number): string {
+  return value === UNDER_RANGE ? 'under-range' : 'over-range';
 }
 
 /** Scans in time order: `columns[c][i]` is channel c at `times[i]`. */

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { smtpServer, webhookServer } from '../../testing/alarm-servers';
-import { alarmedSession, OVEN } from '../../testing/alarmed-session';
+import { alarmedStation, OVEN } from '../../testing/alarmed-station';
 import { tempFolder } from '../../testing/temp';
 import type { ActionHost } from './dispatcher';
 
@@ -15,7 +15,7 @@ async function closing<Server extends { close(): void }>(starting: Promise<Serve
 /** The alarm trips at the simulator's first scan, or at a made-up one over 10 °C. */
 function acting(action: object, host?: Partial<ActionHost>, name = 'Hot') {
   const alarm = { id: 'a', name, when: { type: 'high', channel: OVEN, limit: 10 }, actions: ['x'] };
-  return alarmedSession({ alarms: [alarm], alarmActions: [{ id: 'x', ...action }] }, { host });
+  return alarmedStation({ alarms: [alarm], alarmActions: [{ id: 'x', ...action }] }, { host });
 }
 
 const email = (port: number, rest = {}) => ({
@@ -68,12 +68,12 @@ describe('e-mail', () => {
 
   test('a server that never answers costs no scan, and is hung up on', async () => {
     const server = await closing(smtpServer({ silent: true }));
-    const { session, clock, path, events } = await acting(email(server.port));
-    session.startRecording(path);
+    const { station, clock, path, events } = await acting(email(server.port));
+    await station.start({ path });
     await clock.advance(2000);
     await expect.poll(() => server.sockets.size).toBe(1);
     await clock.advance(31_000);
-    expect(session.recording!.scans).toBeGreaterThanOrEqual(32);
+    expect(station.recording!.scans).toBeGreaterThanOrEqual(32);
     expect(events.at(-1)!.message).toContain('will be tried again: It had not finished after 30 s.');
     await expect.poll(() => [...server.sockets][0]!.destroyed).toBe(true);
   });
@@ -150,8 +150,8 @@ describe('program', () => {
 });
 
 test('testing "stop the recording" does not stop it', async () => {
-  const { session, alarms, path } = await alarmedSession({});
-  session.startRecording(path);
+  const { station, alarms, path } = await alarmedStation({});
+  await station.start({ path });
   expect(await alarms.actions.test('stop-recording')).toContain('would now stop run.tc08');
-  expect(session.recording).not.toBeNull();
+  expect(station.recording).not.toBeNull();
 });

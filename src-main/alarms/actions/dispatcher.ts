@@ -7,13 +7,16 @@ import {
   type BuiltInAction,
 } from '../../../src-shared/alarms/actions';
 import type { ActionStatus } from '../../../src-shared/alarms/status';
+import type { RecordingStatus } from '../../../src-shared/run/live';
 import { MINUTE, SECOND } from '../../../src-shared/time/duration';
 import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { Action } from '../../../src-shared/alarms/schema';
-import type { Session } from '../../session/session';
+import { within, type Clock } from '../../clock';
+import { Queue } from '../../queue';
 import { testChange, type AlarmChange } from '../change';
+import type { Undelivered } from '../memory';
 import { FinalFailure } from './failure';
-import { Outbox } from './outbox';
+import { Outbox, type OutboxOptions } from './outbox';
 import { perform, secretProblem } from './perform';
 import type { Report } from './report';
 
@@ -21,13 +24,23 @@ const CLOSING_LIMIT_MS = 10 * SECOND;
 // About a day. A message is still worth having after a night without a network; a late program run may do harm.
 const MESSAGE_TRIES = 290;
 
-const POLICIES: Record<Action['type'] | BuiltInAction, { spacingMs: number; tries: number; clearing?: true }> = {
-  email: { spacingMs: 10 * MINUTE, tries: MESSAGE_TRIES, clearing: true },
-  webhook: { spacingMs: MINUTE, tries: MESSAGE_TRIES, clearing: true },
-  program: { spacingMs: 10 * SECOND, tries: 3 },
-  notification: { spacingMs: MINUTE, tries: 2 },
-  sound: { spacingMs: 5 * SECOND, tries: 1 },
-  'stop-recording': { spacingMs: 0, tries: MESSAGE_TRIES },
+const PROGRAM_STILL_DUE_MS = 10 * MINUTE;
+
+type Queued = Exclude<BuiltInAction, 'stop-recording'>;
+
+interface Policy {
+  spacingMs: number;
+  tries: number;
+  /** What it tells of. A probe is told of to every action of an alarm that is active. */
+  states: AlarmChange['state'][];
+}
+
+const POLICIES: Record<Action['type'] | Queued, Policy> = {
+  email: { spacingMs: 10 * MINUTE, tries: MESSAGE_TRIES, states: ['active', 'cleared', 'check-probe'] },
+  webhook: { spacingMs: MINUTE, tries: MESSAGE_TRIES, states: ['active', 'cleared', 'check-probe'] },
+  program: { spacingMs: 10 * SECOND, tries: 3, states: ['active'] },
+  notification: { spacingMs: MINUTE, tries: 2, states: ['active', 'check-probe'] },
+  sound: { spacingMs: 5 * SECOND, tries: 1, states: ['active'] },
 };
 
 const TEST_RESULTS = {
@@ -52,43 +65,104 @@ export interface ActionOutcome {
   message: string;
 }
 
+export interface ActionContext {
+  clock: Clock;
+  now(): number;
+  recording(): RecordingStatus | null;
+  isSimulated(): boolean;
+  stopRun(change: AlarmChange): void;
+  onOutcome(outcome: ActionOutcome): void;
+  /** What is undelivered may have changed. */
+  onDelivery(): void;
+}
+
+interface Route {
+  action: string;
+  outbox: Outbox;
+  /** The file that was being recorded when the latest change was added. */
+  recording: string | null;
+}
+
 /** Carries out the actions of alarms that change. */
 export class Dispatcher {
+  /** How many messages were tried for a day, and given up on. */
+  abandoned = 0;
   private actions: Action[] = [];
-  private readonly outboxes = new Map<string, Outbox>();
+  private readonly routes = new Map<string, Route>();
+  private readonly programRuns = new Map<string, Queue>();
+  /** From an earlier process, and waiting for their action to be known and allowed. */
+  private parked: Undelivered[] = [];
   private readonly cutOff = new AbortController();
 
   constructor(
-    private readonly session: Session,
     private readonly host: ActionHost,
-    private readonly onOutcome: (outcome: ActionOutcome) => void,
+    private readonly context: ActionContext,
   ) {}
+
+  /** The messages and program runs that are not known to have got through. */
+  get undelivered(): Undelivered[] {
+    const queued = [...this.routes.values()]
+      .filter(({ action }) => !isBuiltIn(action))
+      .map(({ action, outbox, recording }) => ({ action, recording, ...outbox.untold }));
+    return [...this.parked, ...queued].filter(({ changes }) => changes.length > 0);
+  }
+
+  /** Whether a message or a program is still being tried. */
+  get isBusy(): boolean {
+    return this.undelivered.length > this.parked.length;
+  }
+
+  /** For the `use` that follows. What is waiting here already is not added again. */
+  restore(undelivered: readonly Undelivered[]): void {
+    const idOf = (action: string, { alarm, state, time }: AlarmChange): string => `${action} ${alarm} ${state} ${time}`;
+    const known = new Set(this.undelivered.flatMap(({ action, changes }) => changes.map((each) => idOf(action, each))));
+    for (const { action, changes, ...rest } of undelivered)
+      this.parked.push({ action, changes: changes.filter((each) => !known.has(idOf(action, each))), ...rest });
+  }
 
   /** What waits for an action that has been corrected goes out through the corrected one. */
   use(actions: Action[]): void {
-    for (const { id, type } of this.actions) {
-      if (actions.some((action) => action.id === id && action.type === type)) continue;
-      this.outboxes.get(id)?.discard();
-      this.outboxes.delete(id);
+    const gone = this.actions.filter(({ id, type }) => !actions.some((each) => each.id === id && each.type === type));
+    for (const [key, { action, outbox }] of this.routes) {
+      if (!gone.some(({ id }) => id === action)) continue;
+      outbox.discard();
+      this.routes.delete(key);
     }
     this.actions = actions;
+    this.sendParked();
+  }
+
+  /** Call it when an action has been allowed. */
+  sendParked(): void {
+    this.parked = this.parked.filter(({ action: id, changes, omitted, recording }) => {
+      const action = this.actions.find((each) => each.id === id);
+      if (!action || changes.length === 0) return false;
+      if (action.type === 'program' && this.context.now() - changes.at(-1)!.time > PROGRAM_STILL_DUE_MS) {
+        const message = `${labelOf(action)} was interrupted, and is not run this late.`;
+        this.context.onOutcome({ action: id, state: 'failed', message });
+        return false;
+      }
+      if (!this.host.isAllowed(action)) return true;
+      Object.assign(this.routeOf(id, action, changes[0]!), { recording }).outbox.restore({ changes, omitted });
+      return false;
+    });
   }
 
   status(): ActionStatus[] {
     return this.actions.map((action) => ({ id: action.id, state: this.readiness(action) }));
   }
 
-  dispatch(change: AlarmChange, actionIds: readonly string[]): void {
+  dispatch(change: AlarmChange, actionIds: readonly string[], toEveryAction: boolean = false): void {
     for (const id of new Set(actionIds)) {
       const action = this.find(id);
-      if (!action || (id === 'stop-recording' && !this.session.recording)) continue;
-      if (change.state === 'active' || policyOf(action).clearing) this.outboxOf(id, action).add(change);
+      if (action === 'stop-recording') {
+        if (change.state === 'active') this.context.stopRun(change);
+      } else if (action && (toEveryAction || policyOf(action).states.includes(change.state))) {
+        const route = this.routeOf(id, action, change);
+        route.recording = this.recordingName ?? (route.outbox.untold.changes.length > 0 ? route.recording : null);
+        route.outbox.add(change);
+      }
     }
-  }
-
-  /** A stop that is still being tried must not end the next recording. */
-  forgetStop(): void {
-    this.outboxes.get('stop-recording')?.discard();
   }
 
   /** Runs a saved action once, now. Resolves with what happened. */
@@ -96,31 +170,39 @@ export class Dispatcher {
     const action = this.find(id);
     if (!action) throw new Tc08Error('no-action', 'That action is no longer in the settings.');
     if (action === 'stop-recording') {
-      const { recording } = this.session;
-      if (recording?.writeProblem)
-        throw new Tc08Error('action-failed', `The recording could not be stopped now: ${recording.writeProblem}`);
+      const recording = this.context.recording();
       return recording
         ? `An alarm would now stop ${basename(recording.path)}. The test has left it running.`
         : 'Nothing is being recorded, so an alarm would stop nothing now.';
     }
-    await asTest(() => this.run(action, this.reportOf([testChange(this.session.timeline.now())], 0)));
+    await asTest(() => this.run(action, this.reportOf([testChange(this.context.now())], 0)));
     return TEST_RESULTS[typeof action === 'string' ? action : action.type];
   }
 
   /** Runs an action that the user has before them in the editor. */
   async testDraft(action: Action, secret: string | undefined): Promise<string> {
-    const report = this.reportOf([testChange(this.session.timeline.now())], 0);
+    const report = this.reportOf([testChange(this.context.now())], 0);
     await asTest(() =>
-      perform(action, secret ?? this.secretOf(action), report, this.session.clock, this.cutOff.signal),
+      perform(action, secret ?? this.secretOf(action), report, this.context.clock, this.cutOff.signal),
     );
     return TEST_RESULTS[action.type];
   }
 
+  /** Tries harder, since the program is about to end. Resolves when everything has been told or given up on. */
+  async hurry(): Promise<void> {
+    await Promise.all([...this.routes.values()].map(({ outbox }) => outbox.hurry()));
+  }
+
+  /** Gives what is waiting one last try. What fails stays `undelivered`. */
   async close(): Promise<void> {
-    const done = new AbortController();
-    void this.session.clock.sleep(CLOSING_LIMIT_MS, done.signal).then(() => this.cutOff.abort());
-    await Promise.all([...this.outboxes.values()].map((outbox) => outbox.close()));
-    done.abort();
+    const closed = Promise.all([...this.routes.values()].map(({ outbox }) => outbox.close()));
+    if (!(await within(this.context.clock, CLOSING_LIMIT_MS, closed))) this.cutOff.abort();
+    await closed;
+  }
+
+  private get recordingName(): string | null {
+    const recording = this.context.recording();
+    return recording && basename(recording.path);
   }
 
   private find(id: string): Action | BuiltInAction | undefined {
@@ -136,44 +218,57 @@ export class Dispatcher {
     return secretProblem(action, this.secretOf(action)) ? 'no-secret' : 'ready';
   }
 
-  private outboxOf(id: string, first: Action | BuiltInAction): Outbox {
-    const current = (): Action | BuiltInAction => this.find(id) ?? first;
-    const outbox =
-      this.outboxes.get(id) ??
-      new Outbox({
-        clock: this.session.clock,
-        ...policyOf(first),
-        run: (changes, omitted) => this.run(current(), this.reportOf(changes, omitted)),
-        onOutcome: (outcome) => {
-          const action = current();
-          const label = `The alarm action “${typeof action === 'string' ? BUILT_IN_ACTIONS[action] : actionLabel(action)}”`;
-          const message =
-            outcome.state === 'recovered'
-              ? `${label} has now worked.`
-              : `${label} failed${outcome.state === 'retrying' ? ', and will be tried again' : ''}: ${outcome.cause}`;
-          this.onOutcome({ action: id, state: outcome.state, message });
-        },
-      });
-    this.outboxes.set(id, outbox);
-    return outbox;
+  private routeOf(id: string, first: Action | Queued, { alarm }: AlarmChange): Route {
+    // A program is told of one alarm at a time, so each alarm has its own queue.
+    const key = typeof first !== 'string' && first.type === 'program' ? `${id} ${alarm}` : id;
+    const known = this.routes.get(key);
+    if (known) return known;
+    const current = (): Action | Queued => this.actions.find((action) => action.id === id) ?? first;
+    const outbox = new Outbox({
+      clock: this.context.clock,
+      ...policyOf(first),
+      run: (changes, omitted) => this.run(current(), this.reportOf(changes, omitted, route.recording)),
+      onOutcome: (outcome) => this.report(id, current(), outcome),
+      onRun: () => this.context.onDelivery(),
+    });
+    const route: Route = { action: id, outbox, recording: null };
+    this.routes.set(key, route);
+    return route;
   }
 
-  private reportOf(changes: AlarmChange[], omitted: number): Report {
-    const { settings, recording } = this.session;
-    const simulated = settings?.converter === 'simulated';
-    return { changes, omitted, simulated, recording: recording && basename(recording.path) };
+  private report(id: string, action: Action | Queued, outcome: Parameters<OutboxOptions['onOutcome']>[0]): void {
+    const { onOutcome } = this.context;
+    if (outcome.state === 'recovered')
+      return onOutcome({ action: id, state: 'recovered', message: `${labelOf(action)} has now worked.` });
+    const { state, cause, exhausted } = outcome;
+    if (exhausted && policyOf(action).tries === MESSAGE_TRIES) this.abandoned++;
+    const next = { retrying: ', and will be tried again', kept: ' until TC-08 Recorder ended', failed: '' }[state];
+    const message = `${labelOf(action)} failed${next}: ${cause}`;
+    onOutcome({ action: id, state: state === 'retrying' ? state : 'failed', message });
   }
 
-  private async run(action: Action | BuiltInAction, report: Report): Promise<void> {
+  private reportOf(changes: AlarmChange[], omitted: number, recording: string | null = this.recordingName): Report {
+    return { changes, omitted, simulated: this.context.isSimulated(), recording };
+  }
+
+  private async run(action: Action | Queued, report: Report): Promise<void> {
     if (action === 'sound') return this.host.sound(report);
     if (action === 'notification') return this.host.notify(report);
-    if (action === 'stop-recording') return this.session.stopRecording();
     if (!this.host.isAllowed(action)) throw new FinalFailure('It has not been allowed on this computer.');
-    return perform(action, this.secretOf(action), report, this.session.clock, this.cutOff.signal);
+    const once = (): Promise<void> =>
+      perform(action, this.secretOf(action), report, this.context.clock, this.cutOff.signal);
+    if (action.type !== 'program') return once();
+    // Two copies of a program could fight over whatever it switches.
+    if (!this.programRuns.has(action.id)) this.programRuns.set(action.id, new Queue());
+    return this.programRuns.get(action.id)!.add(once);
   }
 }
 
-function policyOf(action: Action | BuiltInAction): (typeof POLICIES)['email'] {
+function labelOf(action: Action | Queued): string {
+  return `The alarm action “${typeof action === 'string' ? BUILT_IN_ACTIONS[action] : actionLabel(action)}”`;
+}
+
+function policyOf(action: Action | Queued): Policy {
   return POLICIES[typeof action === 'string' ? action : action.type];
 }
 

@@ -13,10 +13,15 @@ export interface Report {
   recording: string | null;
 }
 
-/** The change that matters most: the latest critical trip, else the latest trip, else the latest. */
+/** The change that matters most: the latest critical trip, else the latest trip, else a broken probe, else the latest. */
 export function leadingChange({ changes }: Report): AlarmChange {
   const trips = changes.filter(({ state }) => state === 'active');
-  return trips.findLast(({ severity }) => severity === 'critical') ?? trips.at(-1) ?? changes.at(-1)!;
+  return (
+    trips.findLast(({ severity }) => severity === 'critical') ??
+    trips.at(-1) ??
+    changes.findLast(({ state }) => state === 'check-probe') ??
+    changes.at(-1)!
+  );
 }
 
 export function headline(report: Report): string {

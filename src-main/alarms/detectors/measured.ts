@@ -1,14 +1,15 @@
 import { amount, conversionsOf, type MeasuredCondition } from '../../../src-shared/alarms/conditions';
 import { RateWindow } from '../../../src-shared/formula/rate';
 import type { LiveStatus } from '../../../src-shared/run/live';
-import { MISSING, OVER_RANGE, type Batch } from '../../../src-shared/run/readings';
+import { isOutOfRange, MISSING, rangeWord, type Batch } from '../../../src-shared/run/readings';
 import type { ChannelInfo } from '../../../src-shared/run/model';
 import type { Conversion } from '../../../src-shared/thermocouples/temperature-units';
-import { assumeHigh } from './assume-high';
+import { despiteRange } from './out-of-range';
 import { isSilent, locate, verdictOn, type Detector, type Judge, type Scene } from './detector';
 
 /** Compares one channel's readings, or their rate of change, with limits. */
 export class MeasuredDetector implements Detector {
+  readonly channels: readonly ChannelInfo[];
   private readonly stream: string;
   private readonly column: number;
   private readonly rate: RateWindow | undefined;
@@ -21,6 +22,7 @@ export class MeasuredDetector implements Detector {
     private readonly scene: Scene,
   ) {
     const { stream, column } = locate(scene, channel);
+    this.channels = [channel];
     this.stream = stream.key;
     this.column = column;
     this.rate = when.type === 'rate' ? new RateWindow(when.windowMs, stream.intervalMs) : undefined;
@@ -31,35 +33,29 @@ export class MeasuredDetector implements Detector {
     for (const { stream, times, columns } of batches) {
       if (stream !== this.stream) continue;
       columns[this.column]!.forEach((stored, row) => {
-        const reading = Number.isNaN(stored) && this.hidesOverRange(status) ? OVER_RANGE : stored;
-        this.value = this.rate ? this.rate.add(times[row]!, reading) : reading;
-        judge(times[row]!, verdictOn(excessOf(this.when, this.value), this.when.hysteresis));
+        const time = times[row]!;
+        if (this.rate) this.value = this.rate.add(this.scene.steady(time), stored);
+        else this.value = Number.isNaN(stored) ? despiteRange(this.channel.key, this.scene, status) : stored;
+        const verdict = verdictOn(excessOf(this.when, this.value), this.when.hysteresis);
+        // A reading that is out of range may trip the alarm. It never clears it, since it may be a fault.
+        judge(time, verdict === 'beyond' || Number.isFinite(stored) ? verdict : 'unknown');
       });
     }
     if (isSilent(status, this.channel)) judge(status.now, 'unknown');
   }
 
   explain(): { cause: string; channels: string[] } {
-    const value = this.value === OVER_RANGE ? 'over-range' : amount(this.value, this.conversion, 5);
+    const value = isOutOfRange(this.value) ? rangeWord(this.value) : amount(this.value, this.conversion, 5);
     return {
       cause: `${this.channel.name} ${this.rate ? 'changed by' : 'was'} ${value}.`,
       channels: [this.channel.key],
     };
   }
-
-  private hidesOverRange(status: LiveStatus): boolean {
-    const { when, channel, scene } = this;
-    if (when.type !== 'high' && when.type !== 'band') return false;
-    const isFormula = scene.formulas.some((formula) => formula.channel.key === channel.key);
-    return isFormula && excessOf(when, assumeHigh(channel.key, scene, status)) > 0;
-  }
 }
 
-/** Over-range is above every limit, but is no proof that a low reading has recovered. */
 function excessOf(when: MeasuredCondition, value: number): number {
   if (when.type === 'band') return Math.max(value - when.high, when.low - value);
   if (when.type === 'rate')
     return { rising: value, falling: -value, either: Math.abs(value) }[when.direction] - when.limit;
-  if (when.type === 'high') return value - when.limit;
-  return value === OVER_RANGE ? MISSING : when.limit - value;
+  return when.type === 'high' ? value - when.limit : when.limit - value;
 }

@@ -1,3 +1,4 @@
+import { UNSAVED_TOO_LONG_MS } from '../../../src-shared/run/health';
 import type { LiveStatus, Readout } from '../../../src-shared/run/live';
 import { stateOf, type Batch } from '../../../src-shared/run/readings';
 import type { ChannelInfo } from '../../../src-shared/run/model';
@@ -16,7 +17,10 @@ export class NoDataDetector implements Detector {
   private readonly watched: { channel: ChannelInfo; stream: string; column: number; state: Readout['state'] }[];
   private writeProblem: string | null = null;
 
-  constructor(channels: ChannelInfo[], scene: Scene) {
+  constructor(
+    readonly channels: ChannelInfo[],
+    scene: Scene,
+  ) {
     this.watched = channels.map((channel) => {
       const { stream, column } = locate(scene, channel);
       return { channel, stream: stream.key, column, state: 'waiting' };
@@ -33,7 +37,7 @@ export class NoDataDetector implements Detector {
       });
     }
     for (const entry of this.watched) entry.state = readouts[entry.channel.key]?.state ?? 'waiting';
-    this.writeProblem = recording?.writeProblem ?? null;
+    this.writeProblem = recording && recording.unsavedMs >= UNSAVED_TOO_LONG_MS ? recording.writeProblem : null;
     this.conclude(now, judge);
   }
 

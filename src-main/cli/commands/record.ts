@@ -1,26 +1,27 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
-import { openDriver } from '../../driver/open-driver';
-import { fileError, refuseExisting, unusedPath } from '../../files';
+import type { Action } from '../../../src-shared/alarms/schema';
+import { messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
+import { MINUTE } from '../../../src-shared/time/duration';
+import { fileError, refuseExisting } from '../../files';
 import { refuseIfBeingRecorded } from '../../recording/write-lock';
-import { RunControl } from '../../runs/run-control';
-import { readInterrupted } from '../../session/interrupted';
-import { Session } from '../../session/session';
+import { findLastFile, readInterrupted } from '../../station/file/interrupted';
+import { endedAsSet } from '../../station/run/state';
+import type { Station } from '../../station/station';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
-import { requireUnits, simulatorFor } from '../choose-units';
-import { tell } from '../output';
-import type { RecordAddon } from '../record-addons/addon';
-import { formulas } from '../record-addons/formulas';
-import { alarms } from '../record-addons/alarms';
-import { autoExport } from '../record-addons/auto-export';
-import { feed } from '../record-addons/feed';
-import { SETTINGS_OPTIONS, settingsFromFlags } from '../record-settings';
-import { report } from '../reporter';
-import { runToEnd } from '../run-to-end';
+import { requireUnits } from '../choose-units';
+import { tell, withoutWaitingForTerminal } from '../output';
+import { actionWarnings, allowedOnResume, withAlarms } from '../record/alarms';
+import { HEADLESS_FORMATS, parseExportFlags, withExports } from '../record/auto-export';
+import { deliverAndClose, shutDown, untilOver } from '../record/ending';
+import { startFeed } from '../record/feed';
+import { parseFormulaFlag, withFormulas } from '../record/formulas';
+import { commandStation } from '../record/host';
+import { report } from '../record/reporter';
+import { SETTINGS_OPTIONS, settingsFromFlags } from '../record/settings';
 import { stopSignal } from '../signals';
 
-const ADDONS: RecordAddon[] = [formulas, alarms, autoExport, feed];
+const RETRY_FOR_MS = 2 * MINUTE;
 
 export const usage = `tc08 record --out run.tc08 (--settings FILE | --channel 1=K --channel 2=T:Oven …) [options]
 tc08 record --out run.tc08 --resume [--duration 2h]
@@ -36,101 +37,123 @@ tc08 record --out run.tc08 --resume [--duration 2h]
   --unit C|F|K|R               the temperature unit for viewing and export (C)
   --simulate                   use the simulator
   --force                      replace the output file
-${ADDONS.flatMap((addon) => addon.usage.map((line) => `  ${line}`)).join('\n')}`;
+  --formula 'NAME=FORMULA'     a calculated channel, such as 'Rise=[Oven] - [Room]'; repeat it for more
+  --alarm '[Oven] > 250'       records and reports when this is true; repeat it for more
+  --allow-actions              with --resume: let the recording's alarms send and run programs
+  --retry-for 10min            how long to go on trying undelivered alarm messages after the run (2min)
+  --export FORMAT              export beside the recording when it ends: ${HEADLESS_FORMATS.join(', ')}; repeat it for more
+  --live-csv                   keep a CSV file beside the recording that grows during the run
+  --serve [ADDRESS:]PORT       serve live data over HTTP; an address but loopback needs TC08_FEED_TOKEN
+  --mqtt URL                   publish to mqtt[s]://[user@]broker[:port][/topic]; also reads
+                               TC08_MQTT_PASSWORD and TC08_MQTT_CA (a certificate file)`;
+
+/** What a recording stores, and so what a resume does not take from the call. */
+const STORED_OPTIONS = {
+  ...SETTINGS_OPTIONS,
+  formula: { type: 'string', multiple: true },
+  alarm: { type: 'string', multiple: true },
+  export: { type: 'string', multiple: true },
+  'live-csv': { type: 'boolean' },
+} as const;
 
 const OPTIONS = {
-  ...SETTINGS_OPTIONS,
+  ...STORED_OPTIONS,
   out: { type: 'string' },
   duration: { type: 'string' },
   force: { type: 'boolean' },
   resume: { type: 'boolean' },
   fallback: { type: 'string' },
+  'allow-actions': { type: 'boolean' },
+  'retry-for': { type: 'string' },
+  serve: { type: 'string' },
+  mqtt: { type: 'string' },
 } as const;
 
 /** A call that has been checked as far as it can be without a unit. */
 interface Start {
   serials: string[] | undefined;
-  begin(session: Session, control: RunControl, stop: AbortSignal): Promise<void>;
+  isAllowed(action: Action): boolean;
+  begin(station: Station, stop: AbortSignal): Promise<void>;
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { flags } = parseCommand(
-    args,
-    Object.assign({}, ...ADDONS.map((addon) => addon.options), OPTIONS) as typeof OPTIONS,
-  );
+  const { flags } = parseCommand(args, OPTIONS);
+  const { fallback } = flags;
   const out = required(flags.out, '--out');
   const durationMs = flags.duration === undefined ? undefined : durationFlag(flags.duration, '--duration');
+  const retryMs = flags['retry-for'] === undefined ? RETRY_FOR_MS : durationFlag(flags['retry-for'], '--retry-for');
   if (existsSync(out) && statSync(out).isDirectory())
     throw new UsageError(`--out ${out} is a folder. Name a file in it, such as ${join(out, 'run.tc08')}.`);
   if (flags.resume && flags.force)
     throw new UsageError('--resume keeps the file and --force replaces it. Give one of them.');
-  const resuming = flags.resume && (existsSync(out) || !(flags.settings || flags.channel));
+  const resuming = flags.resume && (!describesRun(flags) || findLastFile(out, fallback) !== null);
   const start = resuming ? resumed(out, flags, durationMs) : fresh(out, flags, durationMs);
-  if (flags.fallback) requireWritable(flags.fallback, 'fall back on');
+  if (fallback) requireWritable(fallback, 'fall back on');
 
-  const stop = stopSignal();
-  const simulator = simulatorFor(start.serials);
-  const session = new Session({
-    openDriver: (converter) => openDriver({ simulate: converter === 'simulated' && simulator }),
+  await withoutWaitingForTerminal(async () => {
+    const stop = stopSignal();
+    const station = commandStation(out, start.serials, start.isAllowed);
+    report(station);
+    const endFeed = await startFeed(station, flags);
+    const failures: unknown[] = [];
+    const attempt = (work: Promise<unknown>): Promise<unknown> => work.catch((error: unknown) => failures.push(error));
+    await attempt(start.begin(station, stop).then(() => untilOver(station, stop)));
+    await attempt(shutDown(station, stop, fallback));
+    await Promise.all([attempt(deliverAndClose(station, stop, retryMs, out)), attempt(endFeed())]);
+    for (const failure of failures.slice(0, -1)) tell(`tc08: ${messageOf(failure)}`);
+    if (failures.length > 0) throw failures.at(-1);
   });
-  const control = new RunControl(session, (name) =>
-    unusedPath(session.settings?.runs?.name ? join(dirname(out), `${name}.tc08`) : out),
-  );
-  report(session, control);
-  const endings: ((() => Promise<void>) | undefined)[] = [];
-  try {
-    for (const addon of ADDONS) endings.push(await addon.attach?.(session, flags));
-    await start.begin(session, control, stop);
-    await runToEnd(session, control, { stop, fallback: flags.fallback });
-  } finally {
-    try {
-      await session.close();
-    } finally {
-      for (const ending of endings) await ending?.();
-    }
-  }
+}
+
+function describesRun({ settings, channel }: Flags<typeof OPTIONS>): boolean {
+  return Boolean(settings ?? channel);
 }
 
 function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | undefined): Start {
   const { converter, serials, forUnits } = settingsFromFlags(flags);
+  const formulas = (flags.formula ?? []).map(parseFormulaFlag);
+  const formats = parseExportFlags(flags.export);
   refuseIfBeingRecorded(out);
   if (!flags.force) refuseExisting(out);
   requireWritable(dirname(out), 'record into');
+  // With --resume nobody is watching, as at a boot, so a unit that is known by its serial is waited for.
+  const awaited = flags.resume ? serials : undefined;
   return {
     serials,
-    async begin(session, control, stop) {
-      const discovery = await session.discover(converter, { wanted: serials, signal: stop });
+    isAllowed: () => true,
+    async begin(station, stop) {
+      const discovery = await station.discover(converter, { wanted: serials, signal: stop });
       if (stop.aborted) return;
-      const units = await requireUnits(discovery, serials);
-      const plain = forUnits(units.map((unit) => unit.serial));
-      await session.configure(
-        ADDONS.reduce((settings, addon) => addon.amendSettings?.(settings, flags) ?? settings, plain),
-      );
-      const failed = session.status().units.find((unit) => unit.problem);
-      if (failed) throw new Tc08Error('no-unit', `${failed.serial}: ${failed.problem}`);
-      if (!stop.aborted) control.start({ path: out, force: flags.force, durationMs });
+      const plain = forUnits(awaited ?? (await requireUnits(discovery, serials)).map((unit) => unit.serial));
+      const settings = withAlarms(withFormulas(plain, formulas), flags.alarm);
+      await station.configure(withExports(settings, formats, flags['live-csv']));
+      const failed = station.status().units.find((unit) => unit.problem);
+      if (failed && !awaited) throw new Tc08Error('no-unit', `${failed.serial}: ${failed.problem}`);
+      if (!stop.aborted) await station.start({ path: out, force: flags.force, durationMs, fallback: flags.fallback });
     },
   };
 }
 
-function resumed(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | undefined): Start {
-  const interrupted = readInterrupted(out);
-  const { converter, units } = interrupted.settings;
-  if (flags.simulate && converter !== 'simulated')
+function resumed(out: string, flags: Flags<typeof OPTIONS>, givenMs: number | undefined): Start {
+  const interrupted = readInterrupted(out, flags.fallback);
+  const { settings, state } = interrupted;
+  if (flags.simulate && settings.converter !== 'simulated')
     throw new UsageError(`${out} has real readings, so it cannot go on with --simulate.`);
-  const unused = [...Object.keys(SETTINGS_OPTIONS), 'formula', 'alarm', 'export', 'live-csv'].filter(
-    (flag) => flag !== 'simulate' && flag in flags,
-  );
+  const unused = Object.keys(STORED_OPTIONS).filter((flag) => flag !== 'simulate' && flag in flags);
   if (unused.length > 0) tell(`Resuming with the settings stored in ${out}, not with --${unused.join(', --')}.`);
-  const serials = Object.keys(units);
+  const isAllowed = flags['allow-actions'] ? () => true : allowedOnResume(flags.settings);
+  for (const warning of actionWarnings(settings, isAllowed)) tell(warning);
+  // The call that started the run, made again after an interruption, asks for no more time.
+  const isRepeated = describesRun(flags) && givenMs === state.durationMs && !endedAsSet(state);
   return {
-    serials,
-    async begin(session, control, stop) {
-      const discovery = await session.discover(converter, { wanted: serials, signal: stop });
-      if (stop.aborted) return;
-      // One unit that is absent must not keep the others from being recorded.
-      if (!discovery.units.some(({ serial }) => serials.includes(serial))) await requireUnits(discovery, serials);
-      await control.resume(interrupted, { durationMs });
+    serials: Object.keys(settings.units),
+    isAllowed,
+    async begin(station) {
+      await station.resume(interrupted, { durationMs: isRepeated ? undefined : givenMs, fallback: flags.fallback });
+      // The command has no other way out of a pause.
+      station.unpause();
+      for (const { name, problem } of station.alarms.status().alarms)
+        if (problem) tell(`The alarm “${name}” cannot be checked: ${problem}`);
     },
   };
 }

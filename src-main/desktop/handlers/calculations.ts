@@ -3,27 +3,16 @@ import { Tc08Error } from '../../../src-shared/basics/errors';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
 import { LIVE } from '../../../src-shared/ipc/names';
 import type { Processing } from '../../../src-shared/calculations/schema';
-import { averageOf, previewProcessing } from '../../calculations/preview';
-import { ProbeWatcher } from '../../probes/probe-watcher';
-import { storedProcessing } from '../../calculations/recalculate';
-import { rawStreamsOf } from '../../calculations/replay';
 import { runJob } from '../../jobs/run-job';
-import { readRecording } from '../../recording/reader';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
-/** Calibration, scaling, filters and formulas, for the live channels and for open recordings; and the probe hints. */
-export const derived: Feature = ({ session, runs, ipc, menu, notices, beforeExit }) => {
+/** Calibration, scaling, filters and formulas, for the live channels and for open recordings. */
+export function handleCalculations({ station, runs, ipc, menu, notices, beforeExit }: Desktop): void {
   let job: { abort: AbortController; done: Promise<void> } | undefined;
 
-  function calculationsOf(run: string): Calculations {
-    if (run !== LIVE) {
-      return readRecording(runs.pathOf(run), (reader) => ({
-        processing: storedProcessing(reader),
-        rawStreams: rawStreamsOf(reader),
-        temperatureUnit: reader.info.temperatureUnit,
-      }));
-    }
-    const { settings } = session;
+  async function calculationsOf(run: string): Promise<Calculations> {
+    if (run !== LIVE) return runs.read(run, 'calculations');
+    const { settings } = station;
     if (!settings) throw new Tc08Error('not-set-up', 'Set up a channel first.');
     const { processing = {}, temperatureUnit } = settings;
     return { processing, rawStreams: settingsStreams(settings), temperatureUnit };
@@ -39,18 +28,14 @@ export const derived: Feature = ({ session, runs, ipc, menu, notices, beforeExit
     runs.emit('changed', run);
   }
 
-  ipc.handle('calculations.get', (run) => {
-    const calculations = calculationsOf(run);
+  ipc.handle('calculations.get', async (run) => {
+    const calculations = await calculationsOf(run);
     return { ...calculations, processing: withKeys(calculations.processing, calculations.rawStreams) };
   });
-  ipc.handle('calculations.preview', ({ run, processing }) =>
-    runs.read(run, (source) => previewProcessing(source, processing)),
-  );
-  ipc.handle('calculations.average', ({ run, channel, ...range }) =>
-    runs.read(run, (source) => averageOf(source, channel, range)),
-  );
+  ipc.handle('calculations.preview', ({ run, processing }) => runs.read(run, 'previewProcessing', processing));
+  ipc.handle('calculations.average', ({ run, channel, ...range }) => runs.read(run, 'averageOf', channel, range));
   ipc.handle('calculations.apply', ({ run, processing }) =>
-    run === LIVE ? session.amend({ processing }) : recalculate(run, processing),
+    run === LIVE ? station.amend({ processing }) : recalculate(run, processing),
   );
   ipc.handle('calculations.cancel', () => job?.abort.abort());
   beforeExit.push(async () => {
@@ -58,7 +43,7 @@ export const derived: Feature = ({ session, runs, ipc, menu, notices, beforeExit
     await Promise.allSettled(job ? [job.done] : []);
   });
 
-  session.on('configured', (settings) => {
+  station.on('configured', ({ settings }) => {
     const { idle } = planProcessing(settings.processing, settingsStreams(settings));
     if (idle.length === 0) return notices.clear('calculations');
     const more = idle.length > 1 ? ` So are ${idle.length - 1} more.` : '';
@@ -77,11 +62,7 @@ export const derived: Feature = ({ session, runs, ipc, menu, notices, beforeExit
   menu.add('Run', {
     order: 40,
     label: 'Calculations…',
-    enabled: () => runs.tabs.active !== LIVE || session.settings !== null,
+    enabled: () => runs.tabs.active !== LIVE || station.settings !== null,
     run: () => ipc.push('command', 'calculations'),
   });
-
-  const watcher = ProbeWatcher.attach(session);
-  watcher.on('changed', () => ipc.push('probes.hints', watcher.hints));
-  ipc.handle('probes.hints', () => watcher.hints);
-};
+}

@@ -1,14 +1,8 @@
 import { basename, join } from 'node:path';
 import { clipboard, ClipboardItem, dialog, nativeImage, shell, type NativeImage } from 'electron';
-import { packEnvelopes } from '../../../src-shared/chart/envelopes';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { unusedPath, writeFileAtomically } from '../../files';
-import { readNearest } from '../../recording/nearest';
-import { readPairs } from '../../recording/pairs';
-import { readRecording } from '../../recording/reader';
-import type { ScanSource } from '../../recording/scan-source';
-import { readTraces } from '../../recording/traces';
-import type { Feature } from '../desktop';
+import { findUnusedPath, saveFile } from '../../files';
+import type { Desktop } from '../desktop';
 
 async function copyPicture(png: Uint8Array): Promise<void> {
   // Electron 33, the fallback, has only `writeImage`; current releases have only `ClipboardItem`.
@@ -18,15 +12,14 @@ async function copyPicture(png: Uint8Array): Promise<void> {
 }
 
 /** What the charts draw, and their pictures. */
-export const chart: Feature = ({ session, runs, ipc, windows, folder, notices }) => {
+export function handleCharts({ station, runs, ipc, windows, folder, notices }: Desktop): void {
   const earlier = new Set<string>();
-  const read = <Result>(run: string, use: (source: ScanSource) => Result): Result =>
-    earlier.has(run) ? readRecording(run, use) : runs.read(run, use);
+  const readerOf = (run: string): typeof runs.read => (earlier.has(run) ? runs.peek : runs.read);
 
-  ipc.handle('chart.info', (run) => read(run, (source) => source.info));
-  ipc.handle('chart.traces', ({ run, ...query }) => read(run, (source) => packEnvelopes(readTraces(source, query))));
-  ipc.handle('chart.nearest', ({ run, time, channels }) => read(run, (source) => readNearest(source, time, channels)));
-  ipc.handle('chart.pairs', ({ run, ...query }) => read(run, (source) => readPairs(source, query)));
+  ipc.handle('chart.info', (run) => readerOf(run)(run, 'info'));
+  ipc.handle('chart.traces', ({ run, ...query }) => readerOf(run)(run, 'traces', query));
+  ipc.handle('chart.nearest', ({ run, time, channels }) => readerOf(run)(run, 'nearest', time, channels));
+  ipc.handle('chart.pairs', ({ run, ...query }) => readerOf(run)(run, 'pairs', query));
 
   async function pickRecording(): Promise<string | undefined> {
     const { filePaths } = await dialog.showOpenDialog(windows.main, {
@@ -41,23 +34,23 @@ export const chart: Feature = ({ session, runs, ipc, windows, folder, notices })
   ipc.handle('chart.choose-earlier', async (run) => {
     const path = run ? runs.pathOf(run) : await pickRecording();
     if (!path) return null;
-    readRecording(path, (reader) => reader.info);
+    await runs.peek(path, 'info');
     earlier.add(path);
     return path;
   });
 
   ipc.handle('chart.copy-picture', copyPicture);
   ipc.handle('chart.save-picture', async ({ run, png }) => {
-    const source = run === LIVE && !session.recording ? join(folder.get(), 'Chart') : runs.pathOf(run);
+    const source = run === LIVE && !station.recording ? join(folder.get(), 'Chart') : runs.pathOf(run);
     const { filePath } = await dialog.showSaveDialog(windows.main, {
-      defaultPath: unusedPath(source.replace(/(\.tc08)?$/i, '.png')),
+      defaultPath: await findUnusedPath(source.replace(/(\.tc08)?$/i, '.png')),
       filters: [{ name: 'PNG picture', extensions: ['png'] }],
       properties: ['showOverwriteConfirmation'],
     });
     if (!filePath) return;
     // A picture never takes the place of a file of another kind, such as the recording.
-    const path = /\.png$/i.test(filePath) ? filePath : unusedPath(`${filePath}.png`);
-    writeFileAtomically(path, png);
+    const path = /\.png$/i.test(filePath) ? filePath : await findUnusedPath(`${filePath}.png`);
+    await saveFile(path, png);
     notices.show({
       id: 'chart-picture',
       level: 'info',
@@ -65,4 +58,4 @@ export const chart: Feature = ({ session, runs, ipc, windows, folder, notices })
       actions: [{ label: 'Show in folder', run: () => shell.showItemInFolder(path) }],
     });
   });
-};
+}

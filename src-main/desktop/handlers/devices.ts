@@ -2,8 +2,7 @@ import { clipboard, dialog, shell } from 'electron';
 import { Tc08Error } from '../../../src-shared/basics/errors';
 import { examine, formatReport } from '../../driver/doctor/report';
 import { DRIVER_DOWNLOADS } from '../../driver/vendor/locate';
-import type { Feature } from '../desktop';
-import { simulatorMenu } from './simulator-menu';
+import type { Desktop } from '../desktop';
 
 const LIBRARY_FILTERS = [
   { name: 'TC-08 driver', extensions: ['dll', 'dylib', 'so', '2'] },
@@ -11,23 +10,21 @@ const LIBRARY_FILTERS = [
 ];
 
 /** Device info, diagnostics and the choice of the vendor's library. */
-export const devices: Feature = (desktop) => {
-  const { session, ipc, menu, drivers, windows } = desktop;
-
+export function handleDevices({ station, ipc, menu, drivers, windows }: Desktop): void {
   async function useLibrary(path: string | null): Promise<void> {
-    if (session.recording) throw new Tc08Error('recording', 'Stop the recording before changing the driver.');
+    if (station.recording) throw new Tc08Error('recording', 'Stop the recording before changing the driver.');
     await drivers.useLibrary(path);
   }
 
   async function reportWithChecks(): Promise<string> {
-    const converter = session.settings?.converter ?? 'usb';
+    const converter = station.settings?.converter ?? 'usb';
     // A search for no unit stops monitoring and frees them all. It is refused during a recording.
-    await session.discover(converter, { wanted: [] });
+    await station.discover(converter, { wanted: [] });
     try {
       const onCheck = (assumption: string): void => ipc.push('devices.checking', assumption);
       return formatReport(await examine({ openDriver: () => drivers.open(converter), depth: 'check', onCheck }));
     } finally {
-      await session.endDiscovery();
+      await station.endDiscovery();
     }
   }
 
@@ -36,7 +33,7 @@ export const devices: Feature = (desktop) => {
     if (check) return reportWithChecks();
     const inUse = drivers.openUnits;
     // Units are opened for the report only where the app cannot be wanting them.
-    const idle = session.settings?.converter !== 'usb' && inUse.every((unit) => unit.simulated);
+    const idle = station.settings?.converter !== 'usb' && inUse.every((unit) => unit.simulated);
     const report = await examine({ openDriver: () => drivers.open('usb'), inUse, depth: idle ? 'open' : 'load' });
     return formatReport(report);
   });
@@ -57,5 +54,4 @@ export const devices: Feature = (desktop) => {
 
   menu.add('View', { order: 2, label: 'Device info…', run: () => ipc.push('command', 'device-info') });
   menu.add('Help', { order: 20, label: 'Diagnostics…', run: () => ipc.push('command', 'diagnostics') });
-  simulatorMenu(desktop);
-};
+}

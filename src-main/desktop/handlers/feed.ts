@@ -5,9 +5,8 @@ import { Tc08Error } from '../../../src-shared/basics/errors';
 import { feedPreferencesSchema, type FeedPreferences } from '../../../src-shared/ipc/feed';
 import { Outlets, type OutletsHost, type SecretName } from '../../feed/outlets';
 import { Present } from '../../feed/present';
-import type { Desktop, Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import { APP_MENU } from '../menu';
-import { systemVault } from '../vault';
 
 const DEFAULTS: FeedPreferences = {
   serve: false,
@@ -23,7 +22,7 @@ const VARIABLES: Record<SecretName, string> = { token: 'TC08_FEED_TOKEN', passwo
 
 /** Secrets go to the system's keyring. Without one they last until the app quits, or come from the environment. */
 function secretsOf(desktop: Desktop): OutletsHost['secrets'] {
-  const vault = systemVault(desktop);
+  const { vault } = desktop;
   const sealed = desktop.preferences.entry('feedSecrets', z.record(z.string(), z.string()), {});
   const typed = new Map<SecretName, string>();
   return {
@@ -39,11 +38,11 @@ function secretsOf(desktop: Desktop): OutletsHost['secrets'] {
 }
 
 /** The HTTP feed and MQTT, and the Preferences dialog that turns them on. */
-export const feed: Feature = (desktop) => {
-  const { session, ipc, menu, notices, preferences, windows, beforeExit } = desktop;
+export function handleFeed(desktop: Desktop): void {
+  const { station, ipc, menu, notices, preferences, windows, beforeExit } = desktop;
   const showDialog = (): void => ipc.push('command', 'preferences');
   const problems = { http: '', mqtt: '' };
-  const outlets: Outlets = new Outlets(new Present(session), {
+  const outlets: Outlets = new Outlets(new Present(station), {
     preferences: preferences.entry('feed', feedPreferencesSchema, DEFAULTS),
     secrets: secretsOf(desktop),
     folder: join(app.getPath('userData'), 'mqtt'),
@@ -67,7 +66,7 @@ export const feed: Feature = (desktop) => {
     return addresses[index] + (token ? `#token=${encodeURIComponent(token)}` : '');
   }
 
-  ipc.handle('feed.get', () => ({ ...outlets.state, keepsSecrets: systemVault(desktop).available() }));
+  ipc.handle('feed.get', () => ({ ...outlets.state, keepsSecrets: desktop.vault.available() }));
   ipc.handle('feed.apply', (request) => outlets.apply(request.preferences, request.password));
   ipc.handle('feed.new-token', () => outlets.renewToken());
   ipc.handle('feed.copy-link', (index) => clipboard.writeText(link(index)));
@@ -82,5 +81,5 @@ export const feed: Feature = (desktop) => {
   });
   menu.add(APP_MENU, { order: 80, label: 'Preferences…', accelerator: 'CmdOrCtrl+,', run: showDialog });
   beforeExit.push(() => outlets.close());
-  void notices.attempt(() => outlets.refresh());
-};
+  desktop.atStart.feed = () => outlets.refresh();
+}

@@ -1,6 +1,6 @@
 import { app, dialog } from 'electron';
 import { bundlePath } from '../../bundle-path';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 const LEGAL =
   'Free software under the MIT licence.\n\n' +
@@ -9,7 +9,7 @@ const LEGAL =
   'Thermocouple reference functions: NIST Standard Reference Database 60.';
 
 /** The manual, and the About box. */
-export const help: Feature = ({ ipc, menu, windows }) => {
+export function handleHelp({ ipc, menu, windows }: Desktop): void {
   const showAbout = (): Promise<unknown> =>
     dialog.showMessageBox(windows.main, {
       icon: bundlePath('icon.png'),
@@ -31,4 +31,4 @@ export const help: Feature = ({ ipc, menu, windows }) => {
   // macOS has its own About box, in the app's menu.
   if (process.platform === 'darwin') app.setAboutPanelOptions({ credits: LEGAL });
   else menu.add('Help', { order: 91, label: 'About TC-08 Recorder', run: showAbout });
-};
+}

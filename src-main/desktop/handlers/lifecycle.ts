@@ -1,15 +1,15 @@
+import { homedir, tmpdir } from 'node:os';
 import { basename } from 'node:path';
 import { app, dialog } from 'electron';
-import { rescueRecording } from '../../runs/rescue';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 /** Quitting: it asks first during a recording, and closes the file and then the units. */
-export const lifecycle: Feature = ({ session, control, windows, notices, log, beforeExit, shutdown, folder }) => {
+export function handleQuitting({ station, windows, notices, log, beforeExit, preferences, folder }: Desktop): void {
   let quitting = false;
 
   async function confirmed(): Promise<boolean> {
-    const { recording } = session;
-    if (!recording && !control.isWaiting) return true;
+    const { recording } = station;
+    if (station.phase === 'idle') return true;
     const { response } = await dialog.showMessageBox(windows.main, {
       type: 'warning',
       title: 'TC-08 Recorder',
@@ -25,17 +25,26 @@ export const lifecycle: Feature = ({ session, control, windows, notices, log, be
     return response === 1;
   }
 
-  async function quit({ ask }: { ask: boolean }): Promise<void> {
+  async function quit(signal?: string): Promise<void> {
     if (quitting) return;
     quitting = true;
     try {
-      if (ask && !(await confirmed())) return;
+      if (!signal && !(await confirmed())) return;
       // With someone there to choose, unsaved readings stop the quitting. Without, they go wherever there is room.
-      if (ask && session.recording?.writeProblem) session.stopRecording();
-      shutdown.bySystem = !ask;
-      await session.close(() => log.info(rescueRecording(session, [folder.get(), app.getPath('documents')])));
-      for (const work of beforeExit) await work();
+      if (!signal && station.recording?.writeProblem) await station.stop();
+      const rescueFolders = [folder.get(), app.getPath('documents'), homedir(), tmpdir()];
+      const message = `The run was ended by the system (signal ${signal}).`;
+      await notices.attempt(async () => {
+        const moves = await station.shutDown({
+          ending: signal ? 'signal' : 'user',
+          message: signal && message,
+          rescueFolders,
+        });
+        for (const move of moves) log.info(move);
+      });
+      await Promise.all([() => station.close(), ...beforeExit].map((work) => notices.attempt(work)));
       log.info('Quit');
+      await Promise.all([preferences.settled(), log.settled()]);
       app.exit(0);
     } finally {
       quitting = false;
@@ -44,12 +53,12 @@ export const lifecycle: Feature = ({ session, control, windows, notices, log, be
 
   const askToQuit = (event: { preventDefault(): void }): void => {
     event.preventDefault();
-    void notices.attempt(() => quit({ ask: true }));
+    void notices.attempt(() => quit());
   };
   windows.main.on('close', askToQuit);
   app.on('before-quit', askToQuit);
   for (const signal of ['SIGINT', 'SIGTERM'] as const)
-    process.on(signal, () => void notices.attempt(() => quit({ ask: false })));
+    process.on(signal, () => void notices.attempt(() => quit(signal)));
 
   app.on('second-instance', (_event, argv) => {
     windows.showMain();
@@ -65,4 +74,4 @@ export const lifecycle: Feature = ({ session, control, windows, notices, log, be
   process.on('uncaughtException', (error) => notices.showError(error));
   process.on('unhandledRejection', (error) => notices.showError(error));
   log.info(`Started version ${app.getVersion()} on Electron ${process.versions.electron}`);
-};
+}

@@ -1,45 +1,50 @@
 import type { LiveSetup } from '../../../src-shared/ipc/live';
-import type { Desktop, Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 const MIN_PUSH_GAP_MS = 150;
 const HEARTBEAT_MS = 500;
 
-export function liveSetup({ session, folder, control }: Desktop): LiveSetup {
-  return { settings: session.settings, streams: session.streams, folder: folder.get(), waiting: control.isWaiting };
+export function liveSetup({ station, folder }: Desktop): LiveSetup {
+  return {
+    settings: station.settings,
+    streams: station.streams,
+    folder: folder.get(),
+    waiting: station.phase === 'waiting',
+  };
 }
 
 /** Keeps the windows' readouts current. */
-export const live: Feature = (desktop) => {
-  const { session, ipc, menu, windows } = desktop;
+export function handleLiveStatus(desktop: Desktop): void {
+  const { station, ipc, menu, windows } = desktop;
   let lastPush = 0;
   const pushStatus = (): void => {
     lastPush = performance.now();
-    ipc.push('live.status', session.status());
+    ipc.push('live.status', station.status());
   };
 
-  for (const change of ['configured', 'amended'] as const)
-    session.on(change, () => ipc.push('live.setup', liveSetup(desktop)));
-  for (const change of ['configured', 'recording-started', 'recording-stopped', 'recording-moved'] as const) {
-    session.on(change, pushStatus).on(change, () => menu.refresh());
-  }
-  session.on(
+  station.on(['configured', 'amended', 'phase'], () => ipc.push('live.setup', liveSetup(desktop)));
+  station.on(['configured', 'phase', 'file-opened', 'file-moved', 'file-closed'], () => {
+    pushStatus();
+    menu.refresh();
+  });
+  station.on(
     'cycle',
-    (batches) => batches.length > 0 && performance.now() - lastPush > MIN_PUSH_GAP_MS && pushStatus(),
+    ({ batches }) => batches.length > 0 && performance.now() - lastPush > MIN_PUSH_GAP_MS && pushStatus(),
   );
-  // On a timer of its own, so that values go stale on screen even while the driver hangs.
-  setInterval(() => session.settings && performance.now() - lastPush > HEARTBEAT_MS && pushStatus(), HEARTBEAT_MS / 2);
+  // On a timer of its own, so that values go stale on screen even while no unit is being polled.
+  setInterval(() => station.settings && performance.now() - lastPush > HEARTBEAT_MS && pushStatus(), HEARTBEAT_MS / 2);
 
-  ipc.handle('live.get', () => ({ setup: liveSetup(desktop), status: session.status() }));
+  ipc.handle('live.get', () => ({ setup: liveSetup(desktop), status: station.status() }));
   ipc.handle('live.open-monitor', () => windows.showMonitor());
   ipc.handle('live.reset-extremes', () => {
-    session.resetExtremes();
+    station.resetExtremes();
     pushStatus();
   });
   menu.add('View', {
     order: 0,
     label: 'Monitor window',
     accelerator: 'CmdOrCtrl+Shift+M',
-    enabled: () => session.settings !== null,
+    enabled: () => station.settings !== null,
     run: () => windows.showMonitor(),
   });
-};
+}

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, dialog } from 'electron';
 import { codeOf, messageOf, Tc08Error } from '../../../src-shared/basics/errors';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import { Importer } from '../importer';
 
 const FILTERS = [
@@ -30,28 +30,28 @@ function filesIn(argv: string[], folder: string): string[] {
 }
 
 /** Every way in which a file reaches the app. A recording opens as it is, and anything else is imported. */
-export const opening: Feature = (desktop) => {
+export function handleOpening(desktop: Desktop): void {
   const { runs, ipc, menu, notices, windows, folder } = desktop;
   const importer = new Importer(desktop);
 
-  function openFile(path: string): void {
+  async function openFile(path: string): Promise<void> {
     // Even looking at one of these would drop this process's locks on it.
     if (/\.tc08-(wal|shm|journal|lock)$/i.test(path))
       throw new Tc08Error('not-a-recording', `${path} is a recording's working file. Open the .tc08 file beside it.`);
     try {
-      runs.open(path);
+      await runs.open(path);
     } catch (error) {
       if (codeOf(error) !== 'not-a-recording') throw error;
       importer.add(path);
     }
   }
 
-  function openFiles(paths: string[]): void {
+  async function openFiles(paths: string[]): Promise<void> {
     for (const path of paths) {
       const id = `cannot open ${path}`;
       try {
         notices.clear(id);
-        openFile(path);
+        await openFile(path);
       } catch (error) {
         notices.show({ id, level: 'error', text: messageOf(error) });
       }
@@ -64,17 +64,16 @@ export const opening: Feature = (desktop) => {
       filters: FILTERS,
       properties: ['openFile', 'multiSelections'],
     });
-    openFiles(filePaths);
+    await openFiles(filePaths);
   }
 
   ipc.handle('file.open', choose);
   ipc.handle('file.dropped', openFiles);
   menu.add('File', { order: 0, label: 'Open…', accelerator: 'CmdOrCtrl+O', run: choose });
-  app.on('second-instance', (_event, argv, workingFolder) => openFiles(filesIn(argv, workingFolder)));
+  app.on('second-instance', (_event, argv, workingFolder) => void openFiles(filesIn(argv, workingFolder)));
   onOpenFile = (path) => {
     windows.showMain();
-    openFiles([path]);
+    void openFiles([path]);
   };
-  // Once the other features are listening.
-  queueMicrotask(() => void notices.attempt(() => openFiles([...earlyFiles, ...filesIn(process.argv, process.cwd())])));
-};
+  desktop.atStart.files = () => openFiles([...earlyFiles, ...filesIn(process.argv, process.cwd())]);
+}

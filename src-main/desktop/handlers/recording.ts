@@ -1,24 +1,24 @@
 import { basename } from 'node:path';
 import { dialog } from 'electron';
 import { LIVE } from '../../../src-shared/ipc/names';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import { liveSetup } from './live';
 
 /** Record and Stop, and the folder that recordings go to. */
-export const recording: Feature = (desktop) => {
-  const { session, control, ipc, menu, notices, runs, windows, folder } = desktop;
+export function handleRecording(desktop: Desktop): void {
+  const { station, ipc, menu, notices, runs, windows, folder } = desktop;
 
-  function start(): void {
-    control.start();
+  function start(): Promise<void> {
     runs.activate(LIVE);
+    return station.start();
   }
 
-  function stop(): void {
-    const path = session.recording?.path;
-    control.stop();
+  async function stop(): Promise<void> {
+    const path = station.recording?.path;
+    await station.stop();
     if (!path) return;
     notices.clear('saved');
-    runs.open(path);
+    await runs.open(path);
   }
 
   async function chooseFolder(): Promise<void> {
@@ -34,21 +34,17 @@ export const recording: Feature = (desktop) => {
     ipc.push('live.setup', liveSetup(desktop));
   }
 
-  session.on('recording-stopped', ({ path, writeProblem }, { continues }) => {
+  station.on('file-closed', ({ file: { path }, continues, warning }) => {
+    if (warning) notices.show({ id: 'unclosed', level: 'warning', text: warning });
     if (continues) return;
-    const view = (): void => {
-      runs.open(path);
+    const view = async (): Promise<void> => {
+      await runs.open(path);
       notices.clear('saved');
     };
     const text = `The run has ended, and is saved as ${basename(path)}.`;
     notices.show({ id: 'saved', level: 'info', text, actions: [{ label: 'View', run: view }] });
-    if (writeProblem)
-      notices.show({
-        id: 'unclosed',
-        level: 'warning',
-        text: `${writeProblem} Every reading is saved, but the file could not be closed: keep its -wal file with it.`,
-      });
   });
+
   ipc.handle('recording.start', start);
   ipc.handle('recording.stop', stop);
   ipc.handle('recording.choose-folder', chooseFolder);
@@ -58,16 +54,16 @@ export const recording: Feature = (desktop) => {
       order: 0,
       label: 'Record',
       accelerator: 'CmdOrCtrl+R',
-      enabled: () => session.settings !== null && !session.recording && !control.isWaiting,
+      enabled: () => station.settings !== null && station.phase === 'idle',
       run: start,
     },
     {
       order: 1,
       label: 'Stop',
       accelerator: 'CmdOrCtrl+.',
-      enabled: () => session.recording !== null || control.isWaiting,
+      enabled: () => station.phase !== 'idle',
       run: () => ipc.push('command', 'stop'),
     },
     { order: 50, label: 'Folder for recordings…', run: chooseFolder },
   );
-};
+}

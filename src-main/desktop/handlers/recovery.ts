@@ -1,12 +1,11 @@
-import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { plural } from '../../../src-shared/basics/numbers';
-import { unusedPath } from '../../files';
+import { findUnusedPath, makeFolder } from '../../files';
 import { runJob } from '../../jobs/run-job';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 /** Offers what can be read of a damaged recording, as a copy. */
-export const recovery: Feature = ({ runs, notices, folder }) => {
+export function handleRecovery({ runs, notices, folder }: Desktop): void {
   async function recover(source: string): Promise<void> {
     const name = basename(source);
     const cancel = new AbortController();
@@ -19,8 +18,8 @@ export const recovery: Feature = ({ runs, notices, folder }) => {
         actions,
         dismissible: false,
       });
-    mkdirSync(folder.get(), { recursive: true });
-    const out = unusedPath(join(folder.get(), `${name.replace(/\.tc08$/i, '')} (recovered).tc08`));
+    await makeFolder(folder.get());
+    const out = await findUnusedPath(join(folder.get(), `${name.replace(/\.tc08$/i, '')} (recovered).tc08`));
     onProgress(0);
     const { readings, missing } = await runJob(
       'recover',
@@ -28,7 +27,7 @@ export const recovery: Feature = ({ runs, notices, folder }) => {
       { onProgress, signal: cancel.signal },
     ).finally(() => notices.clear('damaged'));
     runs.close(source);
-    runs.open(out);
+    await runs.open(out);
     const lost =
       missing.length > 0 ? `Missing: ${missing.join('; ')}.` : 'The newest readings and events may be missing.';
     notices.show({
@@ -46,4 +45,4 @@ export const recovery: Feature = ({ runs, notices, folder }) => {
       actions: [{ label: 'Recover what is readable', run: () => recover(path) }],
     }),
   );
-};
+}

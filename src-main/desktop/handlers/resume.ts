@@ -2,38 +2,45 @@ import { basename } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import { LIVE } from '../../../src-shared/ipc/names';
-import { readRecording } from '../../recording/reader';
-import { RecordingWriter } from '../../recording/writer';
-import { readInterrupted } from '../../session/interrupted';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 const RETRY_MS = 5000;
 
 /** After a crash, a power cut or a shutdown, offers to go on in the same file, or does so if set to. */
-export const resume: Feature = ({ session, control, runs, menu, notices, preferences, shutdown }) => {
-  const unfinished = preferences.entry('unfinishedRecording', z.string(), '');
+export function handleResuming({ station, runs, menu, notices, preferences, atStart }: Desktop): void {
   const automatic = preferences.entry('resumeAutomatically', z.boolean(), false);
-  const remember = (path: string): void => void notices.attempt(() => unfinished.set(path));
+  const onDismiss = (): void => station.dismissInterrupted();
+  station.on('phase', ({ phase }) => phase !== 'idle' && notices.clear('resume'));
 
-  session.on('recording-moved', ({ path }) => remember(path));
-  session.on('recording-started', ({ path }) => {
-    remember(path);
-    notices.clear('resume');
-  });
-  // When the system ends the app, the user has not ended the run.
-  session.on('recording-stopped', () => !shutdown.bySystem && remember(''));
-
-  async function resumeRun(path: string): Promise<void> {
-    await control.resume(readInterrupted(path));
+  async function resume(path: string, byHand: boolean): Promise<void> {
+    await station.resume(await station.findRun(path), { byHand });
     runs.close(path);
     runs.activate(LIVE);
   }
 
-  function endRun(path: string): void {
-    if (!readRecording(path, (reader) => reader.info.finished)) RecordingWriter.reopen(path).finish();
-    unfinished.set('');
+  async function conclude(path: string): Promise<void> {
+    const run = await station.findRun(path);
+    await station.conclude(run);
     notices.clear('resume');
-    runs.open(path);
+    await runs.open(run.path);
+  }
+
+  /** Returns whether it may be worth trying again. */
+  async function takeUp(path: string, byHand: boolean): Promise<boolean> {
+    const name = basename(path);
+    try {
+      await resume(path, byHand);
+      const text = `The recording ${name} was interrupted, and has been resumed. Health shows the gap.`;
+      if (!byHand) notices.show({ id: 'resume', level: 'info', text });
+      return false;
+    } catch (error) {
+      const text = `The recording ${name} was interrupted, and has since reached the end that was set for it. It is saved.`;
+      const actions = [{ label: 'View', run: () => conclude(path) }];
+      if (codeOf(error) === 'run-over') notices.show({ id: 'resume', level: 'warning', text, actions });
+      else offer(path, error);
+      // After a reboot a stick or a share can take a while to appear.
+      return codeOf(error) === 'file';
+    }
   }
 
   function offer(path: string, failure?: unknown): void {
@@ -42,36 +49,34 @@ export const resume: Feature = ({ session, control, runs, menu, notices, prefere
       level: failure ? 'error' : 'warning',
       text: `The recording ${basename(path)} was interrupted. ${failure ? `It could not be resumed: ${messageOf(failure)}` : 'Its readings are safe, and nothing is being recorded now.'}`,
       actions: [
-        { label: 'Resume recording', run: () => resumeRun(path) },
-        { label: 'End it and view', run: () => endRun(path) },
+        { label: 'Resume recording', run: () => takeUp(path, true) },
+        { label: 'End it and view', run: () => conclude(path) },
       ],
-      onDismiss: () => unfinished.set(''),
+      onDismiss,
     });
   }
 
-  async function resumeUnasked(path: string): Promise<void> {
-    if (session.recording || unfinished.get() !== path) return;
-    try {
-      await resumeRun(path);
-      notices.show({
-        id: 'resume',
-        level: 'info',
-        text: `The recording ${basename(path)} was interrupted, and has been resumed. Health shows the gap.`,
-      });
-    } catch (error) {
-      offer(path, error);
-      // After a reboot a stick or a share can take a while to appear.
-      if (codeOf(error) === 'file') setTimeout(() => void resumeUnasked(path), RETRY_MS);
+  async function goOn(): Promise<void> {
+    const { interrupted } = station;
+    if (interrupted === 'waiting') {
+      if (automatic.get()) return station.start();
+      const text = 'A run was waiting for its start when TC-08 Recorder was interrupted. It is not waiting now.';
+      const actions = [{ label: 'Wait again', run: () => station.start() }];
+      return notices.show({ id: 'resume', level: 'warning', text, actions, onDismiss });
     }
+    if (!interrupted) return;
+    if (!automatic.get()) offer(interrupted.path);
+    else if (await takeUp(interrupted.path, false)) setTimeout(() => void notices.attempt(goOn), RETRY_MS);
   }
 
+  atStart.resume = goOn;
   menu.add(
     'Run',
     {
       order: 20,
       label: 'Resume this recording',
-      enabled: () => runs.tabs.active !== LIVE && !session.recording,
-      run: () => resumeRun(runs.tabs.active),
+      enabled: () => runs.tabs.active !== LIVE && !station.recording,
+      run: () => resume(runs.tabs.active, true),
     },
     {
       order: 51,
@@ -80,8 +85,4 @@ export const resume: Feature = ({ session, control, runs, menu, notices, prefere
       run: () => automatic.set(!automatic.get()),
     },
   );
-
-  const path = unfinished.get();
-  if (path && automatic.get()) void resumeUnasked(path);
-  else if (path) offer(path);
-};
+}

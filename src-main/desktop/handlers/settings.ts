@@ -3,28 +3,37 @@ import { join } from 'node:path';
 import { app, dialog } from 'electron';
 import * as z from 'zod';
 import { messageOf } from '../../../src-shared/basics/errors';
-import type { Settings } from '../../../src-shared/settings/schema';
 import { unusedPath } from '../../files';
+import { JsonSaver } from '../../json-saver';
 import { readSettingsFile, writeSettingsFile } from '../../settings-file';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 const FILTERS = [{ name: 'TC-08 settings', extensions: ['json'] }];
 
 /** Opens and saves settings files, and brings back the last settings at the next start. */
-export const settings: Feature = ({ session, ipc, menu, notices, windows, preferences }) => {
+export function handleSettingsFiles({
+  station,
+  ipc,
+  menu,
+  notices,
+  windows,
+  preferences,
+  atStart,
+  beforeExit,
+}: Desktop): void {
   const lastUsed = join(app.getPath('userData'), 'settings.json');
   const lastFile = preferences.entry('settingsFile', z.string(), join(app.getPath('documents'), 'TC-08 settings.json'));
   let lastUsedIsDamaged = false;
 
-  const remember = (current: Settings): void => {
+  const saver = new JsonSaver(lastUsed, (error) => notices.showError(error));
+  beforeExit.push(() => saver.settled());
+  station.on(['configured', 'amended'], (event) => {
     notices.clear('settings');
-    void notices.attempt(() => {
-      if (lastUsedIsDamaged) renameSync(lastUsed, unusedPath(join(app.getPath('userData'), 'settings (damaged).json')));
-      lastUsedIsDamaged = false;
-      writeSettingsFile(lastUsed, current);
-    });
-  };
-  session.on('configured', remember).on('amended', remember);
+    // Nothing is being recorded yet, since there were no settings.
+    if (lastUsedIsDamaged) renameSync(lastUsed, unusedPath(join(app.getPath('userData'), 'settings (damaged).json')));
+    lastUsedIsDamaged = false;
+    saver.save(event.settings);
+  });
 
   async function open(): Promise<void> {
     const [path] = (
@@ -35,7 +44,7 @@ export const settings: Feature = ({ session, ipc, menu, notices, windows, prefer
       })
     ).filePaths;
     if (!path) return;
-    await session.configure(readSettingsFile(path));
+    await station.configure(readSettingsFile(path));
     ipc.push('command', 'close-wizard');
     lastFile.set(path);
   }
@@ -47,11 +56,11 @@ export const settings: Feature = ({ session, ipc, menu, notices, windows, prefer
       properties: ['showOverwriteConfirmation'],
     });
     if (!filePath) return;
-    writeSettingsFile(filePath, session.settings!);
+    await writeSettingsFile(filePath, station.settings!);
     lastFile.set(filePath);
   }
 
-  const idle = (): boolean => !session.recording;
+  const idle = (): boolean => !station.recording;
   menu.add(
     'File',
     {
@@ -66,21 +75,23 @@ export const settings: Feature = ({ session, ipc, menu, notices, windows, prefer
       order: 22,
       label: 'Save settings as…',
       accelerator: 'CmdOrCtrl+S',
-      enabled: () => session.settings !== null,
+      enabled: () => station.settings !== null,
       run: save,
     },
   );
 
-  if (!existsSync(lastUsed)) return;
-  try {
-    const restored = readSettingsFile(lastUsed);
-    void notices.attempt(() => session.configure(restored));
-  } catch (error) {
-    lastUsedIsDamaged = true;
-    notices.show({
-      id: 'settings',
-      level: 'error',
-      text: `${messageOf(error)} Correct it and start again, or set up the channels anew.`,
-    });
-  }
-};
+  atStart.settings = () => {
+    if (!existsSync(lastUsed)) return;
+    try {
+      const restored = readSettingsFile(lastUsed);
+      void notices.attempt(() => station.configure(restored));
+    } catch (error) {
+      lastUsedIsDamaged = true;
+      notices.show({
+        id: 'settings',
+        level: 'error',
+        text: `${messageOf(error)} Correct it and start again, or set up the channels anew.`,
+      });
+    }
+  };
+}

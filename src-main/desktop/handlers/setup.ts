@@ -1,11 +1,11 @@
 import { diagnose } from '../../driver/diagnose';
 import { surveyUsb } from '../../driver/usb';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 /** The wizard's requests. */
-export const setup: Feature = ({ session, ipc, drivers }) => {
+export function handleSetup({ station, ipc, drivers }: Desktop): void {
   ipc.handle('setup.discover', async (converter) => {
-    const { units, error } = await session.discover(converter, {
+    const { units, error } = await station.discover(converter, {
       onProgress: (progress) => ipc.push('setup.progress', progress),
     });
     if (converter === 'usb') return { units, problem: diagnose(units.length, error, await surveyUsb()) };
@@ -18,6 +18,6 @@ export const setup: Feature = ({ session, ipc, drivers }) => {
     const simulated = simulator.serials.filter((serial) => simulator.isPluggedIn(serial));
     return JSON.stringify(converter === 'usb' ? await surveyUsb() : simulated);
   });
-  ipc.handle('setup.apply', (settings) => session.configure(settings));
-  ipc.handle('setup.cancel', () => session.endDiscovery());
-};
+  ipc.handle('setup.apply', (settings) => station.configure(settings));
+  ipc.handle('setup.cancel', () => station.endDiscovery());
+}

@@ -3,7 +3,7 @@ import { usedInputs } from '../../../src-shared/run/channels';
 import type { UnitSettings } from '../../../src-shared/settings/schema';
 import type { Probe } from '../../driver/simulator/front-end';
 import { unitCountFor } from '../../driver/simulator/simulator';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import type { MenuEntry } from '../menu';
 
 const UNIT_COUNTS = [1, 2, 3, 4, 8, 20, 64];
@@ -18,16 +18,16 @@ const PROBES: [label: string, probe: Probe][] = [
 ];
 
 /** Faults on demand, so that people can try their alarms. */
-export const simulatorMenu: Feature = ({ session, menu, drivers: { simulator } }) => {
+export function handleSimulatorMenu({ station, menu, drivers: { simulator } }: Desktop): void {
   let picked = '';
   const simulated = (): Record<string, UnitSettings> =>
-    session.settings?.converter === 'simulated' ? session.settings.units : {};
+    station.settings?.converter === 'simulated' ? station.settings.units : {};
   // Faults strike one unit at a time, which keeps the menu small with 64 of them.
   const target = (): string =>
     [picked, ...Object.keys(simulated())].find((serial) => simulator.serials.includes(serial)) ?? simulator.serials[0]!;
   const inUse = (): boolean => Object.hasOwn(simulated(), target());
 
-  session.on('configured', () =>
+  station.on('configured', () =>
     simulator.setUnitCount(unitCountFor([...simulator.serials, ...Object.keys(simulated())])),
   );
 
@@ -101,4 +101,4 @@ export const simulatorMenu: Feature = ({ session, menu, drivers: { simulator } }
       },
     },
   );
-};
+}

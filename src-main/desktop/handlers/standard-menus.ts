@@ -1,11 +1,11 @@
 import { nativeTheme, shell } from 'electron';
 import * as z from 'zod';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import { APP_MENU } from '../menu';
 
 const THEMES = { system: 'Same as the computer', light: 'Light', dark: 'Dark' } as const;
 
-export const standardMenus: Feature = ({ menu, preferences, log }) => {
+export function handleStandardMenus({ menu, preferences, log }: Desktop): void {
   const theme = preferences.entry('theme', z.enum(['system', 'light', 'dark']), 'system');
   nativeTheme.themeSource = theme.get();
 
@@ -43,4 +43,4 @@ export const standardMenus: Feature = ({ menu, preferences, log }) => {
     { order: 90, role: 'togglefullscreen' },
   );
   menu.add('Help', { order: 21, label: 'Show log', run: () => shell.showItemInFolder(log.path) });
-};
+}

@@ -1,9 +1,9 @@
 import { shell } from 'electron';
 import { LIVE } from '../../../src-shared/ipc/names';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 /** The open runs. */
-export const tabs: Feature = ({ runs, ipc, menu }) => {
+export function handleTabs({ runs, ipc, menu }: Desktop): void {
   runs.on('tabs', (current) => {
     ipc.push('tabs', current);
     menu.refreshAfterDrawing();
@@ -15,6 +15,7 @@ export const tabs: Feature = ({ runs, ipc, menu }) => {
   ipc.handle('tabs.activate', (run) => runs.activate(run));
   ipc.handle('tabs.close', (run) => runs.close(run));
   ipc.handle('run.describe', (run) => runs.describe(run));
+  ipc.handle('run.events', async ({ run, range }) => (await runs.read(run, 'eventsToShow', range)).events);
   ipc.handle('run.reveal', (run) => shell.showItemInFolder(runs.pathOf(run)));
 
   menu.add('File', {
@@ -24,4 +25,4 @@ export const tabs: Feature = ({ runs, ipc, menu }) => {
     enabled: () => runs.tabs.active !== LIVE,
     run: () => runs.close(runs.tabs.active),
   });
-};
+}

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 import { placeOnScreen } from '../windows';
 
 const SAVE_DELAY_MS = 500;
@@ -10,7 +10,7 @@ const placeSchema = z.object({
 });
 
 /** Opens the main window where it last was. */
-export const windowPlace: Feature = ({ windows: { main }, preferences, notices, beforeExit }) => {
+export function handleWindowPlace({ windows: { main }, preferences, notices, beforeExit }: Desktop): void {
   const place = preferences.entry('window', placeSchema, { bounds: main.getBounds(), maximized: false });
   placeOnScreen(main, place.get().bounds);
   if (place.get().maximized) main.maximize();
@@ -29,4 +29,4 @@ export const windowPlace: Feature = ({ windows: { main }, preferences, notices, 
   };
   main.on('resize', saveSoon).on('move', saveSoon);
   beforeExit.push(save);
-};
+}

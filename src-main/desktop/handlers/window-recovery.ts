@@ -1,12 +1,12 @@
 import { app, type WebContents } from 'electron';
-import type { Feature } from '../desktop';
+import type { Desktop } from '../desktop';
 
 const PING_MS = 2000;
 const PINGS_BEFORE_RESTART = 6;
 const RELOAD_DELAY_MS = 250;
 
 /** Brings back a window that has crashed or hung. A frozen one would pass old values off as current. */
-export const windowRecovery: Feature = ({ windows, log }) => {
+export function handleWindowRecovery({ windows, log }: Desktop): void {
   // Counted in pings rather than by a clock, so that sleep is not taken for a hang.
   const unanswered = new WeakMap<WebContents, number>();
 
@@ -26,4 +26,4 @@ export const windowRecovery: Feature = ({ windows, log }) => {
       else void Promise.allSettled([contents.executeJavaScript('0')]).then(() => unanswered.delete(contents));
     }
   }, PING_MS);
-};
+}

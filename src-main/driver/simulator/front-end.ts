@@ -7,7 +7,8 @@ import {
 } from '../../../src-shared/thermocouples/inputs';
 import { emfFromTemperature, temperatureFromEmf } from '../../its90/its90';
 import { clamp } from '../../../src-shared/basics/numbers';
-import { MISSING, OVER_RANGE } from '../../../src-shared/run/readings';
+import { MISSING } from '../../../src-shared/run/readings';
+import { outOfRange } from '../overflow';
 import { coldJunctionCelsius, noiseSource, probeCelsius, signalMillivolts } from './lab';
 
 const STEP_MV = 0.000149;
@@ -86,7 +87,7 @@ export class FrontEnd {
     }
     if (!overRange) return Math.fround(value);
     this.clamped = Math.fround(value);
-    return OVER_RANGE;
+    return outOfRange(type, value);
   }
 
   private voltage(input: number, fitted: InputType, probe: Probe | undefined): number {

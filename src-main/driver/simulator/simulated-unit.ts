@@ -8,7 +8,7 @@ import {
   type MainsHz,
 } from '../../../src-shared/thermocouples/inputs';
 import { clamp } from '../../../src-shared/basics/numbers';
-import { MISSING, OVER_RANGE } from '../../../src-shared/run/readings';
+import { isOutOfRange, MISSING } from '../../../src-shared/run/readings';
 import { DriverError, VENDOR_CODE } from '../driver-error';
 import type { BufferedReadings, ChannelReadings, SingleReadings } from '../routines';
 import { FrontEnd, type Probe } from './front-end';
@@ -119,7 +119,7 @@ export class SimulatedUnit {
     const single = { values: [this.frontEnd.coldJunction, ...INPUTS.map(() => MISSING)], overflowMask: 0 };
     for (const channel of this.channels) {
       let value = this.measure(channel);
-      if (value === OVER_RANGE) {
+      if (isOutOfRange(value)) {
         single.overflowMask |= 1 << (channel.input - 1);
         value = this.frontEnd.clamped;
       }

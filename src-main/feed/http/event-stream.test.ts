@@ -1,32 +1,36 @@
 import { rmSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readAll } from '../../testing/recordings';
-import { raiseAlarm, serve, servedSession, subscribe, timesOf } from '../testing/served';
+import { raiseAlarm, serve, servedStation, subscribe, timesOf, goOnIn } from '../testing/served';
 
 const dataOf = (...clients: { events: { data: any }[] }[]) =>
   clients.flatMap(({ events }) => events.map(({ data }) => data));
 
 it('resumes after any id with nothing missed or repeated, across monitoring and files', async () => {
-  const { session, clock, simulator, path, feed } = await servedSession({ units: 2 });
+  const { station, clock, simulator, path, feed } = await servedStation({ units: 2 });
   const taken = new Map<string, number[]>(simulator.serials.map((serial) => [serial, []]));
-  session.on('cycle', (batches) => batches.forEach(({ stream, times }) => taken.get(stream)!.push(...times)));
+  station.on('cycle', ({ batches }) => batches.forEach(({ stream, times }) => taken.get(stream)!.push(...times)));
   const url = `${feed.url}api/events`;
   const whole = await subscribe(url);
   await clock.advance(3000);
-  raiseAlarm(session);
-  session.startRecording(path, { limit: { durationMs: 9500 } });
+  raiseAlarm(station);
+  await station.start({ path, durationMs: 9500 });
   await clock.advance(3000);
-  raiseAlarm(session, 'acknowledged');
+  raiseAlarm(station, 'acknowledged');
   simulator.unplug('SIM00/002');
-  session.switchRecording(`${path}2`, { sameRun: true });
+  await goOnIn(station, `${path}2`);
   await clock.advance(3000);
   simulator.plugIn('SIM00/002');
-  raiseAlarm(session, 'cleared');
+  raiseAlarm(station, 'cleared');
   await clock.advance(8000);
-  expect(session.recording).toBeNull();
+  expect(station.recording).toBeNull();
 
   for (const [serial, times] of taken) await expect.poll(() => timesOf(dataOf(whole), `${serial} Oven`)).toEqual(times);
   expect(whole.events.filter(({ event }) => event).map(({ event, data }) => `${event} ${data.state}`)).toEqual([
+    // Each file tells of the alarms that are active when it starts.
+    'alarm active',
+    'alarm active',
+    'alarm acknowledged',
     'alarm active',
     'alarm acknowledged',
     'alarm cleared',
@@ -40,13 +44,13 @@ it('resumes after any id with nothing missed or repeated, across monitoring and 
 });
 
 it('takes the id of an earlier feed, and a time to start from', async () => {
-  const { session, clock, path, feed } = await servedSession({ pollMs: 5000 });
-  session.startRecording(path);
+  const { station, clock, path, feed } = await servedStation({ pollMs: 5000 });
+  await station.start({ path });
   const before = await subscribe(`${feed.url}api/events`);
   await clock.advance(10_000);
   await feed.close();
   await clock.advance(500_000);
-  const { url } = (await serve(session)).feed;
+  const { url } = (await serve(station)).feed;
   const after = await subscribe(`${url}api/events`, before.events.at(-1)!.id);
   const { times } = readAll(path).channels.Oven!;
   await expect.poll(() => timesOf(dataOf(before, after))).toEqual(times);
@@ -56,14 +60,14 @@ it('takes the id of an earlier feed, and a time to start from', async () => {
 });
 
 it('says so when scans are no longer held', async () => {
-  const { session, clock, path, feed, errors } = await servedSession();
-  session.startRecording(path);
+  const { station, clock, path, feed, errors } = await servedStation();
+  await station.start({ path });
   const before = await subscribe(`${feed.url}api/events`);
   await clock.advance(3000);
   await expect.poll(() => before.events.length).toBe(readAll(path).channels.Oven!.times.length);
   before.leave();
   await clock.advance(3000);
-  session.switchRecording(`${path}2`, { sameRun: true });
+  await goOnIn(station, `${path}2`);
   await clock.advance(3000);
   rmSync(path);
   const after = await subscribe(`${feed.url}api/events`, before.events.at(-1)!.id);

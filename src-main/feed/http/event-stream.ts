@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import * as z from 'zod';
-import { readEntries } from '../entries';
 import { isoTime } from '../messages';
 import type { News } from '../news';
 import type { Present } from '../present';
+import type { FeedReader } from '../reads';
 import type { Turns } from '../turns';
 import type { History } from './history';
 import { Query } from './query';
@@ -41,13 +41,14 @@ interface Step {
 /** Server-sent events. Each client pulls from the history at its own pace, so nothing is queued for a slow one. */
 export class EventStreams {
   /** Clients that are up to date all ask for the same step. */
-  private lastStep: { key: string; step: Step } | undefined;
+  private lastStep: { key: string; step: Promise<Step> } | undefined;
 
   constructor(
     private readonly present: Present,
     private readonly history: History,
     private readonly news: News,
     private readonly turns: Turns,
+    private readonly reader: FeedReader,
   ) {}
 
   /** Resolves when the client has gone, or when the feed is `closing` and the client has everything. */
@@ -92,24 +93,33 @@ export class EventStreams {
     const id = headers['last-event-id'] || searchParams.get('after');
     if (id) return cursorOf(String(id));
     if (from !== undefined) return [0, from, {}, null];
-    return [this.history.stretches.at(-1)?.start ?? 0, this.present.session.timeline.now(), {}, null];
+    return [this.history.stretches.at(-1)?.start ?? 0, this.present.station.timeline.now(), {}, null];
   }
 
-  private stepAfter(cursor: Cursor): Step {
+  private stepAfter(cursor: Cursor): Promise<Step> {
     const key = `${this.news.edition} ${idOf(cursor)}`;
     if (this.lastStep?.key !== key) this.lastStep = { key, step: this.read(cursor) };
     return this.lastStep.step;
   }
 
-  private read([start, from, times, alarm]: Cursor): Step {
+  private async read([start, from, times, alarm]: Cursor): Promise<Step> {
     const { stretches } = this.history;
     const stretch = stretches.find((each) => each.start >= start && each.end >= from) ?? stretches.at(-1);
     // A file that cannot be written may not be readable either. Its scans follow when it is.
-    if (!stretch || (stretch.end === Infinity && this.present.session.recording?.writeProblem))
+    if (!stretch || (stretch.end === Infinity && this.present.station.recording?.writeProblem))
       return { text: '', cursor: null };
-    const entries = this.history.attempt(stretch, (store) => readEntries(store, { times, alarm }, from));
-    if (entries.length === 0) {
-      return { text: '', cursor: stretch.end === Infinity ? null : [stretch.start + 1, from, times, alarm] };
+    // Before the read, since a stretch that ends meanwhile may have gained its last scans.
+    const { end } = stretch;
+    const entries = await this.history.attempt(stretch, (place, held) =>
+      this.reader.read(place, 'entries', { times, alarm }, from, held),
+    );
+    if (!entries?.length) {
+      if (end === Infinity) return { text: '', cursor: null };
+      const wentBack = stretches.find((each) => each.start > stretch.start)?.wentBack;
+      return {
+        text: '',
+        cursor: wentBack ? [stretch.start + 1, 0, {}, alarm] : [stretch.start + 1, from, times, alarm],
+      };
     }
     const cursors = entries.map(({ position }): Cursor => [stretch.start, from, position.times, position.alarm]);
     const events = entries.map(({ kind, message }, index) => {

@@ -1,15 +1,16 @@
 import { HOUR } from '../../../src-shared/time/duration';
 import { clipBlock, type Batch } from '../../../src-shared/run/readings';
 import type { RunEvent } from '../../../src-shared/run/model';
-import { readRecording } from '../../recording/reader';
+import type { Place } from '../../jobs/reader';
 import { RecentScans } from '../../recording/recent-scans';
-import { runDetails } from '../../session/plan';
-import type { Session } from '../../session/session';
-import { fileStore, type Store } from '../entries';
-import { listen } from '../news';
+import type { EventOf } from '../../station/events';
+import { runDetails } from '../../station/plan';
+import type { Station } from '../../station/station';
 
 const MOST_FILES = 1000;
 const BATCHES_PAST_A_LIMIT = 5;
+/** While a run's file is being closed, nothing keeps the scans but this. */
+const BATCHES_WHILE_CLOSING = 2000;
 const MOST_MEMORIES = 8;
 const MOST_ALARMS_IN_MEMORY = 1000;
 
@@ -19,14 +20,18 @@ export interface Stretch {
   start: number;
   /** When it ended; Infinity while it goes on. */
   end: number;
-  store: Store;
+  store: string | Memory;
+  /** The clock went back before it, so its times say nothing of what a reader has had. */
+  wentBack?: boolean;
 }
 
-class Memory implements Store {
-  readonly events: RunEvent[] = [];
+class Memory {
   private first: number | undefined;
 
-  constructor(private readonly scans: RecentScans) {}
+  constructor(
+    readonly scans: RecentScans,
+    readonly events: RunEvent[],
+  ) {}
 
   get empty(): boolean {
     return this.first === undefined && this.events.length === 0;
@@ -43,14 +48,6 @@ class Memory implements Store {
     this.first = Math.min(this.first ?? Infinity, batch.times[0]!);
     this.scans.add(batch);
   }
-
-  read: Store['read'] = (read) => read(this.scans);
-
-  alarms: Store['alarms'] = ({ after, from, limit }) =>
-    this.events
-      .slice(this.events.findIndex(({ id }) => id === after) + 1)
-      .filter(({ time }) => time >= from)
-      .slice(0, limit);
 }
 
 /** Everything that the feed can still serve, in order: each recording since it was turned on, and the monitoring between. */
@@ -61,43 +58,24 @@ export class History {
   private recordingId: string | undefined;
   /** By stream, the last scan of the last recording. The cycle in which a recording ends can still carry it. */
   private recorded = new Map<string, number | null>();
+  /** What came while a file was the latest stretch, and may not be in it. */
+  private readonly lastBatches = new Map<string, Batch[]>();
+  private readonly unrecordedAlarms: RunEvent[] = [];
+  private wentBack = false;
 
   constructor(
-    private readonly session: Session,
+    private readonly station: Station,
     signal: AbortSignal,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.earliest = session.timeline.now();
-    const lastBatches = new Map<string, Batch[]>();
-    listen(session, signal, 'configured', () => {
-      lastBatches.clear();
-      this.begin();
-    });
-    listen(session, signal, 'recording-started', () => this.begin());
-    listen(session, signal, 'recording-stopped', ({ path }, { continues }) => {
-      this.inspect(path);
-      this.begin();
-      // A recording that reaches its limit leaves out the few scans that came while it waited for late ones.
-      if (!continues) this.remember([...lastBatches.values()].flat());
-      lastBatches.clear();
-    });
-    listen(session, signal, 'recording-moved', ({ path }) => {
-      const before = this.recordingId;
-      this.inspect(path);
-      if (this.recordingId === before) this.stretches.at(-1)!.store = fileStore(path);
-      else this.begin();
-    });
-    listen(session, signal, 'cycle', (batches) => {
-      this.remember(batches);
-      if (!session.recording) return;
-      for (const batch of batches)
-        lastBatches.set(batch.stream, [...(lastBatches.get(batch.stream) ?? []), batch].slice(-BATCHES_PAST_A_LIMIT));
-    });
-    listen(session, signal, 'event', (event) => {
-      const events = this.memory?.events;
-      if (events && event.kind === 'alarm' && events.push(event) > MOST_ALARMS_IN_MEMORY) events.shift();
-    });
-    if (session.settings) this.begin();
+    this.earliest = station.timeline.now();
+    station.on('configured', (event) => this.onConfigured(event), signal);
+    station.on('file-opened', () => this.begin(), signal);
+    station.on('file-moved', (event) => this.onMoved(event), signal);
+    station.on('file-closed', (event) => this.onClosed(event), signal);
+    station.on('cycle', ({ batches }) => this.onScans(batches), signal);
+    station.on('event', (event) => this.onEvent(event), signal);
+    if (station.settings) this.begin();
   }
 
   /** The time of the oldest scan that there may be. */
@@ -112,15 +90,54 @@ export class History {
   }
 
   /** Reads a stretch. One that has ended and can no longer be read, as when its file was moved, is forgotten. */
-  attempt<Result>(stretch: Stretch, read: (store: Store) => Result[]): Result[] {
+  async attempt<Result>(
+    stretch: Stretch,
+    read: (place: Place, alarms: RunEvent[]) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const { store, end } = stretch;
     try {
-      return read(stretch.store);
+      return await (store instanceof Memory ? read(store.scans, store.events) : read(store, []));
     } catch (error) {
-      if (stretch.end === Infinity) throw error;
+      if (end === Infinity) throw error;
       this.forget([stretch]);
       this.onError(error);
-      return [];
+      return undefined;
     }
+  }
+
+  private onConfigured({ wentBack }: EventOf<'configured'>): void {
+    this.lastBatches.clear();
+    this.wentBack ||= wentBack;
+    if (wentBack) this.recorded = new Map();
+    if (!this.station.liveFile) this.begin();
+  }
+
+  private onMoved({ file }: EventOf<'file-moved'>): void {
+    if (file.id === this.recordingId) this.stretches.at(-1)!.store = file.path;
+    else this.begin();
+  }
+
+  private onClosed({ continues, lastScans }: EventOf<'file-closed'>): void {
+    const last = Math.max(...[...lastScans.values()].map((time) => time ?? -Infinity));
+    // A derived stream's scans have the times of a unit's.
+    if (!this.wentBack)
+      this.recorded = new Map(this.station.streams.map(({ key }) => [key, lastScans.get(key) ?? last]));
+    this.begin();
+    // A recording that reaches its limit leaves out the few scans that came while it waited for late ones.
+    if (!continues && !this.station.recording) this.remember([...this.lastBatches.values()].flat());
+    this.lastBatches.clear();
+  }
+
+  private onScans(batches: Batch[]): void {
+    if (this.memory) return this.remember(batches);
+    const most = this.station.phase === 'ended' ? BATCHES_WHILE_CLOSING : BATCHES_PAST_A_LIMIT;
+    for (const batch of batches)
+      this.lastBatches.set(batch.stream, [...(this.lastBatches.get(batch.stream) ?? []), batch].slice(-most));
+  }
+
+  private onEvent({ event, recorded }: EventOf<'event'>): void {
+    const events = this.memory?.events ?? this.unrecordedAlarms;
+    if (event.kind === 'alarm' && !recorded && events.push(event) > MOST_ALARMS_IN_MEMORY) events.shift();
   }
 
   private get memory(): Memory | undefined {
@@ -136,32 +153,24 @@ export class History {
   }
 
   private begin(): void {
-    const { recording, settings, streams, timeline } = this.session;
+    const { liveFile, settings, streams, timeline } = this.station;
     const previous = this.stretches.at(-1);
     const start = Math.max(timeline.now(), (previous?.start ?? 0) + 1);
     if (previous) previous.end = start;
+    const wentBack = this.wentBack || (this.memory?.empty && previous?.wentBack);
     if (this.memory?.empty) this.stretches.pop();
-    if (recording) this.inspect(recording.path);
-    const store = recording ? fileStore(recording.path) : new Memory(new RecentScans(runDetails(settings!), streams));
-    this.stretches.push({ start, end: Infinity, store });
+    this.wentBack = false;
+    this.recordingId = liveFile?.id;
+    this.earliest = Math.min(this.earliest, liveFile?.first ?? Infinity, timeline.now());
+    const store =
+      liveFile?.path ?? new Memory(new RecentScans(runDetails(settings!), streams), this.unrecordedAlarms.splice(0));
+    this.stretches.push({ start, end: Infinity, store, wentBack });
 
     const memories = this.stretches.filter((stretch) => stretch.store instanceof Memory);
     this.forget([
       ...memories.filter(({ end }, index) => end < start - HOUR || index < memories.length - MOST_MEMORIES),
       ...this.stretches.slice(0, -MOST_FILES),
     ]);
-  }
-
-  private inspect(path: string): void {
-    try {
-      readRecording(path, (reader) => {
-        this.recordingId = reader.id;
-        this.earliest = Math.min(this.earliest, reader.info.first ?? Infinity);
-        this.recorded = new Map(reader.info.streams.map(({ key }) => [key, reader.extent(key).last]));
-      });
-    } catch (error) {
-      this.onError(error);
-    }
   }
 
   private forget(stretches: Stretch[]): void {

@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { readAll } from '../../testing/recordings';
 import { Present } from '../present';
 import { isInstalled } from '../testing/mosquitto';
-import { raiseAlarm, servedSession, subscribe, timesOf } from '../testing/served';
+import { raiseAlarm, servedStation, subscribe, timesOf, goOnIn } from '../testing/served';
 import { parseAddress } from './access';
 import { serveFeed } from './server';
 
@@ -13,8 +13,8 @@ const AWKWARD = '=Tür "A", \\ <b>';
 
 describe('the present', () => {
   it('gives the recorded reading in the display unit, marked as simulated', async () => {
-    const { session, clock, path, json } = await servedSession({ settings: { temperatureUnit: 'F' } });
-    session.startRecording(path);
+    const { station, clock, path, json } = await servedStation({ settings: { temperatureUnit: 'F' } });
+    await station.start({ path });
     await clock.advance(5000);
     const { times, values } = readAll(path).channels.Oven!;
     const latest = await json('/api/latest');
@@ -25,7 +25,7 @@ describe('the present', () => {
   });
 
   it('gives no value before the first scan, for a stale reading, or for a lost unit', async () => {
-    const { clock, simulator, serial, json, ask } = await servedSession();
+    const { clock, simulator, serial, json, ask } = await servedStation();
     const oven = async () => (await json('/api/latest')).channels[0];
     expect(await oven()).toMatchObject({ value: null, state: 'waiting' });
     await clock.advance(3000);
@@ -41,17 +41,17 @@ describe('the present', () => {
   });
 
   it('lists an alarm until it clears', async () => {
-    const { session, json } = await servedSession();
-    raiseAlarm(session);
-    raiseAlarm(session, 'acknowledged');
+    const { station, json } = await servedStation();
+    raiseAlarm(station);
+    raiseAlarm(station, 'acknowledged');
     expect((await json('/api/alarms')).alarms).toMatchObject([{ name: 'Too hot', state: 'acknowledged' }]);
-    raiseAlarm(session, 'cleared');
-    raiseAlarm(session, 'acknowledged');
+    raiseAlarm(station, 'cleared');
+    raiseAlarm(station, 'acknowledged');
     expect((await json('/api/status')).alarms).toEqual([]);
   });
 
   it('keeps a name as text in CSV', async () => {
-    const { ask } = await servedSession({ channels: [`1=K:${AWKWARD}`] });
+    const { ask } = await servedStation({ channels: [`1=K:${AWKWARD}`] });
     expect((await ask('/api/latest.csv')).text.split('\r\n').slice(0, 2)).toEqual([
       'time,name,unit,value,state,simulated',
       `,"'=Tür ""A"", \\ <b>",°C,,waiting,true`,
@@ -59,9 +59,9 @@ describe('the present', () => {
   });
 
   it.runIf(isInstalled('promtool'))('gives metrics that promtool accepts, whatever the names', async () => {
-    const { session, clock, ask, json } = await servedSession({ channels: [`1=K:${AWKWARD}`] });
+    const { station, clock, ask, json } = await servedStation({ channels: [`1=K:${AWKWARD}`] });
     await clock.advance(3000);
-    raiseAlarm(session, 'active', 'Two\nlines"} 1');
+    raiseAlarm(station, 'active', 'Two\nlines"} 1');
     const { text } = await ask('/metrics');
     const { value } = (await json('/api/latest')).channels[0];
     expect(text).toContain(`tc08_reading{channel="=Tür \\"A\\", \\\\ <b>",unit="°C",simulated="true"} ${value}\n`);
@@ -72,10 +72,10 @@ describe('the present', () => {
 
 describe('a range', () => {
   it('pages through every scan of two units, across a change of file', async () => {
-    const { session, clock, path, json } = await servedSession({ units: 2 });
-    session.startRecording(path);
+    const { station, clock, path, json } = await servedStation({ units: 2 });
+    await station.start({ path });
     await clock.advance(10_000);
-    session.switchRecording(`${path}2`, { sameRun: true });
+    await goOnIn(station, `${path}2`);
     await clock.advance(10_000);
     const scans = [];
     for (let next = '/api/readings?limit=7'; next;) {
@@ -95,8 +95,8 @@ describe('a range', () => {
   });
 
   it('includes both ends, takes an offset, and links the next page of CSV', async () => {
-    const { session, clock, path, json, ask } = await servedSession();
-    session.startRecording(path);
+    const { station, clock, path, json, ask } = await servedStation();
+    await station.start({ path });
     await clock.advance(10_000);
     const { times } = readAll(path).channels.Oven!;
     const from = new Date(times[2]! + 3_600_000).toISOString().replace('Z', '+01:00');
@@ -111,8 +111,8 @@ describe('a range', () => {
   });
 
   it('reduces to few points that keep the extremes and the gaps', async () => {
-    const { session, clock, simulator, serial, path, json } = await servedSession({ pollMs: 1000 });
-    session.startRecording(path);
+    const { station, clock, simulator, serial, path, json } = await servedStation({ pollMs: 1000 });
+    await station.start({ path });
     await clock.advance(60_000);
     simulator.unplug(serial);
     await clock.advance(30_000);
@@ -128,7 +128,7 @@ describe('a range', () => {
   });
 
   it('refuses a wrong query, naming the cause', async () => {
-    const { ask } = await servedSession();
+    const { ask } = await servedStation();
     for (const [path, cause] of Object.entries({
       '/api/readings?limit=1000000': 'from 1 to 1000',
       '/api/readings?from=2026-02-30T00:00:00Z': 'must be a time',
@@ -149,7 +149,7 @@ describe('a range', () => {
 
 describe('access', () => {
   it('is read-only, and closed to other hosts and origins', async () => {
-    const { ask, feed } = await servedSession();
+    const { ask, feed } = await servedStation();
     const own = await ask('/api/latest', { host: `localhost:${feed.port}`, origin: `http://localhost:${feed.port}` });
     expect(own.status).toBe(200);
     expect(Object.keys(own.headers).filter((name) => name.startsWith('access-control'))).toEqual([]);
@@ -166,7 +166,7 @@ describe('access', () => {
 
   it('asks for the token on every route with data', async () => {
     const token = 'sixteen-letters!';
-    const { ask } = await servedSession({}, token);
+    const { ask } = await servedStation({}, token);
     for (const path of ['/api/latest', '/api/status', '/api/events', '/api/readings.csv', '/metrics']) {
       expect((await ask(path)).status).toBe(401);
       expect((await ask(path, { authorization: 'Bearer sixteen-letters?' })).status).toBe(401);
@@ -176,10 +176,10 @@ describe('access', () => {
   });
 
   it('will not serve the network without a good token', async () => {
-    const { session } = await servedSession();
+    const { station } = await servedStation();
     const options = { host: '0.0.0.0', port: 0, onError: () => undefined };
-    await expect(serveFeed(new Present(session), options)).rejects.toThrow('needs a token');
-    await expect(serveFeed(new Present(session), { ...options, token: 'short' })).rejects.toThrow('at least 16');
+    await expect(serveFeed(new Present(station), options)).rejects.toThrow('needs a token');
+    await expect(serveFeed(new Present(station), { ...options, token: 'short' })).rejects.toThrow('at least 16');
   });
 
   it('reads addresses', () => {
@@ -194,8 +194,8 @@ describe('access', () => {
 
 describe('greedy clients', () => {
   it('get one range at a time on a connection, while the others are served', async () => {
-    const { session, clock, path, feed, ask } = await servedSession();
-    session.startRecording(path);
+    const { station, clock, path, feed, ask } = await servedStation();
+    await station.start({ path });
     await clock.advance(5000);
     const socket = connect(feed.port, '127.0.0.1').setEncoding('utf8');
     onTestFinished(() => void socket.destroy());
@@ -210,7 +210,7 @@ describe('greedy clients', () => {
   });
 
   it('get no more than 32 event streams, and a seat is free again when one leaves', async () => {
-    const { feed, ask } = await servedSession();
+    const { feed, ask } = await servedStation();
     const clients = await Promise.all(Array.from({ length: 33 }, () => subscribe(`${feed.url}api/events`)));
     expect(clients.filter(({ status }) => status === 503)).toHaveLength(1);
     expect((await ask('/api/latest')).status).toBe(200);

@@ -4,6 +4,7 @@ import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import { codeOf, messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
 import { News } from '../news';
 import type { Present } from '../present';
+import { feedReader } from '../reads';
 import { Turns } from '../turns';
 import { checkToken, isLoopback, refuseStrangers, requireToken, type FeedAddress } from './access';
 import { EventStreams } from './event-stream';
@@ -86,18 +87,19 @@ export function feedUrl(host: string, port: number): string {
   return `http://${isIPv6(host) ? `[${host}]` : host}:${port}/`;
 }
 
-/** Serves the session, read-only. Throws if the port cannot be had. */
+/** Serves the station, read-only. Throws if the port cannot be had. */
 export async function serveFeed(present: Present, { host, port, token, onError }: FeedOptions): Promise<Feed> {
   if (token !== undefined) checkToken(token);
   else if (!isLoopback(host))
     throw new UsageError(`Serving on ${host} needs a token. Put one in the environment variable TC08_FEED_TOKEN.`);
 
   const closing = new AbortController();
-  const history = new History(present.session, closing.signal, onError);
-  const news = new News(present.session, closing.signal);
+  const history = new History(present.station, closing.signal, onError);
+  const news = new News(present.station, closing.signal);
   const turns = new Turns();
-  const table = routes(present, new Ranges(present, history, turns));
-  const streams = new EventStreams(present, history, news, turns);
+  const reader = feedReader();
+  const table = routes(present, new Ranges(present, history, turns, reader));
+  const streams = new EventStreams(present, history, news, turns, reader);
   const seats = { ranges: new Seats(MOST_RANGES), streams: new Seats(MOST_STREAMS) };
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -152,6 +154,7 @@ export async function serveFeed(present: Present, { host, port, token, onError }
       const timer = setTimeout(() => server.closeAllConnections(), FAREWELL_MS);
       await new Promise((resolve) => server.close(resolve));
       clearTimeout(timer);
+      reader.thread.end();
     },
   };
 }

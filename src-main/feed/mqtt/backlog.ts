@@ -4,11 +4,13 @@ import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { FeedAlarm } from '../../../src-shared/formats/feed';
-import { fileError } from '../../files';
-import { readRecording } from '../../recording/reader';
+import { fileError, isThere } from '../../files';
+import { JsonSaver } from '../../json-saver';
 import { WriteLock } from '../../recording/write-lock';
-import { readJsonFile, writeJsonFile } from '../../settings-file';
-import { fileStore, readEntries, type Entry } from '../entries';
+import { readJsonFile } from '../../settings-file';
+import type { LiveFile } from '../../station/events';
+import type { Entry } from '../entries';
+import { feedReader } from '../reads';
 
 const MOST_LOOSE_ALARMS = 1000;
 const MOST_SENT_FILES = 100;
@@ -40,7 +42,8 @@ export class Backlog {
   /** Files that cannot be read. They are tried again at the next start. */
   private readonly setAside = new Set<Item>();
   private changed = false;
-  private saveFailing = false;
+  private readonly saver: JsonSaver;
+  private readonly reader = feedReader();
 
   constructor(
     folder: string,
@@ -48,6 +51,9 @@ export class Backlog {
     private readonly warn: (text: string) => void,
   ) {
     this.path = join(folder, `mqtt-${createHash('sha256').update(name).digest('hex').slice(0, 16)}.json`);
+    this.saver = new JsonSaver(this.path, (error) =>
+      warn(`${messageOf(error)} After a restart, MQTT may repeat or leave out scans.`),
+    );
     try {
       mkdirSync(folder, { recursive: true });
       this.lock = new WriteLock(this.path);
@@ -71,9 +77,8 @@ export class Backlog {
   }
 
   /** A recording that is known already, resumed or moved, goes on from its position. */
-  addRecording(file: string): void {
+  addRecording({ id, path: file }: LiveFile): void {
     const path = resolve(file);
-    const id = readRecording(path, (reader) => reader.id);
     const files = this.items.filter((item) => 'path' in item);
     const known = files.find((item) => item.id === id);
     const replaced = files.find((item) => item.path === path);
@@ -88,13 +93,13 @@ export class Backlog {
   }
 
   /** The next few messages, or null if there are none. `live` is the file that is still being written. */
-  next(live: string | undefined): Unsent[] | null {
+  async next(live: string | undefined): Promise<Unsent[] | null> {
     const item = this.items.find((each) => this.isDue(each));
     if (!item) return null;
     if ('alarm' in item) return [{ kind: 'alarm', message: item.alarm, acknowledge: () => this.remove([item]) }];
     const isLive = live !== undefined && resolve(live) === item.path;
     try {
-      const entries = readEntries(fileStore(item.path), item.position);
+      const entries = await this.reader.read(item.path, 'entries', item.position);
       if (entries.length === 0 && isLive) return null;
       if (entries.length === 0) this.update(item, { sent: true });
       return entries.map(({ position, ...entry }) => ({
@@ -102,9 +107,9 @@ export class Backlog {
         acknowledge: () => this.update(item, { position }),
       }));
     } catch (error) {
-      // The session reports trouble with the live file, and its scans follow when it can be read again.
+      // The station reports trouble with the live file, and its scans follow when it can be read again.
       if (isLive) return null;
-      const deleted = !existsSync(item.path) && existsSync(dirname(item.path));
+      const deleted = !(await isThere(item.path)) && (await isThere(dirname(item.path)));
       if (deleted) this.remove([item]);
       else this.setAside.add(item);
       this.warn(`Scans that were waiting for MQTT have not been published. ${messageOf(error)}`);
@@ -112,20 +117,16 @@ export class Backlog {
     }
   }
 
-  /** Never throws: a position that is not kept costs only repeats after a restart. */
+  /** A position that is not kept costs only repeats after a restart. */
   save(): void {
-    if (!this.changed) return;
-    try {
-      writeJsonFile(this.path, this.items);
-      this.changed = this.saveFailing = false;
-    } catch (error) {
-      if (!this.saveFailing) this.warn(`${messageOf(error)} After a restart, MQTT may repeat or leave out scans.`);
-      this.saveFailing = true;
-    }
+    if (this.changed) this.saver.save(this.items);
+    this.changed = false;
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.save();
+    await this.saver.settled();
+    this.reader.thread.end();
     this.lock.release();
   }
 

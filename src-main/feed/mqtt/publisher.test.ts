@@ -1,15 +1,15 @@
 import { once } from 'node:events';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { join, dirname } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import type { Session } from '../../session/session';
+import type { Station } from '../../station/station';
 import { readAll } from '../../testing/recordings';
-import { simulatedSession } from '../../testing/simulated-session';
+import { simulatedStation } from '../../testing/simulated-station';
 import { tempFolder } from '../../testing/temp';
 import { Present } from '../present';
 import { isInstalled, Mosquitto, PASSWORD } from '../testing/mosquitto';
-import { raiseAlarm, timesOf } from '../testing/served';
+import { raiseAlarm, timesOf, goOnIn } from '../testing/served';
 import { parseBroker, withCredentials } from './broker';
 import { Publisher } from './publisher';
 
@@ -20,14 +20,14 @@ async function startBroker(options?: { secure: boolean }) {
 }
 
 function publish(
-  session: Session,
+  station: Station,
   url: string,
   { folder = tempFolder(), ...credentials }: Record<string, string> = {},
 ) {
   const told: (string | null)[] = [];
   const tell = (text: string | null) => void told.push(text);
   const broker = withCredentials(parseBroker(url), credentials);
-  const publisher = new Publisher(new Present(session), { broker, folder, onConnection: tell, onWarning: tell });
+  const publisher = new Publisher(new Present(station), { broker, folder, onConnection: tell, onWarning: tell });
   let closed: Promise<boolean> | undefined;
   const close = (waitMs = 30_000) => (closed ??= publisher.close(waitMs));
   onTestFinished(() => close(0).then(() => undefined));
@@ -42,25 +42,28 @@ describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
   it('delivers every scan and alarm in order, across an outage and a change of file', async () => {
     const broker = await startBroker();
     const seen = await broker.watch();
-    const { session, clock, path } = await simulatedSession({ pollMs: 2000 });
-    const { told, close } = publish(session, `${broker.url}/lab/oven`);
-    session.startRecording(path);
+    const { station, clock, path } = await simulatedStation({ pollMs: 2000 });
+    const { told, close } = publish(station, `${broker.url}/lab/oven`);
+    await station.start({ path });
     await clock.advance(10_000);
     await expect.poll(() => timesOf(seen.json('lab/oven/readings'))).toEqual(recorded(path));
     await expect.poll(() => timesOf(seen.json('lab/oven/latest')).at(-1)).toBe(recorded(path).at(-1));
 
     await broker.stop();
     await expect.poll(() => told.at(-1)).toContain('nothing answers');
-    raiseAlarm(session);
+    raiseAlarm(station);
     await clock.advance(300_000);
-    session.switchRecording(`${path}2`, { sameRun: true });
+    await goOnIn(station, `${path}2`);
     await clock.advance(200_000);
-    session.stopRecording();
-    raiseAlarm(session, 'cleared');
+    await station.stop();
+    raiseAlarm(station, 'cleared');
     await broker.start();
     expect(await close()).toBe(false);
 
-    await expect.poll(() => seen.json('lab/oven/alarms').map(({ state }) => state)).toEqual(['active', 'cleared']);
+    // Each file tells of the alarms that are active when it starts.
+    await expect
+      .poll(() => seen.json('lab/oven/alarms').map(({ state }) => state))
+      .toEqual(['active', 'active', 'cleared']);
     expect(distinct(timesOf(seen.json('lab/oven/readings')))).toEqual(recorded(path, `${path}2`));
     expect(seen.json('lab/oven/readings').at(-1)).toMatchObject({
       simulated: true,
@@ -80,46 +83,47 @@ describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
   it('leaves what is unsent to the next start, and repeats nothing', async () => {
     const broker = await startBroker();
     const seen = await broker.watch();
-    const { session, clock, path } = await simulatedSession();
+    const { station, clock, path } = await simulatedStation();
     const [url, folder] = [`${broker.url}/rig`, tempFolder()];
-    const first = publish(session, url, { folder });
-    expect(() => publish(session, url, { folder })).toThrow('Give each rig its own topic');
-    session.startRecording(path);
+    const first = publish(station, url, { folder });
+    expect(() => publish(station, url, { folder })).toThrow('Give each rig its own topic');
+    await station.start({ path });
     await clock.advance(5000);
     await first.close();
     await broker.stop();
 
-    const second = publish(session, url, { folder });
+    const second = publish(station, url, { folder });
     await clock.advance(5000);
-    session.moveRecording(`${path}moved`);
+    const moved = join(tempFolder(), 'run.tc08');
+    await station.moveTo(dirname(moved));
     await clock.advance(5000);
-    session.switchRecording(`${path}deleted`, { sameRun: true });
-    session.stopRecording();
+    await goOnIn(station, `${moved}deleted`);
+    await station.stop();
     expect(await second.close(100)).toBe(true);
-    rmSync(`${path}deleted`);
+    rmSync(`${moved}deleted`);
     await broker.start();
 
-    const third = publish(session, url, { folder });
+    const third = publish(station, url, { folder });
     expect(await third.close()).toBe(false);
-    await expect.poll(() => timesOf(seen.json('rig/readings'))).toEqual(recorded(`${path}moved`));
+    await expect.poll(() => timesOf(seen.json('rig/readings'))).toEqual(recorded(moved));
     expect(third.told).toContainEqual(expect.stringMatching(/have not been published.*deleted/));
 
     writeFileSync(join(folder, readdirSync(folder)[0]!), '[{');
-    expect(publish(session, url, { folder }).told).toEqual([expect.stringContaining('is damaged')]);
+    expect(publish(station, url, { folder }).told).toEqual([expect.stringContaining('is damaged')]);
   });
 
   it('uses TLS and a password, and names what the broker or we refuse', async () => {
     const broker = await startBroker({ secure: true });
     const seen = await broker.watch();
-    const { session, clock, path } = await simulatedSession();
-    session.startRecording(path);
+    const { station, clock, path } = await simulatedStation();
+    await station.start({ path });
     await clock.advance(3000);
     const good = { username: 'rig', password: PASSWORD, caFile: broker.caFile };
     const attempts = {
-      untrusted: publish(session, `${broker.url}/lab/a`, { ...good, caFile: '' }),
-      wrong: publish(session, `${broker.url}/lab/b`, { ...good, password: 'not-the-one' }),
-      closed: publish(session, `${broker.url}/lab/closed`, good),
-      right: publish(session, `${broker.url}/lab/oven`, good),
+      untrusted: publish(station, `${broker.url}/lab/a`, { ...good, caFile: '' }),
+      wrong: publish(station, `${broker.url}/lab/b`, { ...good, password: 'not-the-one' }),
+      closed: publish(station, `${broker.url}/lab/closed`, good),
+      right: publish(station, `${broker.url}/lab/oven`, good),
     };
     await expect.poll(() => timesOf(seen.json('lab/oven/readings'))).toEqual(recorded(path));
     await expect.poll(() => attempts.untrusted.told).toEqual([expect.stringContaining('not trusted')]);
@@ -143,8 +147,8 @@ describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
     }).listen(0, '127.0.0.1');
     onTestFinished(() => void old.close());
     await once(old, 'listening');
-    const { session } = await simulatedSession();
-    publish(session, `mqtt://127.0.0.1:${(old.address() as AddressInfo).port}/rig`);
+    const { station } = await simulatedStation();
+    publish(station, `mqtt://127.0.0.1:${(old.address() as AddressInfo).port}/rig`);
     await expect.poll(() => seen.texts('rig/state')).toEqual(['online']);
   });
 });

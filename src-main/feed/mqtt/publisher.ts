@@ -1,7 +1,6 @@
-import { messageOf } from '../../../src-shared/basics/errors';
 import { systemClock } from '../../clock';
 import { alarmMessage } from '../messages';
-import { listen, News } from '../news';
+import { News } from '../news';
 import type { Present } from '../present';
 import { Turns } from '../turns';
 import { Backlog, type Unsent } from './backlog';
@@ -24,7 +23,7 @@ export interface PublisherOptions {
   onWarning(text: string): void;
 }
 
-/** Publishes a session to one broker, for as long as it takes the broker to acknowledge every recorded scan. */
+/** Publishes a station to one broker, for as long as it takes the broker to acknowledge every recorded scan. */
 export class Publisher {
   private readonly backlog: Backlog;
   private readonly news: News;
@@ -39,16 +38,18 @@ export class Publisher {
     private readonly present: Present,
     private readonly options: PublisherOptions,
   ) {
-    const { session } = present;
+    const { station } = present;
     const { signal } = this.stopping;
     this.backlog = new Backlog(options.folder, options.broker.name, options.onWarning);
-    this.news = new News(session, signal);
-    for (const change of ['recording-started', 'recording-moved'] as const)
-      listen(session, signal, change, ({ path }) => this.follow(path));
-    listen(session, signal, 'event', (event) => {
-      if (event.kind === 'alarm' && !session.recording) this.backlog.addAlarm(alarmMessage(event, present.simulated));
-    });
-    if (session.recording) this.follow(session.recording.path);
+    this.news = new News(station, signal);
+    station.on(['file-opened', 'file-moved'], ({ file }) => this.backlog.addRecording(file), signal);
+    station.on(
+      'event',
+      ({ event, recorded }) =>
+        event.kind === 'alarm' && !recorded && this.backlog.addAlarm(alarmMessage(event, present.simulated)),
+      signal,
+    );
+    if (station.liveFile) this.backlog.addRecording(station.liveFile);
     this.saving = setInterval(() => this.backlog.save(), TICK_MS);
     this.running = this.run();
   }
@@ -62,16 +63,8 @@ export class Publisher {
     this.stopping.abort();
     clearTimeout(timer);
     clearInterval(this.saving);
-    this.backlog.close();
+    await this.backlog.close();
     return this.backlog.pending;
-  }
-
-  private follow(path: string): void {
-    try {
-      this.backlog.addRecording(path);
-    } catch (error) {
-      this.options.onWarning(`This recording will not be published to MQTT. ${messageOf(error)}`);
-    }
   }
 
   private async run(): Promise<void> {
@@ -117,7 +110,7 @@ export class Publisher {
       const { edition } = this.news;
       const { leaving } = this;
       await this.publishPresent(connection, sent);
-      const unsent = await this.turns.take(() => this.backlog.next(this.present.session.recording?.path));
+      const unsent = await this.turns.take(() => this.backlog.next(this.present.station.liveFile?.path));
       await publishInOrder(connection, unsent ?? []);
       onWorking();
       if (unsent) continue;

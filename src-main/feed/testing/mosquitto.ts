@@ -76,7 +76,7 @@ export class Mosquitto {
     if (child?.kill()) await once(child, 'exit');
   }
 
-  /** Subscribes to everything with a lasting session. Returns the payloads so far of a topic. */
+  /** Subscribes to everything with a lasting station. Returns the payloads so far of a topic. */
   async watch() {
     const secrets = this.secure && { username: 'rig', password: PASSWORD, ca: readFileSync(this.caFile) };
     const clientId = `watcher${this.clients.length}`;

@@ -1,17 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { get, request as httpRequest, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
-import type { Session } from '../../session/session';
-import { simulatedSession } from '../../testing/simulated-session';
+import type { Station } from '../../station/station';
+import { simulatedStation } from '../../testing/simulated-station';
 import { serveFeed } from '../http/server';
 import { Present } from '../present';
 
-/** Serves a session on a free loopback port. The test fails if the feed reports an error that it has not taken. */
-export async function serve(session: Session, token?: string) {
+/** Serves a station on a free loopback port. The test fails if the feed reports an error that it has not taken. */
+export async function serve(station: Station, token?: string) {
   const errors: unknown[] = [];
   const onError = (error: unknown) => errors.push(error);
-  const feed = await serveFeed(new Present(session), { host: '127.0.0.1', port: 0, token, onError });
+  const feed = await serveFeed(new Present(station), { host: '127.0.0.1', port: 0, token, onError });
   onTestFinished(async () => {
     await feed.close();
     expect(errors).toEqual([]);
@@ -28,9 +27,9 @@ export async function serve(session: Session, token?: string) {
   return { feed, errors, ask, json: async (path: string) => JSON.parse((await ask(path)).text) };
 }
 
-export async function servedSession(options?: Parameters<typeof simulatedSession>[0], token?: string) {
-  const bench = await simulatedSession(options);
-  return { ...bench, ...(await serve(bench.session, token)) };
+export async function servedStation(options?: Parameters<typeof simulatedStation>[0], token?: string) {
+  const bench = await simulatedStation(options);
+  return { ...bench, ...(await serve(bench.station, token)) };
 }
 
 /** Collects server-sent events. */
@@ -53,15 +52,19 @@ export async function subscribe(url: string, lastId?: string) {
   return { events, status: response.statusCode, leave: () => void request.destroy() };
 }
 
-export function raiseAlarm(session: Session, state = 'active', name = 'Too hot') {
-  const data = { alarm: 'hot', name, severity: 'critical', state };
-  session.addEvent({
-    id: randomUUID(),
-    kind: 'alarm',
-    time: session.timeline.now(),
-    message: `${name}: ${state}`,
-    data,
-  });
+export function raiseAlarm(station: Station, state = 'active', name = 'Too hot') {
+  const [board, now] = [station.alarms['board'], station.timeline.now()];
+  if (state === 'active') board.raise({ alarm: 'hot', name, severity: 'critical' }, now, 'It is hot.', []);
+  else if (state === 'cleared') board.clear('hot', now);
+  else board.acknowledge('hot', now);
+}
+
+/** Goes on in a new file now, as at midnight. */
+export async function goOnIn(station: Station, path: string) {
+  const control = station['control'];
+  control['newPath'] = () => path;
+  await control['continueInNewFile'](control.run!);
+  await station['files'].settled();
 }
 
 /** The times of the messages that carry this channel. */

@@ -1,31 +1,40 @@
 import { randomUUID } from 'node:crypto';
-import { clipBlock, concatBlocks, type Batch, type Block } from '../../../src-shared/run/readings';
-import type { RunEvent, StreamInfo } from '../../../src-shared/run/model';
-import type { Changes } from '../../recording/writer';
+import type { RunEvent } from '../../../src-shared/run/model';
+import type { Batch } from '../../../src-shared/run/readings';
+import type { Commit } from './commit';
+import { ScanList } from './scan-list';
 
 /** 128 MB: 16 days of one full unit at its fastest. */
-export const MAX_HELD_NUMBERS = 16_000_000;
+const MAX_HELD_NUMBERS = 16_000_000;
 const MAX_HELD_EVENTS = 100_000;
-// A block of one scan is mostly overhead, so small ones are joined.
-const JOIN_EVERY = 200;
+/** Passing a commit to the file's thread copies it, which must not hold up polling. */
+const NUMBERS_PER_COMMIT = 100_000;
+const EVENTS_PER_COMMIT = 2000;
 
-/** Changes that are not on disk yet, in bounded memory. */
+interface Part {
+  /** When it was begun, on the owner's clock. */
+  since: number;
+  numbers: number;
+  scans: ScanList;
+  events: Map<string, RunEvent>;
+  rest: Omit<Commit, 'batches' | 'events'>;
+  /** Nothing more goes into it. */
+  sealed: boolean;
+}
+
+/** Changes that are not on disk yet, in bounded memory, as a queue of commits. */
 export class HeldChanges {
+  private readonly parts: Part[] = [];
   private numbers = 0;
-  private readonly scans = new Map<string, { joined: Block[]; loose: Block[] }>();
-  private readonly streams = new Map<string, StreamInfo>();
-  private readonly events = new Map<string, RunEvent>();
+  private events = 0;
+  /** By stream, the gap that stands for the scans that did not fit. */
   private readonly dropped = new Map<string, RunEvent>();
-  private rest: Pick<Changes, 'details' | 'settings'> = {};
 
   constructor(private readonly capacity: number = MAX_HELD_NUMBERS) {}
 
-  get isEmpty(): boolean {
-    return this.scans.size + this.streams.size + this.events.size + Object.keys(this.rest).length === 0;
-  }
-
-  get hasScans(): boolean {
-    return this.scans.size > 0;
+  /** When the oldest change was added. Undefined if there is none. */
+  get since(): number | undefined {
+    return this.parts[0]?.since;
   }
 
   /** From 0 to 1. At 1, new scans are being dropped. */
@@ -33,52 +42,72 @@ export class HeldChanges {
     return Math.min(1, this.numbers / this.capacity);
   }
 
-  add({ streams = [], batches = [], events = [], ...rest }: Omit<Changes, 'removeStreams'>): void {
-    for (const stream of streams) this.streams.set(stream.key, stream);
-    for (const batch of batches) if (batch.times.length > 0) this.addScans(batch);
-    for (const event of events)
-      if (this.events.size < MAX_HELD_EVENTS || this.events.has(event.id)) this.events.set(event.id, event);
-    Object.assign(this.rest, rest);
+  get batches(): Batch[] {
+    return this.parts.flatMap(({ scans }) => scans.batches);
   }
 
-  /** Leaves out scans that are stored already: a commit can report failure and yet have happened. */
-  changes(storedUntil: (stream: string) => number | null): Changes & { batches: Batch[] } {
-    const batches = [...this.scans].flatMap(([stream, { joined, loose }]) => {
-      const range = { from: (storedUntil(stream) ?? -Infinity) + 1, to: Infinity };
-      return [...joined, ...loose].map((block) => ({ stream, ...clipBlock(block, range) }));
-    });
-    return {
-      ...this.rest,
-      streams: [...this.streams.values()],
-      batches,
-      events: [...this.events.values(), ...this.dropped.values()],
-    };
+  add({ batches = [], events = [], ...rest }: Commit, now: number): void {
+    if (batches.length + events.length + Object.keys(rest).length === 0) return;
+    const last = this.parts.at(-1);
+    // Within a commit the set-up comes first and removals last, whatever the order in which they were added.
+    if (last && ((rest.setup && last.numbers > 0) || rest.removeNotes || rest.details)) last.sealed = true;
+    const part = last && !last.sealed ? last : this.newPart(now);
+    for (const batch of batches) if (batch.times.length > 0) this.addScans(part, batch);
+    for (const event of events) if (this.events < MAX_HELD_EVENTS || part.events.has(event.id)) this.put(part, event);
+    Object.assign(part.rest, rest);
+    // Only with its state, so that what is stored of the run always fits its scans.
+    if (rest.state && (part.numbers >= NUMBERS_PER_COMMIT || part.events.size >= EVENTS_PER_COMMIT)) part.sealed = true;
   }
 
-  clear(): void {
-    for (const map of [this.scans, this.streams, this.events, this.dropped]) map.clear();
-    this.numbers = 0;
-    this.rest = {};
+  /** The oldest commit. It stays as it is until it has been `saved`. */
+  next(): Commit | undefined {
+    const [part] = this.parts;
+    if (!part) return undefined;
+    part.sealed = true;
+    return { ...part.rest, batches: part.scans.batches, events: [...part.events.values()] };
   }
 
-  private addScans(batch: Batch): void {
+  saved(): void {
+    const { numbers, events } = this.parts.shift()!;
+    this.numbers -= numbers;
+    this.events -= events.size;
+  }
+
+  /** Puts a commit before all the others. */
+  addFirst({ events = [], ...rest }: Omit<Commit, 'batches'>, now: number): void {
+    const part = this.newPart(this.since ?? now);
+    this.parts.unshift(Object.assign(this.parts.pop()!, { rest, sealed: true }));
+    for (const event of events) this.put(part, event);
+  }
+
+  /** What is held counts as added now: how long it waited for another disk says nothing of this one. */
+  restartAt(now: number): void {
+    for (const part of this.parts) part.since = now;
+  }
+
+  private newPart(since: number): Part {
+    const part: Part = { since, numbers: 0, scans: new ScanList(), events: new Map(), rest: {}, sealed: false };
+    this.parts.push(part);
+    return part;
+  }
+
+  private put(part: Part, event: RunEvent): void {
+    if (!part.events.has(event.id)) this.events++;
+    part.events.set(event.id, event);
+  }
+
+  private addScans(part: Part, batch: Batch): void {
     const { stream, times, columns } = batch;
     if (this.numbers >= this.capacity) {
       const message = 'The file could not be written for so long that memory ran out.';
-      const gap = this.dropped.get(stream) ?? {
-        id: randomUUID(),
-        kind: 'gap',
-        time: times[0]!,
-        stream,
-        message,
-        data: { cause: 'not-saved' },
-      };
-      this.dropped.set(stream, { ...gap, end: times.at(-1)! });
-      return;
+      const data = { cause: 'not-saved' };
+      const gap = this.dropped.get(stream) ?? { id: randomUUID(), kind: 'gap', time: times[0]!, stream, message, data };
+      this.dropped.set(stream, gap);
+      return this.put(part, { ...gap, end: times.at(-1)! });
     }
+    this.dropped.delete(stream);
+    part.numbers += times.length * (columns.length + 1);
     this.numbers += times.length * (columns.length + 1);
-    const held = this.scans.get(stream) ?? { joined: [], loose: [] };
-    this.scans.set(stream, held);
-    if (held.loose.push(batch) >= JOIN_EVERY) held.joined.push(concatBlocks(held.loose.splice(0)));
+    part.scans.add(batch);
   }
 }

@@ -1,0 +1,109 @@
+import { basename } from 'node:path';
+import { shell } from 'electron';
+import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
+import { plural } from '../../src-shared/basics/numbers';
+import type { ExportOptions } from '../../src-shared/formats/export';
+import { settingsSchema } from '../../src-shared/settings/schema';
+import { describeCondition } from '../alarms/detectors/create';
+import { sceneOf } from '../alarms/scene';
+import type { ExportOrder } from '../export/auto-export';
+import type { AlarmSetup } from '../export/report/report';
+import { isThere, saveFile } from '../files';
+import { runJob, type JobOptions } from '../jobs/run-job';
+import type { Notices } from './notices';
+import type { OpenRuns } from './open-runs';
+import { printReport } from './print-report';
+
+type Order = ExportOrder & { options: ExportOptions; force?: boolean };
+
+/** Makes the app's exports, each with a banner for its progress and one for its end. */
+export class Exporter {
+  private readonly running = new Set<Promise<void>>();
+  private started = 0;
+  private automatic = { recording: '', files: [] as string[] };
+
+  constructor(
+    private readonly notices: Notices,
+    private readonly runs: OpenRuns,
+  ) {}
+
+  /** One that the user has asked for. It tells of its own failure. */
+  start(order: Order): void {
+    const { notices } = this;
+    notices.clear('export');
+    notices.clear('exported');
+    const work = this.withProgress(order)
+      .then((content) => {
+        if (content) this.announce('exported', `Exported ${content} to ${basename(order.out)}.`, order.out);
+      })
+      .catch((error: unknown) =>
+        notices.show({ id: 'export', level: 'error', text: `The export failed. ${messageOf(error)}` }),
+      )
+      .finally(() => this.running.delete(work));
+    this.running.add(work);
+  }
+
+  async automatically(order: ExportOrder): Promise<void> {
+    if (!(await this.withProgress(order))) return;
+    const { recording, out } = order;
+    const files = [...(recording === this.automatic.recording ? this.automatic.files : []), basename(out)];
+    this.automatic = { recording, files };
+    this.announce('auto-export', `Exported automatically to ${files.join(', ')}.`, out);
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all(this.running);
+  }
+
+  /** A banner shows the progress, so that the run stays in view. Resolves to nothing if the user cancels. */
+  private async withProgress(order: Order): Promise<string | undefined> {
+    const id = `exporting-${this.started++}`;
+    const cancel = new AbortController();
+    const actions = [{ label: 'Cancel', run: () => cancel.abort() }];
+    const onProgress = (fraction: number): void => {
+      const text = `Exporting ${basename(order.out)}: ${Math.floor(fraction * 100)} %`;
+      this.notices.show({ id, level: 'info', text, actions, dismissible: false });
+    };
+    onProgress(0);
+    try {
+      return await this.make(order, { signal: cancel.signal, onProgress });
+    } catch (error) {
+      if (cancel.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      this.notices.clear(id);
+    }
+  }
+
+  /** Makes the file, and says what went into it. */
+  private async make({ format, ...order }: Order, job: JobOptions): Promise<string> {
+    if (format !== 'pdf') return plural((await runJob('export', { ...order, format }, job)).rows, 'row');
+    const alarms = await this.alarmsOf(order);
+    const pdf = await printReport(await runJob('report', { ...order, alarms }, job));
+    job.signal?.throwIfAborted();
+    if (!order.force && (await isThere(order.out)))
+      throw new Tc08Error('exists', `${order.out} already exists. Choose another name.`);
+    await saveFile(order.out, pdf);
+    return 'the report';
+  }
+
+  /** The alarms in a recording's settings. An imported run has no settings. */
+  private async alarmsOf({ recording, options }: Omit<Order, 'format'>): Promise<AlarmSetup[] | undefined> {
+    const settings = settingsSchema.safeParse(await this.runs.peek(recording, 'settings')).data;
+    if (!settings) return undefined;
+    const scene = { ...sceneOf(settings), unit: options.temperatureUnit ?? settings.temperatureUnit };
+    return (settings.alarms ?? [])
+      .filter(({ off }) => !off)
+      .map(({ name, when, severity, holdOffMs }) => ({
+        name,
+        condition: describeCondition(when, scene),
+        severity,
+        holdOffMs,
+      }));
+  }
+
+  private announce(id: string, text: string, path: string): void {
+    const actions = [{ label: 'Show in folder', run: () => shell.showItemInFolder(path) }];
+    this.notices.show({ id, level: 'info', text, actions });
+  }
+}

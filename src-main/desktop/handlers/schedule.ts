@@ -1,0 +1,36 @@
+import { powerSaveBlocker } from 'electron';
+import type { Desktop } from '../desktop';
+
+/** Runs that start and stop themselves, and keeping the computer awake for them. */
+export function handleSchedule({ station, ipc, menu }: Desktop): void {
+  let blocker: number | undefined;
+
+  function holdOffSleep(): void {
+    if (station.phase !== 'idle') blocker ??= powerSaveBlocker.start('prevent-app-suspension');
+    else if (blocker !== undefined) {
+      powerSaveBlocker.stop(blocker);
+      blocker = undefined;
+    }
+  }
+
+  station.on('phase', holdOffSleep);
+
+  ipc.handle('runs.set', (runs) => station.amend({ runs }));
+  ipc.handle('runs.start-now', () => station.start({ now: true }));
+  menu.add(
+    'Run',
+    {
+      order: 4,
+      label: 'End this run and start the next',
+      accelerator: 'F8',
+      enabled: () => station.recording !== null,
+      run: () => station.next(),
+    },
+    {
+      order: 32,
+      label: 'Start and stop…',
+      enabled: () => station.settings !== null,
+      run: () => ipc.push('command', 'start-and-stop'),
+    },
+  );
+}

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { Notification } from 'electron';
+import * as z from 'zod';
+import { FinalFailure } from '../alarms/actions/failure';
+import { headline, leadingChange, type Report } from '../alarms/actions/report';
+import { episodeSchema, NO_ALARMS } from '../alarms/memory';
+import { stationMemorySchema, type Host } from '../station/host';
+import type { Desktop } from './desktop';
+
+const CHANGES_IN_A_NOTIFICATION = 4;
+
+/** What the app does for its station. */
+export function appHost(desktop: Desktop): Host {
+  const { drivers, folder, trust, ipc, notices } = desktop;
+  return {
+    openDriver: (converter) => drivers.open(converter),
+    pathFor: (name) => join(folder.get(), `${name}.tc08`),
+    isAllowed: (action) => trust.isAllowed(action),
+    secretOf: (action) => trust.secretOf(action),
+    sound: (report) => ipc.push('alarms.sound', leadingChange(report).severity),
+    notify: notifier(desktop),
+    export: (order) => desktop.exporter.automatically(order),
+    exportFailed: (text) => notices.show({ id: 'auto-export-failed', level: 'error', text }),
+    memory: memoryIn(desktop),
+  };
+}
+
+function memoryIn({ preferences }: Desktop): Host['memory'] {
+  const unfinished = preferences.entry('unfinishedRecording', z.string(), '');
+  // Earlier releases kept only these.
+  const episodes = preferences.entry('unacknowledgedAlarms', z.array(episodeSchema), []).get();
+  const rest = preferences.entry('station', stationMemorySchema.omit({ unfinished: true }), {
+    waiting: false,
+    stint: null,
+    alarms: { ...NO_ALARMS, episodes },
+  });
+  return {
+    get: () => ({ ...rest.get(), unfinished: unfinished.get() || null }),
+    set({ unfinished: path, ...memory }) {
+      unfinished.set(path ?? '');
+      rest.set(memory);
+    },
+  };
+}
+
+function notifier({ windows }: Desktop): (report: Report) => void {
+  // A notification that is collected no longer reports its click.
+  let latest: Notification | undefined;
+  return (report) => {
+    if (!Notification.isSupported())
+      throw new FinalFailure('This desktop shows no notifications. Untick that action, or use another.');
+    const leading = leadingChange(report);
+    const others = new Map(
+      report.changes.filter(({ alarm }) => alarm !== leading.alarm).map((each) => [each.alarm, each.message]),
+    );
+    const critical = leading.severity === 'critical';
+    latest = new Notification({
+      title: 'TC-08 Recorder',
+      // Linux desktops read the body as markup.
+      body: [headline(report), ...others.values()].slice(0, CHANGES_IN_A_NOTIFICATION).join('\n').replaceAll('<', '＜'),
+      urgency: critical ? 'critical' : 'normal',
+      timeoutType: critical ? 'never' : 'default',
+    });
+    latest.on('click', () => windows.showMain()).show();
+    if (!windows.main.isDestroyed() && !windows.main.isFocused()) windows.main.flashFrame(true);
+  };
+}

@@ -1,0 +1,100 @@
+// What the windows read of a run. A file is read on another thread, so nothing here may need Electron.
+import * as z from 'zod';
+import { alarmLimits, type AlarmLimit } from '../../../src-shared/alarms/limits';
+import { alarmFields } from '../../../src-shared/alarms/schema';
+import { packEnvelopes, type PackedEnvelopes } from '../../../src-shared/chart/envelopes';
+import type { TraceQuery } from '../../../src-shared/chart/traces';
+import type { Calculations } from '../../../src-shared/ipc/calculations';
+import { durationOf, type RunInfo } from '../../../src-shared/run/model';
+import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
+import { averageOf, previewProcessing } from '../../calculations/preview';
+import { storedProcessing } from '../../calculations/recalculate';
+import { rawStreamsOf } from '../../calculations/replay';
+import { readNearest } from '../../recording/nearest';
+import { readPairs } from '../../recording/pairs';
+import { RecordingReader } from '../../recording/reader';
+import type { ScanSource } from '../../recording/scan-source';
+import { readTraces } from '../../recording/traces';
+import { tableText } from '../../review/clipboard-text';
+import { describeRun } from '../../review/describe';
+import { eventPage, eventsToShow, gapTotals } from '../../review/events';
+import { computeSpread, computeStatistics } from '../../review/statistics';
+import { streamsHolding } from '../../review/streams';
+import { readTable } from '../../review/table';
+
+/** Work stays with the other reads for about as long as starting a job would take. */
+const LONGEST_HERE_MS = 60;
+
+/** The answer of a read that should be a job instead. */
+export const TOO_LONG = 'too-long';
+
+class TooLong extends Error {}
+
+interface Extent {
+  channels: string[];
+  range?: TimeRange;
+  coarse?: { intervalMs: number } | null;
+}
+
+function readingsIn({ info }: ScanSource, { channels, range = ALL_TIME, coarse }: Extent): number {
+  const span = Math.min(range.to - range.from + (coarse?.intervalMs ?? 0), durationOf(info));
+  return streamsHolding(info, channels).reduce(
+    (sum, stream) => sum + (stream.channels.length * span) / stream.intervalMs,
+    0,
+  );
+}
+
+/** Scans in memory are always read to the end. Work that reads every scan is not even tried on over `mostReadings`. */
+function ifBrief<Query extends Extent, Result>(
+  work: (source: ScanSource, query: Query, onProgress: () => void) => Result,
+  mostReadings: number = Infinity,
+): (source: ScanSource, query: Query) => Result | typeof TOO_LONG {
+  return (source, query) => {
+    const isFile = source instanceof RecordingReader;
+    if (isFile && readingsIn(source, query) > mostReadings) return TOO_LONG;
+    const deadline = isFile ? performance.now() + LONGEST_HERE_MS : Infinity;
+    try {
+      return work(source, query, () => {
+        if (performance.now() > deadline) throw new TooLong();
+      });
+    } catch (error) {
+      if (error instanceof TooLong) return TOO_LONG;
+      throw error;
+    }
+  };
+}
+
+function settingsOf(source: ScanSource): unknown {
+  return source instanceof RecordingReader ? source.settings() : null;
+}
+
+export const WINDOW_READS = {
+  describe: describeRun,
+  info: (source: ScanSource): RunInfo => source.info,
+  settings: settingsOf,
+  traces: (source: ScanSource, query: TraceQuery): PackedEnvelopes => packEnvelopes(readTraces(source, query)),
+  nearest: readNearest,
+  pairs: readPairs,
+  eventsToShow,
+  eventPage,
+  gapTotals,
+  statistics: ifBrief(computeStatistics),
+  spread: ifBrief(computeSpread, 1_000_000),
+  'table-rows': ifBrief(readTable),
+  'table-copy': ifBrief(tableText, 20_000),
+  previewProcessing,
+  averageOf,
+  scans: (source: ScanSource): Record<string, number> | null =>
+    source instanceof RecordingReader
+      ? Object.fromEntries(source.info.streams.map(({ key }) => [key, source.extent(key).scans]))
+      : null,
+  alarmLimits(source: ScanSource): AlarmLimit[] {
+    const stored = z.object({ alarms: alarmFields.alarms }).safeParse(settingsOf(source)).data;
+    return alarmLimits(stored?.alarms ?? [], source.info.streams, source.info.temperatureUnit);
+  },
+  calculations: (source: ScanSource): Calculations => ({
+    processing: source instanceof RecordingReader ? storedProcessing(source) : {},
+    rawStreams: rawStreamsOf(source),
+    temperatureUnit: source.info.temperatureUnit,
+  }),
+};

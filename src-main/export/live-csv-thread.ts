@@ -1,0 +1,4 @@
+import { serve } from '../thread';
+import { LiveCsvService } from './live-csv';
+
+serve(new LiveCsvService());

@@ -1,0 +1,68 @@
+import { planProcessing } from '../../../src-shared/calculations/plan';
+import type { StreamInfo } from '../../../src-shared/run/model';
+import { clipBlock, type Batch } from '../../../src-shared/run/readings';
+import type { Steady } from '../../../src-shared/time/steady-time';
+import { createDeriver, type Deriver } from '../../calculations/deriver';
+import { memoryMs } from '../../calculations/memory';
+import { rawStreamsOf, replay } from '../../calculations/replay';
+import { readRecording, type RecordingReader } from '../../recording/reader';
+import type { RecordingWriter } from '../../recording/writer';
+import type { LeadIn, Setup } from './commit';
+
+/** Without the scans that the file has already. */
+export function* unstored(writer: RecordingWriter, batches: Iterable<Batch>): Generator<Batch> {
+  for (const batch of batches) {
+    const from = (writer.lastTime(batch.stream) ?? -Infinity) + 1;
+    const block = clipBlock(batch, { from, to: Infinity });
+    if (block.times.length > 0) yield { stream: batch.stream, ...block };
+  }
+}
+
+/**
+ * Brings a file's derived streams level with its raw ones, and returns a deriver that goes on from there as if it had
+ * seen every scan. After a crash that fills in a few scans; after a change of the calculations it rebuilds them all.
+ */
+export function catchUp(
+  path: string,
+  writer: RecordingWriter,
+  { settings, streams }: Setup,
+  leadIn: LeadIn | undefined,
+  steady: Steady,
+): Deriver {
+  return readRecording(path, (reader) => {
+    const raw = rawStreamsOf(reader);
+    const deriver = createDeriver(settings, streams, steady);
+    const stored = reader.info.streams.filter(({ derived }) => derived);
+    if (stored.length + deriver.streams.length === 0) return deriver;
+
+    const rebuild = recipeOf(stored) !== recipeOf(deriver.streams);
+    const from = rebuild ? -Infinity : levelUntil(reader, { settings, streams }) - memoryMs(settings.processing, raw);
+    if (leadIn && from < (reader.info.first ?? Infinity)) deriver.derive(leadIn.batches, leadIn.now);
+    // What waits for another unit's scan goes on waiting: the run is not over.
+    const scans = replay(reader, { ...deriver, flush: () => [] }, { from, to: Infinity });
+    writer.write({
+      removeStreams: rebuild ? stored.map(({ key }) => key) : [],
+      streams: deriver.streams,
+      batches: unstored(writer, scans),
+    });
+    return deriver;
+  });
+}
+
+/** All that decides their values. */
+function recipeOf(streams: readonly StreamInfo[]): string {
+  const channels = streams.flatMap((stream) => stream.channels.map((channel) => ({ stream, channel })));
+  return JSON.stringify(
+    channels.map(({ stream, channel }) => [stream.key, channel.key, channel.unit, channel.derivation]),
+  );
+}
+
+/** The time up to which every derived stream has all its scans. */
+function levelUntil(reader: RecordingReader, { settings, streams }: Setup): number {
+  const { adjusted, calculated } = planProcessing(settings.processing, streams);
+  const pairs = [
+    ...adjusted.map(({ info, source }) => [info, source] as const),
+    ...calculated.map(({ info, lead }) => [info, lead] as const),
+  ].map((pair) => pair.map(({ key }) => reader.extent(key).last ?? -Infinity));
+  return Math.min(reader.info.last ?? -Infinity, ...pairs.filter(([own, lead]) => own! < lead!).map(([own]) => own!));
+}

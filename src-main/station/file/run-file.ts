@@ -1,0 +1,288 @@
+import { randomUUID } from 'node:crypto';
+import { basename, dirname, resolve } from 'node:path';
+import { codeOf, messageOf, Tc08Error } from '../../../src-shared/basics/errors';
+import { UNSAVED_TOO_LONG_MS } from '../../../src-shared/run/health';
+import type { RecordingStatus } from '../../../src-shared/run/live';
+import type { RunEvent } from '../../../src-shared/run/model';
+import type { Batch } from '../../../src-shared/run/readings';
+import { MINUTE, SECOND } from '../../../src-shared/time/duration';
+import { memoryMs } from '../../calculations/memory';
+import { within, type Clock } from '../../clock';
+import type { Remote } from '../../thread';
+import type { Addition, Commit, LeadIn, Moment } from './commit';
+import type { FileService } from './file-service';
+import type { FileOrder } from './file-writer';
+import { HeldChanges } from './held-changes';
+import { ScanList } from './scan-list';
+
+const TICK_MS = 500;
+const RETRY_MS = SECOND;
+const LONGEST_COPY_MS = 5 * MINUTE;
+
+export interface FileContext {
+  clock: Clock;
+  startThread(): Remote<FileService>;
+  /** It has opened, closed, failed or fallen further behind. */
+  onChange(): void;
+  /** `described` if more than scans was stored. */
+  onSaved(described: boolean): void;
+  onFault(error: unknown): void;
+}
+
+/** One file in the making, as the polling thread sees it. It queues what is added, and never waits for the disk. */
+export class RunFile {
+  /** The recording's own id, once it has been opened. */
+  id: string | undefined;
+  isClosed = false;
+  /** Why it could not be closed properly. Every reading is in it all the same. */
+  closeProblem: string | null = null;
+  /** Set once nothing more will be added. */
+  ending: { continues: boolean } | undefined;
+  span: Pick<RecordingStatus, 'first' | 'last'> = { first: null, last: null };
+  /** By unit, its number of scans in this file and the time of the last. */
+  readonly extents = new Map<string, { scans: number; last: number | null }>();
+  /** Rejects if the first attempt to open fails. Further attempts follow, unless it is discarded. */
+  readonly opened: Promise<void>;
+
+  private thread: Remote<FileService>;
+  private isOpen = false;
+  private readonly held = new HeldChanges();
+  private readonly recent = new ScanList();
+  private recentMs = 0;
+  private moment: Moment | undefined;
+  private isDirty = false;
+  private failure: string | null = null;
+  private spaceLeftMs: number | null = null;
+  /** How long the disk has been waited for. Counted in ticks, so that a computer that sleeps has no slow disk. */
+  private waitedMs = 0;
+  private busySince: number | undefined;
+  private isMoving = false;
+  private wake = new AbortController();
+  private firstAttempt!: { resolve(): void; reject(error: unknown): void };
+
+  constructor(
+    public order: FileOrder,
+    private readonly context: FileContext,
+  ) {
+    this.thread = context.startThread();
+    this.recentMs = memoryMs(order.settings.processing, order.streams);
+    this.opened = new Promise((resolve, reject) => (this.firstAttempt = { resolve, reject }));
+    void Promise.allSettled([this.opened]);
+    void this.work();
+  }
+
+  get path(): string {
+    return this.order.path;
+  }
+
+  get status(): Omit<RecordingStatus, 'phase' | 'endTime'> {
+    const unsavedMs = this.waitedMs - Math.min(this.held.since ?? Infinity, this.busySince ?? this.waitedMs);
+    const hung = `Cannot write ${basename(this.path)}: its drive does not answer.`;
+    return {
+      path: this.path,
+      ...this.span,
+      scans: Math.max(0, ...[...this.extents.values()].map(({ scans }) => scans)),
+      writeProblem: this.failure ?? (unsavedMs >= UNSAVED_TOO_LONG_MS ? hung : null),
+      unsavedMs,
+      heldFraction: this.held.fullness,
+      spaceLeftMs: this.spaceLeftMs,
+    };
+  }
+
+  /** For the file that follows this one. */
+  get leadOut(): LeadIn {
+    return {
+      batches: this.recentMs > 0 ? [...this.recent.batches, ...this.held.batches] : [],
+      now: this.moment?.now ?? 0,
+    };
+  }
+
+  /** Takes the run's scans from before this file was opened, for `leadOut`. */
+  remember(batches: readonly Batch[]): void {
+    if (this.recentMs > 0) for (const batch of batches) this.recent.add(batch, this.recentMs);
+  }
+
+  /** It is written after the next `commit`. */
+  add(addition: Addition): void {
+    const { setup, details, leadIn, batches = [], events = [], ...rest } = addition;
+    if (!setup && !details && !leadIn && batches.length + events.length + Object.keys(rest).length === 0) return;
+    this.order = { ...this.order, ...setup, details: { ...this.order.details, ...details } };
+    if (setup) this.recentMs = memoryMs(setup.settings.processing, setup.streams);
+    for (const { stream, times } of batches) {
+      const last = times.at(-1)!;
+      this.extents.set(stream, { scans: (this.extents.get(stream)?.scans ?? 0) + times.length, last });
+      this.span = { first: Math.min(this.span.first ?? last, times[0]!), last: Math.max(this.span.last ?? last, last) };
+    }
+    this.held.add(addition, this.waitedMs);
+    this.isDirty = true;
+  }
+
+  /** Sends what has been added on its way, with the run's state. With `always`, the state goes even by itself. */
+  commit(moment: Moment, always: boolean): void {
+    this.moment = moment;
+    if (!this.isDirty && !always) return;
+    this.isDirty = false;
+    this.held.add(moment, this.waitedMs);
+    if (!this.failure) this.wake.abort('work');
+  }
+
+  /** Closes it once everything has been written, however long that takes. */
+  finish(moment: Moment, continues: boolean): void {
+    this.commit(moment, true);
+    this.ending = { continues };
+    this.wake.abort('work');
+  }
+
+  /** Gives up a file that the run never came to use. */
+  discard(): void {
+    this.letGo(this.order.how === 'resume' ? 'close' : 'discard');
+  }
+
+  /** Leaves it as a crash would. */
+  abandon(): void {
+    this.letGo('close');
+  }
+
+  /**
+   * Goes on in another place, with what could not be written. The new file has the earlier readings too if the old one
+   * can be read; if not, it gets the `ongoing` events. If this throws, nothing has changed.
+   */
+  async moveTo(wanted: string, ongoing: () => RunEvent[]): Promise<void> {
+    const { clock, startThread } = this.context;
+    const [old, before] = [this.thread, this.path];
+    const thread = startThread();
+    this.isMoving = true;
+    try {
+      const copy = await this.copy(wanted);
+      const opening = thread.call('open', { ...this.order, path: copy ?? wanted, how: copy ? 'resume' : 'free' });
+      if (!(await within(clock, UNSAVED_TOO_LONG_MS, opening)))
+        throw new Tc08Error('file', `Cannot write ${wanted}: its drive does not answer.`);
+      const { path, id } = await opening;
+      if (this.isClosed) return await thread.call('discard');
+
+      const time = this.moment?.now ?? clock.wall();
+      const link = { file: basename(path), folder: resolve(dirname(path)) };
+      const farewell = {
+        id: randomUUID(),
+        kind: 'continued-in',
+        time,
+        message: `The run goes on in ${path}.`,
+        data: link,
+      };
+      // The old file is the one that fails, so nothing can be asked of it.
+      if (this.isOpen || this.busySince !== undefined)
+        void Promise.allSettled([old.call('leave', { events: [farewell] })]);
+      const message =
+        copy || this.id === undefined
+          ? `Moved here from ${before}, which could not be written.`
+          : `The earlier readings of this run are in ${basename(before)}, in ${dirname(before)}, which could not be written.`;
+      const moved = { id: randomUUID(), kind: 'moved', time, message };
+      const leadIn = copy ? undefined : { batches: this.recent.batches, now: this.held.batches[0]?.times[0] ?? time };
+      this.held.addFirst(
+        {
+          ...this.moment,
+          now: -Infinity,
+          leadIn,
+          events: [moved, ...(copy || this.id === undefined ? [] : ongoing())],
+        },
+        this.waitedMs,
+      );
+      this.order = { ...this.order, path };
+      [this.thread, this.id, this.isOpen, this.failure] = [thread, id, true, null];
+      this.held.restartAt(this.waitedMs);
+      this.busySince = undefined;
+    } finally {
+      (this.thread === thread ? old : thread).end();
+      this.isMoving = false;
+      this.wake.abort('work');
+    }
+  }
+
+  private letGo(how: 'close' | 'discard'): void {
+    this.isClosed = true;
+    this.wake.abort('work');
+    void Promise.allSettled([this.thread.call(how)]);
+    this.thread.end();
+  }
+
+  /** The path of a whole copy, unless the old file is out of reach. */
+  private async copy(wanted: string): Promise<string | undefined> {
+    const { clock } = this.context;
+    if (!this.isOpen || !(await within(clock, 3 * RETRY_MS, this.thread.call('answer')))) return undefined;
+    const copying = this.thread.call('copyTo', wanted);
+    // If the fault is in the new place instead, making a file there will say so.
+    return (await within(clock, LONGEST_COPY_MS, copying)) ? copying.catch(() => undefined) : undefined;
+  }
+
+  private async work(): Promise<void> {
+    const { clock, onChange } = this.context;
+    while (!this.isClosed) {
+      this.wake = new AbortController();
+      const hasWork = !this.isOpen || this.held.since !== undefined || this.ending;
+      if (!hasWork || this.isMoving) {
+        await new Promise((resolve) => this.wake.signal.addEventListener('abort', resolve));
+        continue;
+      }
+      const { thread } = this;
+      this.busySince ??= this.waitedMs;
+      const step = this.step(thread);
+      while (thread === this.thread && !this.isClosed && !(await within(clock, TICK_MS, step))) {
+        this.waitedMs += TICK_MS;
+        onChange();
+      }
+      onChange();
+      if (!this.failure || this.isClosed) continue;
+      this.wake = new AbortController();
+      await clock.sleep(RETRY_MS, this.wake.signal);
+      this.waitedMs += RETRY_MS;
+    }
+  }
+
+  /** One call. Its answer counts only if the run has not left that thread meanwhile. */
+  private async step(thread: Remote<FileService>): Promise<void> {
+    try {
+      const apply = await this.send(thread);
+      if (thread !== this.thread) return;
+      this.failure = null;
+      this.busySince = undefined;
+      apply();
+    } catch (error) {
+      if (thread !== this.thread) return;
+      this.failure = messageOf(error);
+      if (codeOf(error) === 'thread-lost') this.isOpen = false;
+      this.firstAttempt.reject(error);
+    }
+  }
+
+  private async send(thread: Remote<FileService>): Promise<() => void> {
+    if (!this.isOpen) {
+      const { path, id } = await thread.call(
+        'open',
+        this.id === undefined ? this.order : { ...this.order, how: 'resume' },
+      );
+      return () => {
+        this.order = { ...this.order, path };
+        [this.id, this.isOpen] = [id, true];
+        this.firstAttempt.resolve();
+      };
+    }
+    const commit = this.held.next();
+    if (commit) {
+      const { spaceLeftMs, fault } = await thread.call('write', commit);
+      return () => this.saved(commit, spaceLeftMs, fault);
+    }
+    const problem = await thread.call('finish', this.ending!.continues);
+    return () => {
+      [this.isClosed, this.closeProblem] = [true, problem];
+      thread.end();
+    };
+  }
+
+  private saved({ batches = [], events = [], ...rest }: Commit, spaceLeftMs: number | null, fault?: string): void {
+    this.held.saved();
+    this.spaceLeftMs = spaceLeftMs;
+    this.remember(batches);
+    if (fault) this.context.onFault(new Tc08Error('file', fault));
+    this.context.onSaved(events.length > 0 || Boolean(rest.setup ?? rest.details ?? rest.removeNotes));
+  }
+}

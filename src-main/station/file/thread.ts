@@ -1,0 +1,4 @@
+import { serve } from '../../thread';
+import { FileService } from './file-service';
+
+serve(new FileService());

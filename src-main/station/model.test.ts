@@ -1,0 +1,387 @@
+// Drives a station through random days, against a plain model of what its files and its actions must hold.
+import { readdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import type { RunEvent } from '../../src-shared/run/model';
+import type { Report } from '../alarms/actions/report';
+import { NO_ALARMS } from '../alarms/memory';
+import { readRecording } from '../recording/reader';
+import { closeStation } from '../testing/host';
+import { readAll } from '../testing/recordings';
+import { simulatedStation } from '../testing/simulated-station';
+import type { StationMemory } from './host';
+import type { Station } from './station';
+
+const SEQUENCES = Number(process.env.TC08_SEQUENCES ?? 300);
+const UNITS = ['SIM00/001', 'SIM00/002'] as const;
+const [HOT, LIMIT, COOL] = [260, 250, 240];
+
+// A manual clock cannot wait for a real server. The webhook itself is tested with one elsewhere.
+const hook = vi.hoisted(() => ({ isUp: true, told: [] as string[] }));
+vi.mock('../alarms/actions/webhook', () => ({
+  async callWebhook(_: string, { changes }: Report) {
+    if (!hook.isUp) throw new Error('The server is down.');
+    hook.told.push(...changes.map(({ state, time }) => `${state}@${time}`));
+  },
+}));
+
+interface Plan {
+  intervalMs: number;
+  durationMs: number | undefined;
+  stopsWhenCool: boolean;
+  newFiles: boolean;
+  /** As the app does, and the command does not. */
+  remembers: boolean;
+}
+
+/** `at` is real time, which no step of the clock changes. */
+interface LiveScan {
+  unit: string;
+  time: number;
+  at: number;
+  value: number;
+}
+
+interface ModelRun {
+  scans: LiveScan[];
+  alarms: string[];
+  start?: number;
+  pauses: [from: number, until: number][];
+  armed: boolean;
+  over: boolean;
+}
+
+class Model {
+  runs: ModelRun[] = [];
+  isHot = false;
+  /** Every change of the alarm, as `state@time`. */
+  changes: string[] = [];
+  /** What the run had when the disk failed, and whether more than scans and alarms has happened since. */
+  fault: { scans: number; alarms: number; isEventful: boolean } | undefined;
+  leadMs = 0;
+  isDone = false;
+
+  constructor(readonly plan: Plan) {}
+
+  get run() {
+    const run = this.runs.at(-1);
+    return run && !run.over ? run : undefined;
+  }
+
+  get isPaused() {
+    return this.run?.pauses.at(-1)?.[1] === Infinity;
+  }
+
+  get deadline() {
+    return (this.run?.start ?? Infinity) + (this.plan.durationMs ?? Infinity);
+  }
+
+  begin() {
+    this.runs.push({ scans: [], alarms: [], pauses: [], armed: false, over: false });
+    this.leadMs = 0;
+  }
+
+  note() {
+    if (this.fault) this.fault.isEventful = true;
+  }
+
+  see(scans: LiveScan[]) {
+    const { run, plan } = this;
+    for (const scan of scans.toSorted((a, b) => a.at - b.at)) {
+      if (run) {
+        if (run.start === undefined) this.note();
+        run.start ??= scan.at;
+        const isPaused = run.pauses.some(([from, until]) => scan.at > from && scan.at < until);
+        if (!isPaused && scan.at <= run.start + (plan.durationMs ?? Infinity) + Math.min(plan.intervalMs, 2000) / 4)
+          run.scans.push(scan);
+      }
+      if (scan.unit !== UNITS[0]) continue;
+      const isHot = scan.value > LIMIT;
+      if (isHot !== this.isHot) {
+        this.changes.push(`${isHot ? 'active' : 'cleared'}@${scan.time}`);
+        if (scan.at <= this.deadline) run?.alarms.push(this.changes.at(-1)!);
+      }
+      this.isHot = isHot;
+      if (!run || !plan.stopsWhenCool || run.armed === isHot) continue;
+      this.note();
+      if (isHot) run.armed = true;
+      else run.over = true;
+    }
+  }
+}
+
+async function setUp(plan: Plan) {
+  let memory: StationMemory = { unfinished: null, waiting: false, stint: null, alarms: NO_ALARMS };
+  let names = 0;
+  const bench = await simulatedStation({
+    units: 2,
+    settings: {
+      intervalMs: plan.intervalMs,
+      processing: { formulas: [{ name: 'Twice', expression: `2 * [${UNITS[1]}:1]` }] },
+      alarms: [{ id: 'hot', when: { type: 'high', channel: `${UNITS[0]}:1`, limit: LIMIT }, actions: ['hook'] }],
+      alarmActions: [{ id: 'hook', type: 'webhook', url: 'http://127.0.0.1/' }],
+      runs: {
+        ...(plan.stopsWhenCool && { stop: { condition: { expression: `[${UNITS[0]}:1] < ${LIMIT}` } } }),
+        ...(plan.newFiles && { newFileEvery: { hours: 0.003 } }),
+      },
+    },
+    host: {
+      pathFor: () => join(dirname(bench.path), `${String(names++).padStart(4, '0')}.tc08`),
+      ...(plan.remembers && { memory: { get: () => memory, set: (now) => (memory = structuredClone(now)) } }),
+    },
+  });
+  const { clock, simulator } = bench;
+  const model = new Model(plan);
+  const faults: unknown[] = [];
+  const follow = (station: Station) => {
+    station.on('fault', ({ error }) => faults.push(error));
+    station.on('cycle', ({ batches }) => {
+      const ahead = station.timeline.now() - clock.monotonic();
+      const raw = batches.filter(({ stream }) => UNITS.includes(stream as never));
+      model.see(
+        raw.flatMap(({ stream: unit, times, columns }) =>
+          [...times].map((time, row) => ({ unit, time, at: time - ahead, value: columns[0]![row]! })),
+        ),
+      );
+    });
+    return station;
+  };
+  simulator.setProbe(UNITS[0], 1, { celsius: COOL });
+  Object.assign(hook, { isUp: true, told: [] });
+  return { model, real: { ...bench, station: follow(bench.station), follow, faults, firstFiles: [] as string[] } };
+}
+
+type Real = Awaited<ReturnType<typeof setUp>>['real'];
+
+function command<Args extends unknown[]>(
+  name: string,
+  args: fc.Arbitrary<Args>,
+  check: (model: Model) => unknown,
+  run: (model: Model, real: Real, ...args: Args) => unknown,
+) {
+  return args.map((given): fc.AsyncCommand<Model, Real> => ({
+    toString: () => `${name}(${given.join(', ')})`,
+    check: (model) => !model.isDone && Boolean(check(model as Model)),
+    async run(model, real) {
+      await run(model, real, ...given);
+      await expectPhase(model, real);
+    },
+  }));
+}
+
+/** A run neither ends before its time nor goes on after it. */
+async function expectPhase(model: Model, { clock, station }: Real) {
+  if (model.isDone) return;
+  if (clock.monotonic() > model.deadline) {
+    model.note();
+    await clock.advance(6000);
+    model.runs.at(-1)!.over = true;
+  }
+  await clock.advance(0);
+  const expected = !model.run ? ['idle', ...(model.fault ? ['ended'] : [])] : [model.isPaused ? 'paused' : 'recording'];
+  expect(expected).toContain(station.phase);
+}
+
+const none = fc.tuple();
+const always = () => true;
+const wait = command('wait', fc.tuple(fc.integer({ min: 1, max: 9000 })), always, (_, { clock }, ms) =>
+  clock.advance(ms),
+);
+const start = command(
+  'start',
+  none,
+  (model) => !model.run && !model.fault,
+  async (model, { station, firstFiles }) => {
+    await station.start({ durationMs: model.plan.durationMs });
+    firstFiles.push(station.recording!.path);
+    model.begin();
+  },
+);
+const heat = command(
+  'heat',
+  fc.tuple(fc.constantFrom(HOT, COOL)),
+  // More trips would be folded as chatter.
+  (model) => model.changes.length < 6,
+  (_, { simulator }, celsius) => simulator.setProbe(UNITS[0], 1, { celsius }),
+);
+const killAndResume = command(
+  'killAndResume',
+  fc.tuple(fc.integer({ min: 0, max: 20_000 }), fc.boolean()),
+  // A clock that is behind the file cannot tell how long the program was away.
+  ({ run, fault, plan, leadMs }) =>
+    run &&
+    (!fault || (plan.remembers && !fault.isEventful)) &&
+    (leadMs === 0 || (!plan.durationMs && plan.intervalMs === 1000)),
+  async (model, real, downMs, cools) => {
+    const { clock, disk, simulator } = real;
+    const { run, fault } = model;
+    const { settings } = real.station;
+    real.kill();
+    if (fault) [run!.scans.length, run!.alarms.length] = [fault.scans, fault.alarms];
+    model.fault = undefined;
+    disk.mend();
+    if (cools) simulator.setProbe(UNITS[0], 1, { celsius: COOL });
+    await clock.advance(downMs);
+    const station = (real.station = real.follow(real.newStation()));
+    if (model.plan.remembers) await clock.drive(station.configure(settings!));
+    const isOver = clock.monotonic() >= model.deadline;
+    const resumed = clock.drive(station.resume(await station.findRun(real.firstFiles.at(-1)!)));
+    await (isOver ? expect(resumed).rejects.toThrow('reached the end') : resumed);
+    model.leadMs = station.timeline.leadMs;
+    model.isDone = run!.over = isOver;
+  },
+);
+
+const COMMANDS = [
+  ...[wait, wait, wait, wait, start, start, heat, heat, killAndResume, killAndResume],
+  command(
+    'stop',
+    none,
+    (model) => model.run && !model.fault,
+    async (model, { station }) => {
+      await station.stop();
+      model.run!.over = true;
+    },
+  ),
+  command(
+    'next',
+    none,
+    (model) => model.run && !model.fault,
+    async (model, { station, firstFiles }) => {
+      await station.next();
+      firstFiles.push(station.recording!.path);
+      model.run!.over = true;
+      model.begin();
+    },
+  ),
+  command(
+    'pauseOrGoOn',
+    none,
+    (model) => model.run,
+    (model, { station, clock }) => {
+      model.note();
+      if (model.isPaused) {
+        model.run!.pauses.at(-1)![1] = clock.monotonic();
+        return station.unpause();
+      }
+      model.run!.pauses.push([clock.monotonic(), Infinity]);
+      station.pause();
+    },
+  ),
+  command('plug', fc.tuple(fc.constantFrom(...UNITS), fc.boolean()), always, (_, { simulator }, unit, isIn) =>
+    isIn ? simulator.plugIn(unit) : simulator.unplug(unit),
+  ),
+  command(
+    'disk',
+    fc.tuple(fc.constantFrom('hang' as const, 'fail' as const)),
+    always,
+    async (model, { disk, clock }, kind) => {
+      if (!model.fault) {
+        model.fault = { scans: model.run?.scans.length ?? 0, alarms: model.run?.alarms.length ?? 0, isEventful: false };
+        return disk.strike(kind);
+      }
+      disk.mend();
+      await clock.advance(1500);
+      model.fault = undefined;
+    },
+  ),
+  command(
+    'step',
+    fc.tuple(fc.constantFrom(-7_200_000, -3000, 3000, 86_400_000)),
+    always,
+    async (model, { clock }, ms) => {
+      model.note();
+      model.leadMs = Math.max(0, model.leadMs - ms);
+      clock.step(ms);
+      await clock.advance(600);
+    },
+  ),
+  command('server', fc.tuple(fc.boolean()), always, (_, __, isUp) => (hook.isUp = isUp)),
+];
+
+/** Each run's files, in order. */
+function filesByRun({ path, firstFiles }: Real) {
+  const all = readdirSync(dirname(path)).sort();
+  expect(all.filter((name) => !name.endsWith('.tc08'))).toEqual([]);
+  const idOf = (file: string) => readRecording(file, (reader) => (reader.state() as { id: string } | null)?.id);
+  const files = all.map((name) => join(dirname(path), name));
+  return firstFiles.map((first) => files.filter((file) => idOf(file) === idOf(first)).map(readAll));
+}
+
+function expectScans(
+  { intervalMs }: Plan,
+  run: ModelRun,
+  unit: string,
+  stored: [number, number][],
+  events: RunEvent[],
+) {
+  const live = run.scans.filter((scan) => scan.unit === unit);
+  if (intervalMs === 1000) {
+    expect(stored).toEqual(live.map(({ time, value }) => [time, value]));
+    live.slice(1).forEach(({ at, time }, index) => {
+      const before = live[index]!;
+      const explains = ({ kind, stream, time: from, end }: RunEvent) =>
+        (kind === 'pause' || (kind === 'gap' && stream === unit)) && from < time && (end ?? Infinity) > before.time;
+      if (at - before.at > 1500) expect(events.some(explains), `the hole before ${time} has an event`).toBe(true);
+    });
+    return;
+  }
+  // Every row is a live scan, near a due time of the one grid, and no due time with a scan at hand is left out.
+  const dueOf = ({ at }: LiveScan) => Math.round((at - run.scans[0]!.at) / intervalMs);
+  const lateness = (scan: LiveScan) => scan.at - run.scans[0]!.at - dueOf(scan) * intervalMs;
+  const kept = stored.map(([time, value]) => live.find((scan) => scan.time === time && scan.value === value)!);
+  expect(kept).not.toContain(undefined);
+  for (const scan of kept) expect(Math.abs(lateness(scan))).toBeLessThanOrEqual(dueOf(scan) === 0 ? 2500 : 1500);
+  const dues = kept.map(dueOf);
+  expect(dues).toEqual([...new Set(dues)]);
+  return live.filter((scan) => Math.abs(lateness(scan)) < 1000 && !dues.includes(dueOf(scan))).map(dueOf);
+}
+
+async function expectOutcome(model: Model, real: Real) {
+  const { clock, disk, station } = real;
+  disk.mend();
+  hook.isUp = true;
+  await clock.advance(1500);
+  await clock.drive(closeStation(station));
+  expect(real.faults).toEqual([]);
+  expect([...new Set(hook.told)]).toEqual(model.changes);
+
+  filesByRun(real).forEach((files, index) => {
+    const run = model.runs[index]!;
+    const events = files.flatMap((file) => file.events);
+    const column = (name: string) =>
+      files.flatMap(({ channels }) =>
+        channels[name]!.times.map((time, row): [number, number] => [time, channels[name]!.values[row]!]),
+      );
+    expect(files.map(({ info }) => info.finished)).not.toContain(false);
+    for (const unit of UNITS)
+      expect(expectScans(model.plan, run, unit, column(`${unit} Oven`), events) ?? []).toEqual([]);
+    expect(column('Twice')).toEqual(column(`${UNITS[1]} Oven`).map(([time, value]) => [time, 2 * value]));
+    const alarms = events.filter(({ kind }) => kind === 'alarm').map(({ data, time }) => `${data!.state}@${time}`);
+    expect(alarms).toEqual(expect.arrayContaining(run.alarms));
+  });
+}
+
+test(`${SEQUENCES} random sequences leave the files and the actions as the model says`, { timeout: 0 }, async () => {
+  const plans = fc.record({
+    intervalMs: fc.constantFrom(1000, 6000),
+    durationMs: fc.constantFrom(undefined, 20_000, 45_000),
+    stopsWhenCool: fc.boolean(),
+    newFiles: fc.boolean(),
+    remembers: fc.boolean(),
+  });
+  await fc.assert(
+    fc.asyncProperty(plans, fc.commands(COMMANDS, { maxCommands: 40, size: 'max' }), async (plan, commands) => {
+      const { model, real } = await setUp(plan);
+      try {
+        await fc.asyncModelRun(() => ({ model, real }), commands);
+        await expectOutcome(model, real);
+      } finally {
+        real.kill();
+        rmSync(dirname(real.path), { recursive: true });
+      }
+    }),
+    { numRuns: SEQUENCES },
+  );
+});

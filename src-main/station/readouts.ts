@@ -1,0 +1,49 @@
+import { readoutOf, staleAfterMs, type Readout, type UnitStatus } from '../../src-shared/run/live';
+import type { Batch } from '../../src-shared/run/readings';
+import type { StreamInfo } from '../../src-shared/run/model';
+
+const WAITING: Readout = { state: 'waiting', value: null, time: null, min: null, max: null };
+
+/** Each channel's latest reading, with its extremes since the last reset. */
+export class Readouts {
+  private readonly latest = new Map<string, Readout>();
+
+  add({ channels }: StreamInfo, { times, columns }: Batch): void {
+    channels.forEach(({ key }, column) => {
+      let { min, max } = this.latest.get(key) ?? WAITING;
+      for (const value of columns[column]!) {
+        if (!Number.isFinite(value)) continue;
+        min = Math.min(min ?? value, value);
+        max = Math.max(max ?? value, value);
+      }
+      this.latest.set(key, { ...readoutOf(columns[column]!.at(-1)!, times.at(-1)!), min, max });
+    });
+  }
+
+  resetExtremes(): void {
+    for (const [key, readout] of this.latest)
+      this.latest.set(key, { ...readout, min: readout.value, max: readout.value });
+  }
+
+  /** A reading that is no longer current is given without its value. */
+  current(
+    streams: readonly StreamInfo[],
+    units: readonly UnitStatus[],
+    ageOf: (time: number) => number,
+  ): Record<string, Readout> {
+    const absent = new Set(units.filter((unit) => unit.state === 'disconnected').map((unit) => unit.serial));
+    const lost = new Set(
+      streams.flatMap(({ key, channels }) => (absent.has(key) ? channels.map((channel) => channel.key) : [])),
+    );
+    const readouts: Record<string, Readout> = {};
+    for (const stream of streams) {
+      for (const { key, replaces } of stream.channels) {
+        const readout = this.latest.get(key) ?? WAITING;
+        const stale = readout.time !== null && ageOf(readout.time) > staleAfterMs(stream);
+        if (lost.has(replaces ?? key)) readouts[key] = { ...readout, state: 'disconnected', value: null };
+        else readouts[key] = stale ? { ...readout, state: 'missing', value: null } : readout;
+      }
+    }
+    return readouts;
+  }
+}

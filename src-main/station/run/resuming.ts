@@ -1,0 +1,57 @@
+// What a run that is taken up again goes on with.
+import { isDeepStrictEqual } from 'node:util';
+import { parseSettings, type Settings } from '../../../src-shared/settings/schema';
+import type { InterruptedRun } from '../file/interrupted';
+import { unitPlans } from '../plan';
+import { limitOf } from './limit';
+import { endedAsSet, type RunState } from './state';
+
+export interface ResumeOptions {
+  /** A new duration, which counts from the next scan. Otherwise the run's own limits go on from where they were. */
+  durationMs?: number;
+  /** Someone has asked for this very run, so it goes on even if its condition or an alarm ended it. */
+  byHand?: boolean;
+  fallback?: string;
+}
+
+/**
+ * The run's own settings, with what the user has set up since. After the run that was recorded last, that is all of
+ * the present alarms and schedule; an older run keeps its own, and gains the alarms that it lacks.
+ */
+export function resumedSettings(own: Settings, present: Settings | null, wasLast: boolean): Settings {
+  const layout = (settings: Settings): unknown => [settings.converter, unitPlans(settings), settings.processing];
+  if (!present || !isDeepStrictEqual(layout(own), layout(present))) return own;
+  const { alarms, alarmActions, runs, autoExport, liveCsv } = present;
+  if (wasLast) return { ...own, alarms, alarmActions, runs, autoExport, liveCsv };
+  const joined = <Item extends { id: string }>(kept: Item[] | undefined, added: Item[] = []): Item[] | undefined =>
+    added.length === 0 ? kept : [...(kept ?? []), ...added.filter(({ id }) => !kept?.some((item) => item.id === id))];
+  return parseSettings({
+    ...own,
+    alarms: joined(own.alarms, alarms),
+    alarmActions: joined(own.alarmActions, alarmActions),
+  });
+}
+
+/** An interruption changes nothing. After a run that had ended, an alarm that still applies trips afresh. */
+export function resumedAlarms({ alarms, ending }: RunState): RunState['alarms'] {
+  return ending === undefined || ending === 'signal' ? alarms : { ...alarms, watches: [] };
+}
+
+export function resumedState(
+  { state }: InterruptedRun,
+  { durationMs, fallback = state.fallback }: ResumeOptions,
+): RunState {
+  const stopArmed = state.stopArmed && !endedAsSet(state);
+  const extended = durationMs !== undefined && { durationMs, start: null, ...(endedAsSet(state) && { scans: {} }) };
+  return { ...state, ending: undefined, stopArmed, fallback, ...extended };
+}
+
+/** When the run reached the end that was set for it. Null if it has not, and may go on. */
+export function overSince(run: InterruptedRun, settings: Settings, options: ResumeOptions, now: number): number | null {
+  const { start, scans, durationMs, savedAt } = resumedState(run, options);
+  if (endedAsSet(run.state) && !options.byHand && options.durationMs === undefined) return savedAt;
+  const limit = limitOf(settings.runs, durationMs);
+  const end = Math.min(limit.endTime ?? Infinity, (start ?? Infinity) + (limit.durationMs ?? Infinity));
+  if (Math.max(0, ...Object.values(scans)) >= (limit.scans ?? Infinity)) return savedAt;
+  return end <= now ? end : null;
+}

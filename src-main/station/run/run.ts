@@ -1,0 +1,183 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { settingsStreams } from '../../../src-shared/calculations/plan';
+import type { LiveStatus } from '../../../src-shared/run/live';
+import type { RunEvent, StreamInfo } from '../../../src-shared/run/model';
+import type { Batch } from '../../../src-shared/run/readings';
+import type { Settings } from '../../../src-shared/settings/schema';
+import type { UnitInfo } from '../../../src-shared/thermocouples/inputs';
+import { DAY, HOUR, SECOND } from '../../../src-shared/time/duration';
+import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import type { Timeline } from '../../acquisition/timeline';
+import type { AlarmMemory } from '../../alarms/memory';
+import { sceneOf } from '../../alarms/scene';
+import type { RunFile } from '../file/run-file';
+import { ConditionWatch } from './condition-watch';
+import { limitOf } from './limit';
+import { Sampler } from './sampler';
+import type { Ending, RunState } from './state';
+
+/** A run from its first scan to its end: what it keeps of the scans, and when it is over. It touches no disk. */
+export class Run {
+  readonly sampler: Sampler;
+  private readonly zone = new ZoneOffsets(localTimeZone());
+  private readonly devices = new Map<string, UnitInfo>();
+  /** After a resume, the gap that each unit's first scan will end. */
+  private readonly resumeGaps = new Map<string | undefined, RunEvent>();
+  private stop: ConditionWatch | undefined;
+  private stopArmed: boolean;
+  private storedArmed: boolean;
+  private pause: RunEvent | undefined;
+  private ending: Ending | undefined;
+  /** A steady time. */
+  private fileStart: number;
+  private fileDay: number;
+
+  constructor(
+    private readonly timeline: Timeline,
+    public settings: Settings,
+    public file: RunFile,
+    private readonly before: Omit<RunState, 'savedAt' | 'phase' | 'alarms'>,
+  ) {
+    this.sampler = new Sampler(settings, timeline, before);
+    this.stopArmed = this.storedArmed = before.stopArmed;
+    this.fileStart = timeline.toSteady(before.fileStart);
+    this.fileDay = this.dayOf(file.span.first ?? before.fileStart);
+    this.follow(settings, { sameStreams: false });
+  }
+
+  get phase(): RunState['phase'] {
+    return this.ending ? 'ended' : this.pause ? 'paused' : 'recording';
+  }
+
+  get stint(): string {
+    return this.before.stint;
+  }
+
+  /** The units' streams, as the file describes them. */
+  get streams(): StreamInfo[] {
+    return settingsStreams(this.settings).map((stream) => {
+      const device = this.devices.get(stream.key);
+      return device ? { ...stream, device } : stream;
+    });
+  }
+
+  /** What is going on, which a file that starts now must be told. */
+  get ongoing(): RunEvent[] {
+    return [...this.resumeGaps.values(), ...this.sampler.overRange.ongoing, ...(this.pause ? [this.pause] : [])];
+  }
+
+  state(alarms: AlarmMemory): RunState {
+    const { timeline, phase, ending, stopArmed } = this;
+    const fileStart = timeline.fromSteady(this.fileStart);
+    const progress = { ...this.sampler.progress, phase, ending, stopArmed, fileStart };
+    return { ...this.before, ...progress, savedAt: timeline.now(), alarms };
+  }
+
+  /** Whether its state has changed in a way that no scan or event will bring to the file. */
+  takeNews(): boolean {
+    const isNew = this.stopArmed !== this.storedArmed;
+    this.storedArmed = this.stopArmed;
+    return isNew;
+  }
+
+  use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
+    const sameStop = isDeepStrictEqual(settings.runs?.stop?.condition, this.settings.runs?.stop?.condition);
+    this.stopArmed &&= sameStop;
+    this.follow(settings, { sameStreams: sameStreams && sameStop });
+    this.file.add({ setup: { settings, streams: this.streams } });
+  }
+
+  /** Goes on from an interruption, which left these events without an end. */
+  takeUp(gaps: readonly RunEvent[], pause: RunEvent | undefined): void {
+    for (const gap of gaps) this.resumeGaps.set(gap.stream, gap);
+    if (pause) this.startPause(pause);
+    this.file.add({ events: this.ongoing });
+  }
+
+  /** Shows the stop condition the scans from before an interruption. They can arm it, but not meet it. */
+  prime(batches: readonly Batch[], status: LiveStatus): void {
+    if (this.stop?.check(batches, status).includes(false)) this.stopArmed = true;
+  }
+
+  identify(units: readonly UnitInfo[]): void {
+    const unknown = units.filter(({ serial }) => !this.devices.has(serial));
+    for (const device of unknown) this.devices.set(device.serial, device);
+    if (unknown.length > 0) this.file.add({ setup: { settings: this.settings, streams: this.streams } });
+  }
+
+  addEvent(event: RunEvent): void {
+    // A unit that is absent at a resume makes that gap longer, not a second one.
+    if (event.kind !== 'gap' || !this.resumeGaps.has(event.stream)) this.file.add({ events: [event] });
+  }
+
+  record(live: readonly Batch[]): void {
+    const { batches, events } = this.sampler.sample(live);
+    for (const { stream, times } of live) {
+      const gap = this.resumeGaps.get(stream);
+      if (gap) events.push({ ...gap, end: times[0]! });
+      this.resumeGaps.delete(stream);
+    }
+    this.file.add({ batches, events });
+  }
+
+  /** Why the run is over now, if it is. */
+  judge(batches: readonly Batch[], status: LiveStatus, lagMs: number): Ending | null {
+    // It must turn true: "below 40" is meant to end a bake, not to prevent it.
+    for (const isTrue of this.stop?.check(batches, status) ?? []) {
+      if (isTrue && this.stopArmed) return 'condition';
+      this.stopArmed ||= !isTrue;
+    }
+    return this.sampler.limiter.isReached(lagMs) ? 'limit' : null;
+  }
+
+  get isNewFileDue(): boolean {
+    const every = this.settings.runs?.newFileEvery;
+    const now = this.timeline.now();
+    if (!every || now >= (this.sampler.limiter.endTime ?? Infinity) - SECOND) return false;
+    if (every === 'day') return this.fileDay < this.dayOf(now);
+    return this.timeline.steady(now) >= this.fileStart + every.hours * HOUR;
+  }
+
+  goOnIn(file: RunFile): void {
+    const now = this.timeline.now();
+    this.file = file;
+    this.fileStart = this.timeline.steady(now);
+    this.fileDay = this.dayOf(now);
+  }
+
+  /** Returns the pause's event, if that has changed. */
+  setPaused(paused: boolean): RunEvent | undefined {
+    const { pause } = this;
+    const time = this.timeline.now();
+    if (paused === (pause !== undefined)) return undefined;
+    if (pause) {
+      this.pause = undefined;
+      this.sampler.unpause();
+      return { ...pause, end: time };
+    }
+    this.startPause({ id: randomUUID(), kind: 'pause', time, end: null, message: 'The recording was paused.' });
+    return this.pause;
+  }
+
+  end(ending: Ending): void {
+    this.ending = ending;
+  }
+
+  private startPause(pause: RunEvent): void {
+    this.pause = pause;
+    this.sampler.pause();
+  }
+
+  private follow(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
+    const condition = settings.runs?.stop?.condition;
+    this.settings = settings;
+    this.sampler.use(settings);
+    this.sampler.limiter.limit = limitOf(settings.runs, this.before.durationMs);
+    if (!sameStreams) this.stop = condition && new ConditionWatch(condition, sceneOf(settings, this.timeline.steady));
+  }
+
+  private dayOf(time: number): number {
+    return Math.floor((time + this.zone.at(time)) / DAY);
+  }
+}

@@ -1,0 +1,524 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { AlarmsStatus } from '../../src-shared/alarms/status';
+import { Tc08Error } from '../../src-shared/basics/errors';
+import { streamInterval } from '../../src-shared/run/channels';
+import type { LiveStatus, RecordingStatus } from '../../src-shared/run/live';
+import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
+import type { Batch } from '../../src-shared/run/readings';
+import { parseSettings, type Converter, type Settings } from '../../src-shared/settings/schema';
+import { Timeline } from '../acquisition/timeline';
+import type { Discovery, DiscoveryOptions } from '../acquisition/unit-pool';
+import { Alarms } from '../alarms/alarms';
+import { NO_ALARMS, unseen, type AlarmMemory } from '../alarms/memory';
+import { systemClock, within, type Clock } from '../clock';
+import { AutoExport } from '../export/auto-export';
+import { Queue } from '../queue';
+import type { Annotations } from '../recording/annotate';
+import { Thread, type Remote } from '../thread';
+import { clockBehind, clockStep } from './clock-events';
+import { Bulletin, type EventOf, type LiveFile, type Phase, type StationEvent } from './events';
+import type { FileService } from './file/file-service';
+import type { InterruptedRun } from './file/interrupted';
+import type { RunFile } from './file/run-file';
+import { RunFiles } from './file/run-files';
+import type { Host, StationMemory, StationOptions } from './host';
+import { Monitor } from './monitor';
+import { Aftermath } from './run/aftermath';
+import { RunControl, type StartOptions } from './run/control';
+import { overSince, resumedAlarms, resumedSettings, resumedState, type ResumeOptions } from './run/resuming';
+import { endedAsSet, type Ending } from './run/state';
+import { Troubles } from './troubles';
+
+type Amendment = Partial<Omit<Settings, 'version' | 'converter' | 'intervalMs' | 'keep' | 'units'>>;
+
+/**
+ * The one owner of the units, the alarms and the run, and all that the app and the command talk to. It makes no call
+ * that can block: the vendor's library is in other processes, and every file on another thread.
+ */
+export class Station {
+  readonly clock: Clock;
+  readonly timeline: Timeline;
+  readonly alarms: Alarms;
+  settings: Settings | null = null;
+
+  private readonly bulletin = new Bulletin();
+  private readonly troubles = new Troubles(this.bulletin);
+  private readonly commands = new Queue();
+  private readonly monitor: Monitor;
+  private readonly files: RunFiles;
+  private readonly control: RunControl;
+  private readonly aftermath: Aftermath;
+  private readonly exports: AutoExport;
+  /** For the files of runs that are not going on. */
+  private readonly disk: Remote<FileService>;
+  private memory: StationMemory;
+  private told: { phase: Phase; alarms?: AlarmsStatus; hints: RunEvent[] } = { phase: 'idle', hints: [] };
+  private inCycle = false;
+  /** What was going on is left for the next start to take up. */
+  private isShuttingDown = false;
+
+  constructor(
+    private readonly host: Host,
+    { clock = systemClock, pollMs, startFileThread = () => new Thread('file-thread.js') }: StationOptions = {},
+  ) {
+    const { bulletin, troubles } = this;
+    const timeline = new Timeline(clock);
+    const onFault = (error: unknown): void => bulletin.tell({ type: 'fault', error });
+    const announce = (event: RunEvent): void => this.addEvent(event);
+    [this.clock, this.timeline, this.disk] = [clock, timeline, startFileThread()];
+    this.monitor = new Monitor(host, {
+      clock,
+      timeline,
+      pollMs,
+      onCycle: (batches) => this.cycle(batches),
+      onClockStep: (ms) => bulletin.guard(() => this.onClockStep(ms)),
+      onEvent: announce,
+    });
+    this.alarms = new Alarms(
+      {
+        clock,
+        timeline,
+        onFault,
+        onEvent: announce,
+        onDelivery: () => this.settle(),
+        recording: () => this.recording,
+        stopRun: ({ name }) => this.control.askToStop(name),
+      },
+      host,
+    );
+    this.files = new RunFiles({
+      clock,
+      onFault,
+      startThread: startFileThread,
+      ongoing: () => this.control.ongoing(),
+      onOpened: (file) => this.onFile({ type: 'file-opened', file: describe(file) }),
+      onMoved: (file, message) => this.onFile({ type: 'file-moved', file: describe(file), message }),
+      onClosed: (file) => this.onClosed(file),
+      onSaved: (described) => bulletin.tell({ type: 'saved', described }),
+    });
+    this.aftermath = new Aftermath(this.disk, onFault);
+    this.exports = new AutoExport(clock, {
+      export: (order) => host.export(order),
+      failed: (message) => host.exportFailed(message),
+      liveProblem: (text) => troubles.set('live-csv', 'warning', text),
+    });
+    const { monitor, alarms, files, aftermath } = this;
+    this.control = new RunControl({
+      ...{ clock, timeline, monitor, alarms, files, aftermath, troubles, announce },
+      settings: () => this.requireSettings(),
+      pathFor: (name) => host.pathFor(name),
+      returnToClock: () => this.returnToClock(),
+    });
+    this.memory = host.memory?.get() ?? { unfinished: null, waiting: false, stint: null, alarms: NO_ALARMS };
+    const { unfinished, waiting } = this.memory;
+    alarms.restore(unfinished || waiting ? this.memory.alarms : unseen(this.memory.alarms));
+  }
+
+  /** The live streams. With a long recording interval they are faster than the recorded ones. */
+  get streams(): StreamInfo[] {
+    return this.monitor.streams;
+  }
+
+  get phase(): Phase {
+    return this.control.phase;
+  }
+
+  get recording(): RecordingStatus | null {
+    return this.control.status;
+  }
+
+  /** The file that outlets follow. While it cannot be written it may not be readable either. */
+  get liveFile(): LiveFile | null {
+    return this.files.live ? describe(this.files.live) : null;
+  }
+
+  /** What was going on when the program last ended, and has been neither taken up nor dismissed. */
+  get interrupted(): { path: string } | 'waiting' | null {
+    const { unfinished, waiting } = this.memory;
+    if (this.phase !== 'idle') return null;
+    return unfinished ? { path: unfinished } : waiting ? 'waiting' : null;
+  }
+
+  status(): LiveStatus {
+    return { ...this.monitor.status(), recording: this.recording };
+  }
+
+  /** A listener that throws is reported as a fault, and holds up nothing. */
+  subscribe(listener: (event: StationEvent) => void, signal?: AbortSignal): void {
+    this.bulletin.subscribe(listener, signal);
+  }
+
+  on<Type extends StationEvent['type']>(
+    types: Type | Type[],
+    listener: (event: EventOf<Type>) => void,
+    signal?: AbortSignal,
+  ): void {
+    const wanted = new Set<string>([types].flat());
+    this.subscribe((event) => wanted.has(event.type) && listener(event as EventOf<Type>), signal);
+  }
+
+  /** Stops monitoring and lists the converter's units. They stay open for the `configure` that follows. */
+  discover(converter: Converter, options: DiscoveryOptions = {}): Promise<Discovery> {
+    return this.command(() => {
+      this.refuseWhileRecording();
+      return this.monitor.discover(converter, options);
+    });
+  }
+
+  /** Lets go of the units that `discover` found, and monitors with the settings from before. */
+  endDiscovery(): Promise<void> {
+    return this.command(async () => {
+      if (!this.monitor.isOn) await (this.settings ? this.startMonitoring(this.settings) : this.monitor.close());
+    });
+  }
+
+  /** Starts monitoring. Resolves after the first attempt to connect, and before the first scan. */
+  configure(settings: Settings): Promise<void> {
+    return this.command(() => {
+      this.refuseWhileRecording();
+      return this.startMonitoring(settings);
+    });
+  }
+
+  /** Changes settings that the units do not depend on, without disturbing them. Throws if the result is not valid. */
+  amend(change: Amendment): void {
+    const settings = parseSettings({ ...this.requireSettings(), ...change });
+    const sameStreams = !('processing' in change || 'temperatureUnit' in change);
+    if (!sameStreams) this.refuseWhileRecording();
+    this.adopt(settings, { sameStreams });
+  }
+
+  /** Starts recording, or starts waiting for the moment to. */
+  start(options: StartOptions = {}): Promise<void> {
+    return this.command(() => {
+      this.refuseWhileRecording();
+      if (!this.monitor.isOn) throw new Tc08Error('not-set-up', 'Set up a channel before recording.');
+      const started = this.control.start(options);
+      this.settle();
+      return started;
+    });
+  }
+
+  /** Nothing is recorded until `unpause`. Monitoring, the alarms and the run's limits go on. */
+  pause(): void {
+    this.control.setPaused(true);
+  }
+
+  unpause(): void {
+    this.control.setPaused(false);
+  }
+
+  /** Ends this run and starts the next, with no scan lost between them. */
+  next(): Promise<void> {
+    return this.command(() => {
+      this.refuseWhileUnsaved('Clear the fault before starting another file.');
+      return this.control.next();
+    });
+  }
+
+  /** Stops recording, or waiting. Rejects, and goes on recording, if readings are held that cannot be written. */
+  stop(): Promise<void> {
+    return this.command(async () => {
+      const advice = 'Some readings are not saved yet: clear the fault, or save them elsewhere.';
+      this.refuseWhileUnsaved(advice);
+      this.control.end('user');
+      this.settle();
+      await this.files.settled();
+      this.refuseWhileUnsaved(advice);
+    });
+  }
+
+  /** Carries the recording on in another folder, with the readings that could not be written. */
+  async moveTo(folder: string): Promise<void> {
+    await this.files.moveTo(folder, { onlyFailing: false });
+  }
+
+  /** Reads a run in order to resume or conclude it. If it went on in further files, this is the last of them. */
+  findRun(path: string, fallback?: string): Promise<InterruptedRun> {
+    return this.disk.call('readInterrupted', path, fallback);
+  }
+
+  /**
+   * Sets the units up as the run has them, and goes on in its file. Absent units are waited for. A run that has reached
+   * the end that was set for it is finished instead, and this rejects with the code `run-over`.
+   */
+  resume(interrupted: InterruptedRun, options: ResumeOptions = {}): Promise<void> {
+    return this.command(async () => {
+      this.refuseWhileRecording();
+      const { path, info, state, recent } = interrupted;
+      const wasLast = state.stint === this.memory.stint;
+      const settings = resumedSettings(interrupted.settings, this.settings, wasLast);
+      const over = overSince(interrupted, settings, options, this.clock.wall());
+      if (over !== null) {
+        await this.finishOff(interrupted, over);
+        throw new Tc08Error('run-over', `${path} has reached the end that was set for it. Start a new recording.`);
+      }
+      const file = await this.control.reopen(interrupted, settings);
+      this.control.end('user');
+      const prepare = (): void => {
+        this.timeline.advancePast(Math.max(state.savedAt, (info.last ?? 0) + streamInterval(settings)));
+        // Otherwise these alarms have gone on from there, and know better than the file.
+        if (!wasLast) this.alarms.restore(resumedAlarms(state));
+      };
+      await this.startMonitoring(settings, prepare).catch((error: unknown) => {
+        file.discard();
+        throw error;
+      });
+      const run = this.control.resume(interrupted, resumedState(interrupted, options), file);
+      this.bulletin.guard(() => {
+        const batches = [...recent, ...this.monitor.derive(recent, info.last ?? 0)];
+        this.alarms.prime(batches, this.status());
+        if (!endedAsSet(state)) run.prime(batches, this.status());
+      });
+      const { leadMs } = this.timeline;
+      if (leadMs > 2 * streamInterval(settings)) this.addEvent(clockBehind(this.timeline.now(), leadMs));
+    });
+  }
+
+  /** Ends an interrupted run where it stands. */
+  conclude(interrupted: InterruptedRun): Promise<void> {
+    return this.command(() => this.finishOff(interrupted, null));
+  }
+
+  /** Stops offering what was interrupted. Its file stays as it is. */
+  dismissInterrupted(): void {
+    if (this.interrupted) this.remember({ ...this.memory, unfinished: null, waiting: false });
+  }
+
+  acknowledge(alarms: readonly string[]): void {
+    this.alarms.acknowledge(alarms);
+    this.settle();
+  }
+
+  /** Call it when the host has allowed an action. */
+  onActionsAllowed(): void {
+    this.alarms.actions.sendParked();
+    this.settle();
+  }
+
+  /** Announces an event, and stores it if a run is going on. */
+  addEvent(event: RunEvent): void {
+    this.bulletin.tell({ type: 'event', event, recorded: this.control.addEvent(event) });
+    // Later, since whoever announces it may be half-way through a change.
+    if (!this.inCycle) queueMicrotask(() => this.settle());
+  }
+
+  /** Changes what people wrote about the run that is going on, or about any other. */
+  async annotate(path: string, annotations: Annotations): Promise<void> {
+    const { run } = this.control;
+    if (path !== run?.file.path) return this.aftermath.annotate(path, annotations);
+    run.file.add(annotations);
+    this.settle();
+  }
+
+  resetExtremes(): void {
+    this.monitor.resetExtremes();
+  }
+
+  /**
+   * Takes the last readings, ends the run, closes its file, and only then the units. Readings that cannot be written go
+   * to the first of `rescueFolders` that takes them; it returns where, in words. `close` must follow.
+   */
+  shutDown({
+    ending,
+    message,
+    rescueFolders,
+  }: {
+    ending: Ending;
+    message?: string;
+    rescueFolders: string[];
+  }): Promise<string[]> {
+    return this.command(async () => {
+      await this.monitor.stopPolling();
+      this.isShuttingDown = ending === 'signal' && this.phase !== 'ended';
+      this.control.end(ending, message);
+      try {
+        return await this.files.rescue(rescueFolders);
+      } finally {
+        await this.monitor.close();
+      }
+    });
+  }
+
+  /** Tries the undelivered messages until they have got through, `ms` have passed or the signal aborts. */
+  async deliver(ms: number, signal: AbortSignal): Promise<void> {
+    const aborted = new Promise((resolve) => signal.addEventListener('abort', resolve));
+    if (!signal.aborted) await within(this.clock, ms, Promise.race([this.alarms.actions.hurry(), aborted]));
+  }
+
+  /** Gives the undelivered messages a last try, stores what is left of them, and finishes the automatic exports. */
+  async close(): Promise<void> {
+    await this.alarms.actions.close();
+    this.settle();
+    await Promise.all([this.aftermath.settled(), this.exports.close()]);
+    this.disk.end();
+  }
+
+  /** A cycle's steps, in order. Each is guarded alone: one that throws is reported, and the others run. */
+  private cycle(raw: Batch[]): void {
+    const { bulletin, monitor, alarms, control } = this;
+    const batches = [...raw];
+    let status: LiveStatus | undefined;
+    const now = (): LiveStatus => (status ??= this.status());
+    const steps: (() => void)[] = [
+      () => control.record(raw),
+      () => batches.push(...monitor.derive(raw)),
+      () => monitor.show(batches),
+      () => alarms.probes.check(raw),
+      () => alarms.check(batches, now()),
+      () => control.judge(raw, batches, now()),
+      () => this.settle(),
+      () => this.troubles.check(now()),
+      () => this.followFile(now()),
+      () => bulletin.tell({ type: 'cycle', batches }),
+      () => this.returnToClock(),
+    ];
+    this.inCycle = true;
+    for (const step of steps) bulletin.guard(step);
+    this.inCycle = false;
+  }
+
+  /** After any change: sends the state to the run's file and the host, and tells what is new. */
+  private settle(): void {
+    const { control, told, bulletin, phase } = this;
+    const alarms = this.alarms.memory;
+    control.save(!isDeepStrictEqual(alarms, this.memory.alarms));
+    this.remember(this.memoryNow(alarms));
+    this.aftermath.update(alarms);
+    const status = this.alarms.status();
+    this.told = { phase, alarms: status, hints: alarms.hints };
+    if (phase !== told.phase) bulletin.tell({ type: 'phase', phase });
+    if (!isDeepStrictEqual(status, told.alarms)) bulletin.tell({ type: 'alarms', status });
+    if (!isDeepStrictEqual(alarms.hints, told.hints)) bulletin.tell({ type: 'probes', hints: alarms.hints });
+  }
+
+  private memoryNow(alarms: AlarmMemory): StationMemory {
+    const { phase, memory, control, isShuttingDown } = this;
+    const stint = control.last?.stint ?? memory.stint;
+    // The offer to take up what was interrupted stands until something else begins.
+    if (phase === 'idle' && (isShuttingDown || this.told.phase === 'idle')) return { ...memory, alarms };
+    const unfinished = control.run || isShuttingDown ? (control.last?.file.path ?? null) : null;
+    return { unfinished, waiting: phase === 'waiting', stint, alarms };
+  }
+
+  private remember(memory: StationMemory): void {
+    const isNew = !isDeepStrictEqual(memory, this.memory);
+    this.memory = memory;
+    if (isNew) this.bulletin.guard(() => this.host.memory?.set(memory));
+  }
+
+  private followFile({ recording }: LiveStatus): void {
+    const file = this.files.live;
+    if (file && !file.ending && !recording?.writeProblem) this.exports.follow(file.path, file.order.settings);
+  }
+
+  private onFile(event: StationEvent): void {
+    this.bulletin.tell(event);
+    queueMicrotask(() => {
+      this.settle();
+      this.troubles.check(this.status());
+    });
+  }
+
+  private onClosed(file: RunFile): void {
+    const warning =
+      file.closeProblem &&
+      `${file.closeProblem} Every reading is saved, but the file could not be closed: keep its -wal file with it.`;
+    const lastScans = new Map([...file.extents].map(([unit, { last }]) => [unit, last]));
+    this.exports.finish(file.path, file.order.settings);
+    this.onFile({ type: 'file-closed', file: describe(file), continues: file.ending!.continues, warning, lastScans });
+  }
+
+  private onClockStep(ms: number): void {
+    this.returnToClock();
+    this.addEvent(clockStep(this.timeline.now(), ms, { inRun: this.control.run !== undefined }));
+  }
+
+  /** A run carries on unbroken when the clock is set back. Anything else, and the next run, must have the right time. */
+  private returnToClock(): void {
+    if (this.timeline.leadMs === 0 || this.control.run) return;
+    this.monitor.realign();
+    this.alarms.rewind();
+    if (this.settings) this.adopt(this.settings, { sameStreams: false, wentBack: true });
+  }
+
+  private startMonitoring(settings: Settings, prepare?: () => void): Promise<void> {
+    return this.monitor.start(settings, () => {
+      this.returnToClock();
+      prepare?.();
+      this.adopt(settings, { sameStreams: false });
+    });
+  }
+
+  private adopt(
+    settings: Settings,
+    { sameStreams, wentBack = false }: { sameStreams: boolean; wentBack?: boolean },
+  ): void {
+    if (!sameStreams) this.monitor.use(settings);
+    this.settings = settings;
+    this.control.use(settings, { sameStreams });
+    this.bulletin.tell(sameStreams ? { type: 'amended', settings } : { type: 'configured', settings, wentBack });
+    this.alarms.use(settings, { sameStreams });
+    this.settle();
+  }
+
+  /** `end` is when the run reached its limit, if it did. */
+  private async finishOff(
+    { path, info, settings, gaps, pause, ended, ...run }: InterruptedRun,
+    end: number | null,
+  ): Promise<void> {
+    const state = info.finished
+      ? run.state
+      : {
+          ...run.state,
+          phase: 'ended' as const,
+          ending: run.state.ending ?? (end === null ? ('interrupted' as const) : ('limit' as const)),
+        };
+    if (!info.finished) {
+      const message = `The run was interrupted, and ${end === null ? 'was not resumed' : 'reached its end before it could be resumed'}.`;
+      const stop = { id: randomUUID(), kind: 'stop', time: end ?? state.savedAt, message };
+      const open = [...gaps, ...(pause ? [pause] : [])].map((event) => ({
+        ...event,
+        end: end && Math.max(end, event.time),
+      }));
+      await this.disk.call('conclude', path, { state, events: run.state.ending ? ended : [...ended, ...open, stop] });
+      this.exports.finish(path, { autoExport: settings.autoExport });
+    }
+    if (state.stint === this.memory.stint || path === this.memory.unfinished) this.dismissInterrupted();
+    // Its messages are still owed. A station that is set up has its own record of them, and its own actions.
+    if (this.settings) return;
+    this.alarms.restore({ ...NO_ALARMS, undelivered: state.alarms.undelivered });
+    this.alarms.use(settings, { sameStreams: false });
+    this.aftermath.add({ path, isClosed: true }, state);
+  }
+
+  /** Commands take turns, and each leaves the state stored and told. */
+  private command<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.commands.add(async () => {
+      try {
+        return await work();
+      } finally {
+        this.settle();
+      }
+    });
+  }
+
+  private requireSettings(): Settings {
+    if (!this.settings) throw new Tc08Error('not-set-up', 'Set up a channel first.');
+    return this.settings;
+  }
+
+  private refuseWhileRecording(): void {
+    if (this.recording) throw new Tc08Error('recording', 'A recording is going on. Stop it first.');
+  }
+
+  private refuseWhileUnsaved(advice: string): void {
+    const problem = this.recording?.writeProblem;
+    if (problem) throw new Tc08Error('unsaved', `${problem} ${advice}`);
+  }
+}
+
+function describe({ id, path, status }: RunFile): LiveFile {
+  return { id: id!, path, first: status.first, scans: status.scans };
+}

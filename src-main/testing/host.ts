@@ -1,0 +1,23 @@
+import type { Host } from '../station/host';
+import type { Station } from '../station/station';
+
+/** A host that allows everything, and shows nothing. */
+export function quietHost(own: Pick<Host, 'openDriver'> & Partial<Host>): Host {
+  return {
+    pathFor: (name) => `${name}.tc08`,
+    isAllowed: () => true,
+    secretOf: () => undefined,
+    sound: () => undefined,
+    notify: () => undefined,
+    export: async () => undefined,
+    exportFailed(message) {
+      throw new Error(message);
+    },
+    ...own,
+  };
+}
+
+export async function closeStation(station: Station) {
+  await station.shutDown({ ending: 'user', rescueFolders: [] });
+  await station.close();
+}
