@@ -1,5 +1,5 @@
 // Nothing may hold up polling, saving or alarms: a real `tc08 record`, with a terminal, a disk or a library that stops.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -51,7 +51,7 @@ while True:
   child.stderr.on('data', (text) => (seen.text += text));
   onTestFinished(() => {
     child.kill('SIGKILL');
-    if (seen.pid && existsSync(`/proc/${seen.pid}`)) process.kill(seen.pid, 'SIGKILL');
+    if (seen.pid) spawnSync('kill', ['-KILL', '--', `-${seen.pid}`]);
   });
   return { keys: child.stdin, seen };
 }
@@ -72,7 +72,10 @@ test('Ctrl+S in the terminal stops neither the recording nor the alarms, and wha
 
 test('a closed terminal ends the run, which says so, but not under nohup', async () => {
   const [plain, kept] = [tempFolder(), tempFolder()];
-  const terminals = [inTerminal(SIMULATED, plain), inTerminal(['nohup', ...SIMULATED], kept)];
+  const terminals = [
+    inTerminal(SIMULATED, plain),
+    inTerminal(['sh', '-c', 'nohup "$@" & wait', 'sh', ...SIMULATED], kept),
+  ];
   for (const folder of [plain, kept]) await expect.poll(() => scansIn(join(folder, 'run.tc08'))).toBeGreaterThan(1);
   for (const { keys } of terminals) keys.end();
   await expect
@@ -163,7 +166,8 @@ test('polling catches up with a library that takes 30 ms a call, and still tells
 });
 
 test('a message that cannot be delivered is tried after the run, fails the command, and is sent by the next', async () => {
-  const server = await webhookServer([503, 503, 503, 503, 503, 503]);
+  const statuses = Array<number>(100).fill(503);
+  const server = await webhookServer(statuses);
   onTestFinished(server.close);
   const path = join(tempFolder(), 'run.tc08');
   const { env } = new StandIn(tempFolder());
@@ -179,7 +183,7 @@ test('a message that cannot be delivered is tried after the run, fails the comma
   });
   const scans = scansIn(path);
 
-  server.calls.length = 6;
+  statuses.length = 0;
   const second = await tc08(call, { env });
   expect(second.stderr).toMatch(/has now worked[^]*reached the end/);
   expect(server.calls.at(-1)!.body).toMatchObject({ state: 'active', recording: 'run.tc08' });
