@@ -1,4 +1,4 @@
-// Sixty days of eight channels on a manual clock, with seeded faults. Run it with `npm run soak [-- DAYS]`.
+// Sixty days of eight channels on a manual clock, with seeded faults. Run it with `npm run soak`, or `npx tsx --expose-gc bench/soak.ts DAYS`.
 import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

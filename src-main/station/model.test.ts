@@ -13,7 +13,7 @@ import { simulatedStation } from '../testing/simulated-station';
 import type { StationMemory } from './host';
 import type { Station } from './station';
 
-const SEQUENCES = Number(process.env.TC08_SEQUENCES ?? 300);
+const SEQUENCES = Number(process.env.TC08_SEQUENCES ?? (process.env.MODE === 'soak' ? 10_000 : 300));
 const UNITS = ['SIM00/001', 'SIM00/002'] as const;
 const [HOT, LIMIT, COOL] = [260, 250, 240];
 

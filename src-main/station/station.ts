@@ -194,9 +194,7 @@ export class Station {
     return this.command(() => {
       this.refuseWhileRecording();
       if (!this.monitor.isOn) throw new Tc08Error('not-set-up', 'Set up a channel before recording.');
-      const started = this.control.start(options);
-      this.settle();
-      return started;
+      return this.control.start(options);
     });
   }
 

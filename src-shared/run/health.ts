@@ -28,7 +28,10 @@ export function spaceWarning({ spaceLeftMs, endTime, writeProblem }: RecordingSt
 }
 
 /** Such as `not saved for 12 s`. Null while the file is keeping up. */
-export function unsavedText({ unsavedMs, writeProblem }: RecordingStatus): string | null {
+export function unsavedText({
+  unsavedMs,
+  writeProblem,
+}: Pick<RecordingStatus, 'unsavedMs' | 'writeProblem'>): string | null {
   if (!writeProblem && unsavedMs < UNSAVED_WORTH_SHOWING_MS) return null;
   return `not saved for ${formatDuration(Math.max(SECOND, unsavedMs - (unsavedMs % SECOND)))}`;
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import { settingsStreams } from '../../../src-shared/calculations/plan';
 import { runName } from '../../../src-shared/run/file-name';
-import { UNSAVED_TOO_LONG_MS } from '../../../src-shared/run/health';
+import { UNSAVED_TOO_LONG_MS, unsavedText } from '../../../src-shared/run/health';
 import type { LiveStatus, RecordingStatus } from '../../../src-shared/run/live';
 import type { RunDetails, RunEvent } from '../../../src-shared/run/model';
 import { clipBlock, type Batch } from '../../../src-shared/run/readings';
@@ -71,6 +71,7 @@ export class RunControl {
   last: Run | undefined;
   private life: Life = { is: 'idle' };
   private stopAskedBy: string | undefined;
+  private isStarting = false;
   private newFileAt = -Infinity;
 
   constructor(private readonly context: ControlContext) {}
@@ -86,6 +87,8 @@ export class RunControl {
   get status(): RecordingStatus | null {
     const { run } = this;
     const file = this.context.files.status;
+    // Until its file is there, a run that was started by hand may yet be refused.
+    if (this.isStarting && run?.file.id === undefined && file && !unsavedText(file)) return null;
     return file && { ...file, phase: run?.phase ?? 'ended', endTime: run?.sampler.limiter.endTime ?? null };
   }
 
@@ -119,7 +122,10 @@ export class RunControl {
     const file = this.begin(options, this.firstFile(options));
     this.save(true);
     // A disk that is only slow is no reason to refuse: the readings are held for it.
-    if (!(await within(this.context.clock, UNSAVED_TOO_LONG_MS, file.opened))) return;
+    this.isStarting = true;
+    const answered = await within(this.context.clock, UNSAVED_TOO_LONG_MS, file.opened);
+    this.isStarting = false;
+    if (!answered) return;
     await file.opened.catch((error: unknown) => {
       [this.life, this.last] = [before, last];
       this.context.files.discard(file);
