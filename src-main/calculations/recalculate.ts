@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import { planProcessing } from '../../src-shared/calculations/plan';
 import { Tc08Error } from '../../src-shared/basics/errors';
 import { clamp } from '../../src-shared/basics/numbers';
+import type { Change } from '../../src-shared/run/history';
 import { ALL_TIME } from '../../src-shared/run/readings';
-import { durationOf, type RunEvent, type RunInfo, type StreamInfo } from '../../src-shared/run/model';
+import { durationOf, type ChannelInfo, type RunEvent, type RunInfo, type StreamInfo } from '../../src-shared/run/model';
 import { processingSchema, type Processing } from '../../src-shared/calculations/schema';
 import { describeIssues } from '../../src-shared/settings/schema';
+import { historyEntry } from '../recording/history';
 import type { RecordingReader } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { createDeriver } from './deriver';
@@ -27,7 +30,7 @@ export function storedProcessing(reader: RecordingReader): Processing {
  * or a crash the recording is as it was.
  */
 export function recalculate(
-  { path, processing }: { path: string; processing: Processing },
+  { path, processing, reason }: { path: string; processing: Processing; reason?: string },
   onProgress: (fraction: number) => void,
 ): void {
   RecordingWriter.rewrite(path, (reader) => {
@@ -38,14 +41,39 @@ export function recalculate(
     const deriver = createDeriver({ processing }, raw);
     const old = info.streams.filter(({ derived }) => derived);
     const report = (time: number): void => onProgress(clamp((time - info.first!) / (durationOf(info) || 1), 0, 1));
+    const settings = reader.settings() as { processing?: unknown } | null;
+    const changes = calculationChanges(old, deriver.streams);
+    if (changes.length === 0) changes.push(...unwordedChanges(settings?.processing ?? {}, processing));
     return {
       removeStreams: old.map(({ key }) => key),
       streams: deriver.streams,
       batches: replay(reader, deriver, ALL_TIME, report),
       events: changeEvents(info, old, deriver.streams),
-      settings: { ...(reader.settings() as object | null), processing },
+      settings: { ...settings, processing },
+      history: changes.map((change) => historyEntry(change)),
+      reason,
     };
   });
+}
+
+function calculationChanges(old: StreamInfo[], current: StreamInfo[]): Change[] {
+  const byKey = (streams: StreamInfo[]): Map<string, ChannelInfo> =>
+    new Map(streams.flatMap(({ channels }) => channels.map((channel) => [channel.key, channel])));
+  const [before, after] = [byKey(old), byKey(current)];
+  return [...new Map([...before, ...after])].flatMap(([key, { name }]) => {
+    const [was, is] = [before.get(key), after.get(key)];
+    const changes: Change[] = [
+      { subject: `Calculation of ${name}`, before: was?.derivation ?? null, after: is?.derivation ?? null },
+    ];
+    if (was && is) changes.push({ subject: `Name of ${was.name}`, before: was.name, after: is.name });
+    return changes.filter((change) => change.before !== change.after);
+  });
+}
+
+/** The words for a calculation leave some of it out, such as the points of a table. */
+function unwordedChanges(old: unknown, current: Processing): Change[] {
+  const [before, after] = [JSON.stringify(old), JSON.stringify(current)];
+  return isDeepStrictEqual(JSON.parse(before), JSON.parse(after)) ? [] : [{ subject: 'Calculations', before, after }];
 }
 
 /** A corrected run says that it was corrected, when, and what applied before. */

@@ -5,10 +5,11 @@ import { Tc08Error } from '../../src-shared/basics/errors';
 import { excelStyleFor } from '../../src-shared/formats/export';
 import type { RunDetails } from '../../src-shared/run/model';
 import { importFile } from '../import/import-file';
+import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { tc08 } from '../testing/cli';
 import { python } from '../testing/python';
-import { batchOf, makeRecording, streamOf } from '../testing/recordings';
+import { batchOf, copyFixture, makeRecording, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
 import { exportRecording, makeReport, previewExport } from './export-recording';
 
@@ -172,6 +173,43 @@ file = h5py.File(path)
 answer([file[name][:].tolist() == list(range(${scans})) for name in ('elapsed', 'channels/Count')] + [len(file['events/kind'])])`;
     expect(python(context, 'h5py', `${recording}.h5`, script)).toEqual([true, true, 0]);
   });
+});
+
+test.for([4096, 9000])('HDF5 holds %d events, written in pages', async (count, context) => {
+  const events = Array.from({ length: count }, (_, n) => ({
+    id: `${n}`,
+    kind: 'alarm',
+    time: n * 1000,
+    message: `${n} °C`,
+  }));
+  const recording = makeRecording(join(tempFolder(), 'run.tc08'), [{ times: [0], channels: { A: [1] } }], { events });
+  await exportRecording({ recording, format: 'hdf5', out: `${recording}.h5` }, ignore);
+  const script = `
+events = h5py.File(path)['events']
+answer([events['elapsed'][:].tolist(), events['message'].asstr()[:].tolist()])`;
+  expect(python(context, 'h5py', `${recording}.h5`, script)).toEqual([
+    events.map(({ time }) => time / 1000),
+    events.map(({ message }) => message),
+  ]);
+});
+
+test.for([
+  ['hdf5', 'h5py', "answer(h5py.File(path).attrs['fingerprint'])"],
+  ['xlsx', 'openpyxl', "answer(dict(openpyxl.load_workbook(path)['Run'].values)['Fingerprint (SHA-256)'])"],
+] as const)('%s has the fingerprint of a finished run', async ([format, module, script], context) => {
+  const recording = longRun(10);
+  const out = `${recording}.${format}`;
+  await exportRecording({ recording, format, out }, ignore);
+  expect(python(context, module, out, script)).toBe(readRecording(recording, (reader) => reader.fingerprint()));
+});
+
+test('the report has the history, and the fingerprint once the run is finished', () => {
+  const recording = copyFixture('version-2.tc08', tempFolder());
+  const text = makeReport({ recording }, ignore).page.replace(/(<[^>]*>|\s)+/g, ' ');
+  expect(text).toContain('2026-01-01 01:18:20 UTC+01:00 ann Input 1 of AB123/001 – Door, type K');
+  expect(text).toContain('Title Klin Kiln Typo');
+  expect(text).toContain(readRecording(recording, (reader) => reader.fingerprint()));
+  expect(makeReport(liveRun(), ignore).page).toContain('gets its fingerprint when it is finished');
 });
 
 test('markup in names and notes stays text in the report, and an undated one has no date', () => {

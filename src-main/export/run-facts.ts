@@ -63,6 +63,12 @@ export function* eventsOf({ source, range }: Table): Generator<NamedEvent> {
     yield { ...event, subject: names.get(event.channel ?? '') ?? event.stream ?? '' };
 }
 
+/** Of the whole run, whatever part is exported. Null until it is finished. */
+export function fingerprintOf(table: Table): string | null {
+  // A run from version 1 is read through for it, which must not hold up a cancel.
+  return table.source.fingerprint?.(() => table.reach(table.source.info.first ?? 0)) ?? null;
+}
+
 /** The run's details in words, leaving out those that it does not have. */
 export function detailsOf({ source: { info }, range, options }: Table): [label: string, text: string][] {
   const zone = new ZoneOffsets(info.timeZone);

@@ -2,10 +2,18 @@ import { derivedJobs } from '../calculations/jobs';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
 import { recoverRecording } from '../recording/recover';
+import { verifyRecording } from '../recording/verify';
 import { reviewJobs } from '../review/jobs';
 
 /** Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel. */
-export const JOBS = { ...exportJobs, ...importJobs, ...reviewJobs, ...derivedJobs, recover: recoverRecording };
+export const JOBS = {
+  ...exportJobs,
+  ...importJobs,
+  ...reviewJobs,
+  ...derivedJobs,
+  recover: recoverRecording,
+  verify: verifyRecording,
+};
 
 export type JobName = keyof typeof JOBS;
 export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

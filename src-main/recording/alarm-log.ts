@@ -1,4 +1,5 @@
 import type { RunEvent } from '../../src-shared/run/model';
+import { checked, selectionOf, type StoredRow } from './checksums';
 import { openRecordingDatabase, storageError } from './database';
 
 export interface AlarmQuery {
@@ -13,15 +14,15 @@ export function readAlarmLog(path: string, { after, from, limit }: AlarmQuery): 
   const database = openRecordingDatabase(path, 'read');
   try {
     return database
-      .all<{ json: string }>(
-        `SELECT json FROM events NOT INDEXED
+      .all<StoredRow<'events'>>(
+        `SELECT ${selectionOf(database, 'events')} FROM events NOT INDEXED
          WHERE rowid > coalesce((SELECT rowid FROM events WHERE id = ?), 0) AND kind = 'alarm' AND time >= ?
          ORDER BY rowid LIMIT ?`,
         after,
         from,
         limit,
       )
-      .map(({ json }) => JSON.parse(json) as RunEvent);
+      .map((row) => checked(database, 'events', row) as RunEvent);
   } catch (error) {
     throw storageError('read', path, error);
   } finally {

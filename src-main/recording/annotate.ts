@@ -1,10 +1,24 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Change, HistoryEntry } from '../../src-shared/run/history';
 import type { RunDetails, RunEvent } from '../../src-shared/run/model';
-import { changeDetails, putEvent, writeMeta } from './catalog';
+import { formatElapsed } from '../../src-shared/time/duration';
+import { ZoneOffsets } from '../../src-shared/time/time-zone';
+import { changeDetails, readDetails, readStreams, writeMeta } from './catalog';
 import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError, type Database } from './database';
+import { eventById, putEvent } from './events';
+import { historyEntry, putHistory } from './history';
+import { migrate } from './migrate';
+import { FORMAT_VERSION } from './schema';
+import { WriteLock } from './write-lock';
 
 const RETRY_MS = 250;
 const RETRIES = 120;
+
+const DETAIL_NAMES = [
+  ['title', 'Title'],
+  ['operator', 'Operator'],
+  ['description', 'Description'],
+] as const;
 
 export interface Annotations {
   details?: Partial<Pick<RunDetails, 'title' | 'operator' | 'description'>>;
@@ -13,17 +27,63 @@ export interface Annotations {
   removeNotes?: string[];
   /** What a recorder needs in order to go on with the run. */
   state?: unknown;
+  /** Entries for other changes. Those for the title, operator, description and notes are made here. */
+  history?: HistoryEntry[];
+  /** Why, for each entry of this write that gives no reason of its own. */
+  reason?: string;
 }
 
 /** The caller holds the transaction. */
 export function storeAnnotations(
   database: Database,
-  { details, events = [], removeNotes = [], state }: Omit<Annotations, 'details'> & { details?: Partial<RunDetails> },
+  annotations: Omit<Annotations, 'details'> & { details?: Partial<RunDetails> },
 ): void {
-  if (details) changeDetails(database, details);
-  for (const event of events) putEvent(database, event);
-  for (const id of removeNotes) database.run("DELETE FROM events WHERE id = ? AND kind = 'note'", id);
+  const { details, events = [], removeNotes = [], state, history = [], reason } = annotations;
+  const changes: Change[] = [];
+  if (details) {
+    changes.push(...detailChanges(readDetails(database), details));
+    changeDetails(database, details);
+  }
+  for (const event of events) {
+    if (event.kind === 'note') changes.push(...noteChanges(database, eventById(database, event.id), event));
+    putEvent(database, event);
+  }
+  for (const id of removeNotes) {
+    const note = eventById(database, id);
+    if (note?.kind !== 'note') continue;
+    changes.push(...noteChanges(database, note, undefined));
+    database.run('DELETE FROM events WHERE id = ?', id);
+  }
   if (state) writeMeta(database, 'state', state);
+  for (const entry of [...history, ...changes.map((change) => historyEntry(change))])
+    putHistory(database, { ...entry, reason: entry.reason || reason?.trim() || undefined });
+}
+
+function detailChanges(old: RunDetails, details: Partial<RunDetails>): Change[] {
+  return DETAIL_NAMES.flatMap(([field, subject]) => {
+    const [before, after = before] = [old[field], details[field]];
+    return before === after ? [] : { subject, before: before || null, after: after || null };
+  });
+}
+
+function noteChanges(database: Database, old: RunEvent | undefined, note: RunEvent | undefined): Change[] {
+  const moment = momentWriter(database);
+  const when = ({ time, end }: RunEvent): string =>
+    moment(time) + (typeof end === 'number' ? ` to ${moment(end)}` : '');
+  const changes: Change[] = [
+    { subject: `Note at ${when((note ?? old)!)}`, before: old?.message ?? null, after: note?.message ?? null },
+  ];
+  if (old && note)
+    changes.push({ subject: `Time of the note "${note.message}"`, before: when(old), after: when(note) });
+  return changes.filter(({ before, after }) => before !== after);
+}
+
+function momentWriter(database: Database): (time: number) => string {
+  const { dated, timeZone, origin } = readDetails(database);
+  if (dated) return (time) => new ZoneOffsets(timeZone).local(time);
+  const starts = readStreams(database).flatMap(({ folded }) => folded.first ?? []);
+  const zero = origin ?? (starts.length > 0 ? Math.min(...starts) : 0);
+  return (time) => formatElapsed(time - zero);
 }
 
 /** Changes what people wrote about a run, whether or not it is being recorded. */
@@ -32,11 +92,21 @@ export function annotateRecording(path: string, annotations: Annotations): void 
   try {
     // This thread also reads for the charts, so it must not sit waiting for a lock.
     database.exec('PRAGMA busy_timeout = 20');
+    if (database.version < FORMAT_VERSION) migrateUnderLock(database);
     database.transaction(() => storeAnnotations(database, annotations));
   } catch (error) {
     throw storageError('write', path, error);
   } finally {
     database.close();
+  }
+}
+
+function migrateUnderLock(database: Database): void {
+  const lock = new WriteLock(database.path);
+  try {
+    migrate(database);
+  } finally {
+    lock.release();
   }
 }
 

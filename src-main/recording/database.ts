@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
@@ -36,6 +36,8 @@ let spareHost: Host | undefined;
  * lets go of it at once. Pragmas and CREATE statements must name that schema.
  */
 export class Database {
+  /** The recording's format version, as last read. */
+  version = FORMAT_VERSION;
   private host: Host | undefined;
   private readonly reusable: boolean;
 
@@ -84,6 +86,10 @@ export class Database {
     }
   }
 
+  readVersion(): number {
+    return (this.version = this.get<{ user_version: number }>('PRAGMA file.user_version')!.user_version);
+  }
+
   get isOpen(): boolean {
     return this.host !== undefined;
   }
@@ -119,17 +125,19 @@ export class Database {
 
 /**
  * Opens an existing recording. Never open a recording with `fs` to look at it: on POSIX, closing that descriptor drops
- * the locks of this process's writer.
+ * the locks of this process's writer. For reading, it gives one still view until it is closed.
  */
 export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Database {
   let database: Database | undefined;
   try {
     if (!statSync(path).isFile()) throw notARecording(path);
-    database = new Database(path, { readOnly: mode === 'read' });
+    database = mode === 'read' ? openToRead(path) : new Database(path);
+    if (mode === 'read') database.exec('BEGIN');
     if (database.get<{ application_id: number }>('PRAGMA file.application_id')?.application_id !== APPLICATION_ID) {
       throw notARecording(path);
     }
-    const version = database.get<{ user_version: number }>('PRAGMA file.user_version')!.user_version;
+    const version = database.readVersion();
+    if (version < 1) throw damaged(path, 'its format version is lost');
     if (version > FORMAT_VERSION) {
       throw new Tc08Error(
         'newer-format',
@@ -151,6 +159,17 @@ export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Dat
       throw new Tc08Error('damaged', `${path} was not closed properly, and cannot be opened in a read-only folder.`);
     }
     throw storageError(mode, path, error);
+  }
+}
+
+function openToRead(path: string): Database {
+  try {
+    return new Database(path, { readOnly: true });
+  } catch (error) {
+    if (sqliteCodeOf(error) !== SQLITE.READONLY || !existsSync(`${path}-journal`)) throw error;
+    // A change to a finished run was cut short. Only a connection that may write can put the file back as it was.
+    new Database(path).close();
+    return new Database(path, { readOnly: true });
   }
 }
 

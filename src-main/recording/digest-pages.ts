@@ -3,16 +3,19 @@
  * are a cache, in levels 0 and 1 of the summaries, and any of them may be absent.
  */
 import type { TimeRange } from '../../src-shared/run/readings';
-import { bufferOf, bytesOf, checksumOf } from './codec';
+import { bufferOf, bytesOf } from './bytes';
+import type { StoredChannel, StoredStream } from './catalog';
+import { checksumOf } from './checksums';
 import { damaged, type Database } from './database';
-import { extendDigest, type Digest } from './digest';
+import { extendDigest, NO_READINGS, type Digest } from './digest';
 import { CHUNK_SCANS } from './schema';
+import { allPages, putPage } from './summaries';
 
 const DIGEST_LEVEL = { chunk: 0, page: 1 } as const;
 export type DigestLevel = keyof typeof DIGEST_LEVEL;
 
 const FIELDS = 14;
-/** That many digests about fill one of SQLite's pages. */
+/** That many digests take about as many bytes as a page of buckets. */
 const DIGESTS_PER_PAGE = 35;
 const PAGES_PER_QUERY = 8;
 
@@ -83,8 +86,8 @@ export function appendDigests(database: Database, channel: number, intervalMs: n
     numbers.set(kept);
     added.forEach((digest, index) => numbers.set(encode(digest), kept.length + index * FIELDS));
     const data = bytesOf(numbers);
-    const row = [channel, DIGEST_LEVEL[level], page, checksumOf(data, channel, page), data];
-    database.run('INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, 0, ?, ?)', ...row);
+    const checksum = checksumOf(data, channel, page);
+    putPage(database, channel, DIGEST_LEVEL[level], { page, first_slot: 0, checksum, data });
   };
 
   const pages = digests.map(({ firstTime }) => pageOf(firstTime, 'chunk', intervalMs));
@@ -104,33 +107,79 @@ export function appendDigests(database: Database, channel: number, intervalMs: n
   }
 }
 
+export function dropDigests(database: Database, channel: number): void {
+  database.run('DELETE FROM summaries WHERE channel = ? AND level IN (0, 1)', channel);
+}
+
+/** Yields after each page, so that it can be cancelled. */
+export function* checkDigestPages(database: Database): Generator<void> {
+  for (const row of allPages(database, 'level IN (0, 1)')) {
+    if (!isSound(row, row.channel) || row.first_slot !== 0)
+      throw damaged(database.path, 'a summary fails its checksum');
+    yield;
+  }
+}
+
 /** For each stretch that lies wholly in the range, in order, the digests of all these channels, if all have one. */
 export function* readDigests(
   database: Database,
-  channels: readonly number[],
+  stream: StoredStream,
+  channels: readonly StoredChannel[],
   level: DigestLevel,
-  intervalMs: number,
   range: TimeRange,
 ): Generator<StoredDigest[]> {
+  // The stretches are those of a channel that has been there from the start.
+  const leader = [...channels, ...stream.channels].find(({ addedAfter }) => addedAfter === null) ?? channels[0];
+  if (!leader || channels.length === 0) return;
+  const { intervalMs } = stream.info;
   const lastPage = pageOf(range.to, level, intervalMs);
   for (let page = pageOf(range.from, level, intervalMs); page <= lastPage;) {
-    const rows = channels.map((channel) => readPages(database, channel, level, page, lastPage));
-    if (rows.some((own, column) => own.some((row) => !isSound(row, channels[column]!))))
-      throw damaged(database.path, 'a summary fails its checksum');
-    const [leading = []] = rows;
-    if (leading.length === 0) return;
+    const leading = readNumbers(database, leader.id, level, page, lastPage);
+    if (leading.size === 0) return;
+    const reached = [...leading.keys()].at(-1)!;
     // A damaged index can give an earlier page, over and over.
-    if (leading.at(-1)!.page < page) throw damaged(database.path, 'its summaries are out of order');
-    for (const [index, { data }] of leading.entries()) {
-      if (rows.some((own) => own[index]?.data.length !== data.length)) continue;
-      const numbers = rows.map((own) => new Float64Array(bufferOf(own[index]!.data)));
-      for (let start = 0; start < numbers[0]!.length; start += FIELDS) {
-        const [firstTime, lastTime] = [numbers[0]![start + 1]!, numbers[0]![start + 2]!];
-        if (firstTime < range.from || lastTime > range.to) continue;
-        const digests = numbers.map((own) => decode(own, start));
-        if (digests.every((each) => each.firstTime === firstTime && each.lastTime === lastTime)) yield digests;
+    if (reached < page) throw damaged(database.path, 'its summaries are out of order');
+    const pages = channels.map(({ id }) =>
+      id === leader.id ? leading : readNumbers(database, id, level, page, reached),
+    );
+    for (const [number, numbers] of leading) {
+      for (let start = 0; start < numbers.length; start += FIELDS) {
+        if (numbers[start + 1]! < range.from || numbers[start + 2]! > range.to) continue;
+        const stretch = decode(numbers, start);
+        const digests = channels.map(({ addedAfter }, column) =>
+          digestFor(stretch, addedAfter, pages[column]!.get(number), numbers.length - start),
+        );
+        if (digests.every((digest) => digest !== undefined)) yield digests;
       }
     }
-    page = leading.at(-1)!.page + 1;
+    page = reached + 1;
   }
+}
+
+function readNumbers(
+  database: Database,
+  channel: number,
+  level: DigestLevel,
+  first: number,
+  last: number,
+): Map<number, Float64Array> {
+  const rows = readPages(database, channel, level, first, last);
+  if (rows.some((row) => !isSound(row, channel))) throw damaged(database.path, 'a summary fails its checksum');
+  return new Map(rows.map(({ page, data }) => [page, new Float64Array(bufferOf(data))]));
+}
+
+/** A channel that was added lacks the start of its first page, so digests are paired off from the end. */
+function digestFor(
+  { previousTime, firstTime, lastTime }: StoredDigest,
+  addedAfter: number | null,
+  page: Float64Array | undefined,
+  fromEnd: number,
+): StoredDigest | undefined {
+  if (addedAfter !== null && lastTime <= addedAfter) return { previousTime, firstTime, lastTime, ...NO_READINGS };
+  if (!page || page.length < fromEnd) return undefined;
+  const own = decode(page, page.length - fromEnd);
+  if (own.lastTime !== lastTime) return undefined;
+  if (own.firstTime === firstTime) return own;
+  // It was added within the stretch, and the readings that it missed add nothing.
+  return own.previousTime === addedAfter && firstTime <= addedAfter ? { ...own, previousTime, firstTime } : undefined;
 }

@@ -29,6 +29,21 @@ export interface Digest {
   measuredMs: number;
 }
 
+/** The figures of scans whose readings are all missing. */
+export const NO_READINGS: Readonly<Omit<Digest, 'firstTime' | 'lastTime'>> = {
+  last: NaN,
+  count: 0,
+  overRange: 0,
+  min: Infinity,
+  minTime: 0,
+  max: -Infinity,
+  maxTime: 0,
+  mean: 0,
+  squares: 0,
+  rates: 0,
+  measuredMs: 0,
+};
+
 /** The reaction rate at one temperature as a share of that at another, both in °C. */
 function relativeRate(celsius: number, reference: number): number {
   return Math.exp(ACTIVATION / (reference + ZERO_CELSIUS) - ACTIVATION / (celsius + ZERO_CELSIUS));

@@ -1,24 +1,20 @@
 import { clamp } from '../../src-shared/basics/numbers';
 import { ALL_TIME, clipBlock, concatBlocks, type Block, type TimeRange } from '../../src-shared/run/readings';
+import type { HistoryEntry, HistoryQuery } from '../../src-shared/run/history';
 import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import { readDetails, readMeta, readStreams, type StoredChannel, type StoredStream } from './catalog';
-import { checksumOf, chunkChecksum, decodeTimes, decodeValues, release, type ChunkTimes } from './codec';
-import { damaged, openRecordingDatabase, storageError, type Database } from './database';
+import { readChunks } from './chunks';
+import { openRecordingDatabase, storageError, type Database } from './database';
 import { readDigests, type DigestLevel, type StoredDigest } from './digest-pages';
 import { countEvents, firstEvent, readEvents, type EventQuery } from './events';
+import { fingerprintOf, StreamHasher } from './fingerprint';
+import { readHistory } from './history';
 import type { BlockLife, ScanSource } from './scan-source';
 import { CHUNK_SCANS } from './schema';
+import { rangeAfter, readHashes } from './stored-hashes';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
 import { readSharedTail } from './tail';
 import { addToTotals, type Totals } from './totals';
-
-const CHUNKS_PER_QUERY = 64;
-
-interface ChunkRow extends ChunkTimes {
-  id: number;
-  stream: number;
-  checksum: number;
-}
 
 interface OpenStream extends StoredStream {
   tail: Block;
@@ -53,8 +49,6 @@ export class RecordingReader implements ScanSource {
   static open(path: string): RecordingReader {
     const database = openRecordingDatabase(path, 'read');
     try {
-      // Held until closing: this is what keeps the view still.
-      database.exec('BEGIN');
       return new RecordingReader(database);
     } catch (error) {
       database.close();
@@ -87,12 +81,38 @@ export class RecordingReader implements ScanSource {
     return this.guarded(() => readMeta(this.database, 'state'));
   }
 
-  *events(query: EventQuery = {}): Generator<RunEvent> {
-    try {
-      yield* readEvents(this.database, query);
-    } catch (error) {
-      throw storageError('read', this.path, error);
-    }
+  /**
+   * Of the raw readings, as it was stored; null until the run is finished. A run from version 1 may have none stored, and
+   * is then read through, which takes as long as it is long.
+   */
+  fingerprint(onProgress?: (fraction: number) => void): string | null {
+    if (!this.info.finished) return null;
+    const stored = this.guarded(() => readMeta(this.database, 'fingerprint') as string | null);
+    if (stored) return stored;
+    const raw = [...this.streams.values()].filter(({ info }) => !info.derived);
+    const hashes = raw.flatMap((stream, index) => {
+      const { key, channels } = stream.info;
+      const from = this.guarded(() => readHashes(this.database, stream));
+      const hasher = new StreamHasher(stream.info, from);
+      const keys = channels.map((channel) => channel.key);
+      let done = from.scans;
+      for (const block of this.blocks(key, keys, rangeAfter(from), 'fleeting')) {
+        hasher.add(block);
+        done += block.times.length;
+        onProgress?.((index + done / this.extent(key).scans) / raw.length);
+      }
+      return hasher.finish();
+    });
+    return fingerprintOf(hashes);
+  }
+
+  /** Oldest first, unless asked otherwise. It is read a page at a time, so take as few as are needed. */
+  history(query: HistoryQuery = {}): Generator<HistoryEntry> {
+    return this.guardedEach(readHistory(this.database, query));
+  }
+
+  events(query: EventQuery = {}): Generator<RunEvent> {
+    return this.guardedEach(readEvents(this.database, query));
   }
 
   countEvents(range: TimeRange = ALL_TIME): Record<string, number> {
@@ -125,13 +145,8 @@ export class RecordingReader implements ScanSource {
   ): Generator<Block> {
     const stream = this.streams.get(streamKey)!;
     const channels = channelKeys.map((key) => this.channels.get(key)!);
-    for (const chunk of this.chunks(stream, range)) {
-      const block = clipBlock(
-        this.guarded(() => this.readChunk(chunk, channels, life)),
-        range,
-      );
-      if (block.times.length > 0) yield block;
-    }
+    const room = life === 'fleeting' ? (owner: string): Float64Array => this.spareFor(owner) : undefined;
+    yield* this.guardedEach(readChunks(this.database, stream, channels, range, room));
     const tail = clipBlock(
       { times: stream.tail.times, columns: channels.map(({ column }) => stream.tail.columns[column]!) },
       range,
@@ -152,70 +167,31 @@ export class RecordingReader implements ScanSource {
     return last;
   }
 
-  *digests(
+  digests(
     streamKey: string,
     channelKeys: readonly string[],
     range: TimeRange,
     level: DigestLevel,
   ): Generator<StoredDigest[]> {
-    const ids = channelKeys.map((key) => this.channels.get(key)!.id);
-    try {
-      yield* readDigests(this.database, ids, level, this.streams.get(streamKey)!.info.intervalMs, range);
-    } catch (error) {
-      throw storageError('read', this.path, error);
-    }
+    const channels = channelKeys.map((key) => this.channels.get(key)!);
+    return this.guardedEach(readDigests(this.database, this.streams.get(streamKey)!, channels, level, range));
   }
 
   close(): void {
     this.database.close();
   }
 
-  private *chunks(stream: OpenStream, range: TimeRange): Generator<ChunkRow> {
-    const chunkMs = CHUNK_SCANS * stream.info.intervalMs;
-    let nextScan = range.from <= (stream.folded.first ?? 0) ? 0 : undefined;
-    for (let from = range.from; stream.folded.last !== null && from <= stream.folded.last;) {
-      const rows = this.guarded(() =>
-        this.database.all<ChunkRow>(
-          'SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ?',
-          stream.id,
-          from,
-          range.to > from ? Math.min(CHUNKS_PER_QUERY, 2 + Math.ceil((range.to - from) / chunkMs)) : 2,
-        ),
-      );
-      for (const row of rows) {
-        // A damaged index can skip chunks without any error.
-        if (chunkChecksum(row) !== row.checksum || row.first_scan !== (nextScan ?? row.first_scan))
-          throw damaged(this.path, 'some scans cannot be read');
-        nextScan = row.first_scan + row.scans;
-        if (row.first_time > range.to) return;
-        yield row;
-      }
-      if (rows.length === 0) throw damaged(this.path, 'its last scans cannot be read');
-      from = rows.at(-1)!.last_time + 1;
-    }
-  }
-
-  private readChunk(chunk: ChunkRow, channels: StoredChannel[], life: BlockLife): Block {
-    const room = (owner: string): Float64Array | undefined => (life === 'fleeting' ? this.spareFor(owner) : undefined);
-    const times = decodeTimes(chunk, room(`stream ${chunk.stream}`));
-    const columns = channels.map(({ id, info }) => {
-      const row = this.database.get<{ checksum: number; data: Uint8Array }>(
-        'SELECT checksum, data FROM readings WHERE channel = ? AND chunk = ?',
-        id,
-        chunk.id,
-      );
-      if (!row || checksumOf(row.data, id, chunk.id) !== row.checksum)
-        throw damaged(this.path, `readings of ${info.name} fail their checksum`);
-      const values = decodeValues(row.data, chunk.scans, room(`channel ${id}`));
-      release(row.data);
-      return values;
-    });
-    return { times, columns };
-  }
-
   private spareFor(owner: string): Float64Array {
     if (!this.spares.has(owner)) this.spares.set(owner, new Float64Array(CHUNK_SCANS));
     return this.spares.get(owner)!;
+  }
+
+  private *guardedEach<Item>(items: Iterable<Item>): Generator<Item> {
+    try {
+      yield* items;
+    } catch (error) {
+      throw storageError('read', this.path, error);
+    }
   }
 
   private guarded<Result>(work: () => Result): Result {

@@ -3,14 +3,14 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { batchOf, makeRecording, readAll, streamOf } from '../testing/recordings';
+import { batchOf, copyFixture, makeRecording, readAll, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
 import { readRecording, RecordingReader } from './reader';
 import { RecordingWriter } from './writer';
 
 const reading = fc.oneof(
   { weight: 8, arbitrary: fc.integer({ min: -270e6, max: 1820e6 }).map((micro) => Math.fround(micro / 1e6)) },
-  { weight: 1, arbitrary: fc.constantFrom(NaN, Infinity, 0.1, 123456.789012) },
+  { weight: 1, arbitrary: fc.constantFrom(NaN, Infinity, -Infinity, 0.1, 123456.789012) },
 );
 const step = fc.oneof(
   { weight: 9, arbitrary: fc.constant(1000) },
@@ -64,7 +64,7 @@ test('a finished recording is a single file that looking does not change', () =>
   expect(readFileSync(path).equals(before)).toBe(true);
   expect(
     execFileSync('sqlite3', [path, 'PRAGMA integrity_check; PRAGMA journal_mode; PRAGMA user_version']).toString(),
-  ).toBe('ok\ndelete\n1\n');
+  ).toBe('ok\ndelete\n2\n');
 });
 
 test('readers let go of a live file as they close, so that it still ends as a single file', () => {
@@ -120,13 +120,13 @@ test('foreign and newer files are refused by name, and left alone', () => {
   writeFileSync(at('empty.tc08'), '');
   execFileSync('sqlite3', [at('other.tc08'), 'CREATE TABLE t (a)']);
   makeRecording(at('newer.tc08'), [{ times: [1], channels: { A: [1] } }]);
-  execFileSync('sqlite3', [at('newer.tc08'), 'PRAGMA user_version = 2']);
+  execFileSync('sqlite3', [at('newer.tc08'), 'PRAGMA user_version = 3']);
   const snapshot = () => readdirSync(folder).map((name) => [name, readFileSync(at(name))]);
   const before = snapshot();
   for (const open of [RecordingReader.open, RecordingWriter.reopen]) {
     for (const name of ['text.tc08', 'empty.tc08', 'other.tc08', '.'])
       expect(() => open(at(name))).toThrow(/is not a TC-08 recording/);
-    expect(() => open(at('newer.tc08'))).toThrow(/newer format \(version 2/);
+    expect(() => open(at('newer.tc08'))).toThrow(/newer format \(version 3/);
     expect(() => open(at('absent.tc08'))).toThrow(/does not exist/);
   }
   expect(snapshot()).toEqual(before);
@@ -142,4 +142,28 @@ test('the version 1 fixture opens whole', () => {
   expect(channels.Sensor!.values).toEqual(scans.map((scan) => (scan === 9 ? NaN : 200 + scan / 4)));
   expect(info.streams[0]!.device).toMatchObject({ serial: 'AB123/001', calibrationDate: '14Mar24' });
   expect(events.map(({ kind }) => kind)).toEqual(['over-range']);
+});
+
+test('the version 2 fixture opens whole', () => {
+  const path = copyFixture('version-2.tc08', tempFolder());
+  const { channels, events } = readAll(path);
+  // Door was added, in front of Oven, after 1,100 scans.
+  const scans = Array.from({ length: 1300 }, (_, scan) => scan);
+  const odd = [Infinity, -Infinity, NaN];
+  expect(Object.keys(channels)).toEqual(['Door', 'Oven']);
+  expect(channels.Oven!.times).toEqual(scans.map((scan) => Date.UTC(2026, 0, 1) + scan * 1000 + (scan % 3)));
+  expect(channels.Oven!.values).toEqual(scans.map((scan) => odd[scan - 5] ?? Math.fround(100 + scan / 7)));
+  expect(channels.Door!.values).toEqual(scans.map((scan) => (scan < 1100 ? NaN : scan / 100)));
+  expect(events.map(({ message }) => message)).toEqual(['Door opened']);
+  readRecording(path, (reader) => {
+    expect([...reader.history()].at(-1)).toMatchObject({
+      subject: 'Title',
+      before: 'Klin',
+      after: 'Kiln',
+      reason: 'Typo',
+    });
+    expect(reader.state()).toEqual({ part: 1 });
+    // From examples/read_recording.py.
+    expect(reader.fingerprint()).toBe('4d198467269998a43fd507e5f863a3aa1d49009e08d149f7986821a49fe878dc');
+  });
 });

@@ -11,7 +11,8 @@ import { RecordingWriter } from './writer';
 
 const SCANS = 20_500;
 const START = Date.UTC(2026, 0, 1);
-const VALUE = { A: (scan: number) => scan / 4, B: (scan: number) => scan + 0.1 };
+// B does not pack, so that readings take most of the file.
+const VALUE = { A: (scan: number) => scan / 4, B: (scan: number) => Math.sqrt(scan) };
 
 function longRun(folder: string) {
   const path = join(folder, 'run.tc08');
@@ -38,7 +39,9 @@ function soundReadings(path: string) {
   let count = 0;
   for (const [name, { times, values }] of Object.entries(readAll(path).channels)) {
     const wrong = values.filter(
-      (value, index) => !Number.isNaN(value) && value !== VALUE[name as 'A']((times[index]! - START) / 1000),
+      (value, index) =>
+        !Number.isNaN(value) &&
+        value !== VALUE[name.replace(' (damaged description)', '') as 'A']((times[index]! - START) / 1000),
     );
     expect(wrong).toEqual([]);
     count += values.filter(Number.isFinite).length;

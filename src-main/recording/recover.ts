@@ -5,7 +5,9 @@ import { plural } from '../../src-shared/basics/numbers';
 import { clipBlock, type Batch } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
 import { fileError, isSameFile, partialPath, refuseExisting, removeIfPresent } from '../files';
-import { Remains, type FoundStream } from './remains';
+import type { FoundStream } from './found-catalog';
+import { historyEntry } from './history';
+import { Remains } from './remains';
 import { SqlitePages } from './sqlite-pages';
 import { refuseIfBeingRecorded } from './write-lock';
 import { installFile, RecordingWriter } from './writer';
@@ -57,11 +59,13 @@ export function recoverRecording(
 }
 
 function copy(remains: Remains, path: string, onProgress: (fraction: number) => void): Recovery {
-  const streams = remains.streams.filter(({ info }) => !info.derived);
+  const { catalog, streams: found } = remains;
+  const { details } = catalog;
+  const streams = found.filter(({ info }) => !info.derived);
   const writer = RecordingWriter.create(path, {
-    details: remains.details,
+    details,
     streams: streams.map(({ info }) => info),
-    settings: remains.settings,
+    settings: catalog.meta('settings'),
   });
   try {
     const losses: Loss[] = [];
@@ -72,15 +76,16 @@ function copy(remains: Remains, path: string, onProgress: (fraction: number) => 
     );
 
     const when = (time: number | null, otherwise: string): string =>
-      time === null ? otherwise : remains.details?.dated === false ? formatElapsed(time) : new Date(time).toISOString();
+      time === null ? otherwise : details?.dated === false ? formatElapsed(time) : new Date(time).toISOString();
     const missing = losses.map(
       ({ stream, channel, from, to }) =>
         `${channel?.name ?? `All channels of ${stream}`} from ${when(from, 'the start')} to ${when(to, 'the end')}`,
     );
     if (missing.length > MOST_LINES)
       missing.splice(MOST_LINES, Infinity, `and ${plural(missing.length - MOST_LINES, 'more part')}, listed as gaps`);
-    if (!remains.details) missing.push("The run's title, time zone and temperature unit, and whether it was simulated");
-    if (streams.length < remains.streams.length)
+    if (!details) missing.push("The run's title, time zone and temperature unit, and whether it was simulated");
+    missing.push(...catalog.doubts);
+    if (streams.length < found.length)
       missing.push('Calibrated and calculated channels: apply them again under Calculations');
 
     const gaps = losses.map(({ stream, channel, from, to }): RunEvent => {
@@ -96,7 +101,13 @@ function copy(remains: Remains, path: string, onProgress: (fraction: number) => 
         data: { cause: 'damage' },
       };
     });
-    writer.write({ events: [...remains.events.values(), ...gaps] });
+    writer.restore([...catalog.events, ...gaps], catalog.history);
+    const recovered = {
+      subject: 'Recovered from a damaged file',
+      before: null,
+      after: `Missing: ${missing.join('; ')}`,
+    };
+    writer.write({ state: catalog.meta('state'), history: missing.length > 0 ? [historyEntry(recovered)] : [] });
     writer.finish();
     return { readings, missing };
   } finally {
@@ -120,7 +131,7 @@ function copyStream(
   let readings = 0;
   const scansLostUntil = (to: number | null): void => void losses.push({ stream: key, from: last, to });
 
-  for (const { lost, firstScan, ...found } of remains.blocks(stream)) {
+  for (const { lost, absent, firstScan, ...found } of remains.blocks(stream)) {
     const block = clipBlock(found, { from: (last ?? -Infinity) + 1, to: Infinity });
     if (block.times.length === 0) continue;
     const expected = firstScan ?? (block.times[0]! > (stream.lastTime ?? -Infinity) ? stream.scans : nextScan);
@@ -136,7 +147,7 @@ function copyStream(
         );
       open.get(column)!.to = last;
     }
-    readings += block.times.length * (channels.length - lost.length);
+    readings += block.times.length * (channels.length - lost.length - absent);
     if (lost.length < channels.length) batches.push({ stream: key, ...block });
     if (batches.length >= BLOCKS_PER_WRITE) writer.write({ batches: batches.splice(0) });
     tick();

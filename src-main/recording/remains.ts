@@ -1,52 +1,21 @@
-import * as z from 'zod';
 import { MISSING, type Block } from '../../src-shared/run/readings';
-import type { ChannelInfo, RunDetails, RunEvent, StreamInfo } from '../../src-shared/run/model';
-import { checksumOf, chunkChecksum, decodeTail, decodeTimes, decodeValues, type ChunkTimes } from './codec';
+import { entriesOf, isSoundEntry, type ChunkKey } from './bundles';
+import { checksumOf, chunkChecksum } from './checksums';
+import { decodeTail, decodeTimes, type ChunkTimes } from './codec';
+import { FoundCatalog, shapeOf, type FoundStream } from './found-catalog';
 import type { Field, FoundRow, SqlitePages } from './sqlite-pages';
+import { tailColumnsOf } from './tail';
+import { decodeValues } from './values';
 
-export interface FoundStream {
-  info: StreamInfo;
-  id: number;
-  channelIds: number[];
-  /** What the file claims to have had in chunks. */
-  scans: number;
-  lastTime: number | null;
-}
-
-const EVENT = z.object({ id: z.string(), kind: z.string(), time: z.number(), message: z.string() });
-const CHANNEL = z.object({
-  key: z.string(),
-  name: z.string(),
-  unit: z.string(),
-  quantity: z.string(),
-  color: z.string(),
-});
-const STREAM = z.object({ key: z.string(), intervalMs: z.number().positive() });
-
-/** A row's field types, such as `nnnb`: number, string, blob, or `-` for null. */
-function shapeOf(fields: Field[]): string {
-  return fields.map((field) => (field === null ? '-' : typeof field === 'object' ? 'b' : (typeof field)[0])).join('');
-}
-
-function parseJson<Value>(text: Field | undefined, schema: z.ZodType): Value | undefined {
-  try {
-    const value: unknown = JSON.parse(String(text));
-    return schema.safeParse(value).success ? (value as Value) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const BUNDLE = 'nnb';
+const USUAL_INTERVAL_MS = 1000;
 
 /** What is left of a recording: every row that can be found, told apart by its shape and trusted by its checksum. */
 export class Remains {
-  details: Partial<RunDetails> | undefined;
-  settings: unknown = null;
-  readonly events = new Map<string, RunEvent>();
-  private readonly streamRows = new Map<number, Omit<FoundStream, 'channelIds'>>();
-  private readonly channelRows = new Map<number, { stream: number; info: ChannelInfo }>();
+  readonly catalog = new FoundCatalog();
   private readonly chunks = new Map<number, ChunkTimes & { id: number; stream: number }>();
-  /** The page of each chunk's readings, by `channel chunk`. They are read again when wanted, to keep memory small. */
-  private readonly readingPages = new Map<string, number>();
+  /** The pages with each chunk's readings. They are read again when wanted, to keep memory small. */
+  private readonly readingPages = new Map<number, Set<number>>();
   private readonly tails: { stream: number; time: number; data: Buffer }[] = [];
 
   constructor(
@@ -60,22 +29,21 @@ export class Remains {
   }
 
   get streams(): FoundStream[] {
-    const channels = [...this.channelRows].sort(([a], [b]) => a - b);
-    return [...this.streamRows.values()]
-      .sort((a, b) => a.id - b.id)
-      .map((stream) => {
-        const own = channels.filter(([, channel]) => channel.stream === stream.id);
-        return {
-          ...stream,
-          channelIds: own.map(([id]) => id),
-          info: { ...stream.info, channels: own.map(([, { info }]) => info) },
-        };
-      })
-      .filter(({ channelIds }) => channelIds.length > 0);
+    return this.catalog.streams((id) => {
+      const chunk = [...this.chunks.values()].find(({ stream, scans }) => stream === id && scans > 1);
+      return chunk ? Math.round((chunk.last_time - chunk.first_time) / (chunk.scans - 1)) : USUAL_INTERVAL_MS;
+    });
   }
 
-  /** A stream's blocks by first time; they can overlap. `lost` lists the columns that had to be filled with missing readings. */
-  *blocks({ id, channelIds }: FoundStream): Generator<Block & { lost: number[]; firstScan?: number }> {
+  /**
+   * A stream's blocks by first time; they can overlap. `lost` lists the columns that had to be filled with missing readings,
+   * and `absent` counts those of channels that were added later.
+   */
+  *blocks({
+    id,
+    channels,
+    isWhole,
+  }: FoundStream): Generator<Block & { lost: number[]; absent: number; firstScan?: number }> {
     const chunks = [...this.chunks.values()]
       .filter(({ stream }) => stream === id)
       .map((chunk) => ({ time: chunk.first_time, chunk }));
@@ -83,31 +51,45 @@ export class Remains {
       (a, b) => a.time - b.time,
     )) {
       if ('data' in piece) {
-        // With a channel's row lost, the columns of a tail cannot be told apart.
-        const rowBytes = 8 * (channelIds.length + 1);
-        const fits =
-          piece.data.length % rowBytes === 0 && channelIds.at(-1)! - channelIds[0]! === channelIds.length - 1;
-        if (fits) yield { ...decodeTail([piece.data], channelIds.length), lost: [] };
+        // Free pages can hold a tail from before a channel was added, which has fewer columns.
+        const hasAll = channels.every(({ addedAfter }) => piece.time > (addedAfter ?? -Infinity));
+        if (!isWhole || !hasAll || piece.data.length % (8 * (channels.length + 1)) !== 0) continue;
+        const { times, columns } = decodeTail([piece.data], channels.length);
+        yield { times, columns: tailColumnsOf(channels).map((place) => columns[place]!), lost: [], absent: 0 };
         continue;
       }
       const { chunk } = piece;
-      const found = channelIds.map((channel) => this.readings(channel, chunk.id));
+      const readings = this.readings(chunk);
+      const found = channels.map((channel) => readings.get(channel.id));
+      const absent = channels.map(
+        ({ addedAfter }, column) => !found[column] && chunk.last_time <= (addedAfter ?? -Infinity),
+      );
       yield {
         times: decodeTimes(chunk),
         columns: found.map((data) =>
           data ? decodeValues(data, chunk.scans) : new Float64Array(chunk.scans).fill(MISSING),
         ),
-        lost: found.flatMap((data, column) => (data ? [] : column)),
+        lost: found.flatMap((data, column) => (data || absent[column] ? [] : column)),
+        absent: absent.filter(Boolean).length,
         firstScan: chunk.first_scan,
       };
     }
   }
 
-  private readings(channel: number, chunk: number): Buffer | undefined {
-    const page = this.readingPages.get(`${channel} ${chunk}`);
-    const rows = page === undefined ? [] : this.pages.rows(page);
-    return rows.find(({ fields }) => fields[0] === channel && fields[1] === chunk && isSound(fields))?.fields[3] as
-      Buffer | undefined;
+  /** Those that are sound, by channel. */
+  private readings(chunk: ChunkKey): Map<number, Uint8Array> {
+    const found = new Map<number, Uint8Array>();
+    for (const { fields } of [...(this.readingPages.get(chunk.id) ?? [])].flatMap((page) => this.pages.rows(page))) {
+      if (fields[1] === chunk.id && isSound(fields)) found.set(fields[0] as number, fields[3] as Buffer);
+      if (fields[0] !== chunk.id || shapeOf(fields) !== BUNDLE) continue;
+      for (const entry of entriesOf(fields[2] as Buffer))
+        if (isSoundEntry(entry, chunk)) found.set(entry.channel, entry.data);
+    }
+    return found;
+  }
+
+  private notePage(chunk: number, page: number): void {
+    this.readingPages.set(chunk, (this.readingPages.get(chunk) ?? new Set<number>()).add(page));
   }
 
   private sort({ rowid, fields }: FoundRow, page: number): void {
@@ -115,14 +97,10 @@ export class Remains {
     const numbers = fields as number[];
     if (isSound(fields)) {
       if (rowid === null) this.tails.push({ stream: numbers[0]!, time: numbers[1]!, data: fields[3] as Buffer });
-      else this.readingPages.set(`${numbers[0]} ${numbers[1]}`, page);
-    } else if (shape === 'ss' && fields[0] === 'run') {
-      this.details = parseJson(fields[1], z.object({ timeZone: z.string(), dated: z.boolean() })) ?? this.details;
-    } else if (shape === 'ss' && fields[0] === 'settings') {
-      this.settings = parseJson(fields[1], z.unknown()) ?? this.settings;
-    } else if (rowid === null) {
-      return;
-    } else if (/^-n{6}[b-]$/.test(shape)) {
+      else this.notePage(numbers[1]!, page);
+    } else if (shape === BUNDLE) {
+      this.notePage(numbers[0]!, page);
+    } else if (rowid !== null && /^-n{6}[b-]$/.test(shape)) {
       const [, stream, first_scan, scans, first_time, last_time, checksum] = numbers as [
         number,
         number,
@@ -134,17 +112,7 @@ export class Remains {
       ];
       const chunk = { id: rowid, stream, first_scan, scans, first_time, last_time, steps: fields[7] as Buffer | null };
       if (chunkChecksum(chunk) === checksum) this.chunks.set(rowid, chunk);
-    } else if (/^-ssn[n-]{2}$/.test(shape)) {
-      const info = parseJson<StreamInfo>(fields[2], STREAM);
-      if (info)
-        this.streamRows.set(rowid, { id: rowid, info, scans: numbers[3]!, lastTime: fields[5] as number | null });
-    } else if (/^-nssn[n-]{4}$/.test(shape)) {
-      const info = parseJson<ChannelInfo>(fields[3], CHANNEL);
-      if (info) this.channelRows.set(rowid, { stream: numbers[1]!, info });
-    } else if (shape === 'ssns') {
-      const event = parseJson<RunEvent>(fields[3], EVENT);
-      if (event && typeof this.events.get(event.id)?.end !== 'number') this.events.set(event.id, event);
-    }
+    } else this.catalog.add({ rowid, fields });
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Block, TimeRange } from '../../src-shared/run/readings';
+import type { HistoryEntry, HistoryQuery } from '../../src-shared/run/history';
 import type { RunEvent, RunInfo } from '../../src-shared/run/model';
 import type { DigestLevel, StoredDigest } from './digest-pages';
 import type { EventQuery } from './events';
@@ -12,6 +13,9 @@ export interface ScanSource {
   readonly info: RunInfo;
   /** In time order. There can be too many to hold at once. */
   events(query?: EventQuery): Iterable<RunEvent>;
+  /** Of a finished run's raw readings. */
+  fingerprint?(onProgress?: (fraction: number) => void): string | null;
+  history?(query?: HistoryQuery): Iterable<HistoryEntry>;
   /** A stream's scans in the range, in order, with a column for each channel asked for. No block is empty. */
   blocks(stream: string, channels: readonly string[], range: TimeRange, life?: BlockLife): Iterable<Block>;
   /**

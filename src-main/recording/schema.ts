@@ -2,16 +2,11 @@
 
 /** "TC08" in ASCII. */
 export const APPLICATION_ID = 0x54433038;
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
-/** A chunk's float32 readings then fill one 4096-byte page. */
 export const CHUNK_SCANS = 1000;
 
-export const SCHEMA = `
-  PRAGMA file.page_size = 4096;
-  PRAGMA file.application_id = ${APPLICATION_ID};
-  PRAGMA file.user_version = ${FORMAT_VERSION};
-
+const VERSION_1 = `
   CREATE TABLE file.meta (key TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
   CREATE TABLE file.streams (
     id INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, json TEXT NOT NULL,
@@ -41,4 +36,28 @@ export const SCHEMA = `
   );
   CREATE TABLE file.events (id TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, time INTEGER NOT NULL, json TEXT NOT NULL);
   CREATE INDEX file.events_by_time ON events (time);
+`;
+
+export const ADDED_IN_VERSION_2 = `
+  PRAGMA file.user_version = 2;
+  ALTER TABLE file.meta ADD checksum INTEGER;
+  ALTER TABLE file.streams ADD width INTEGER;
+  ALTER TABLE file.streams ADD checksum INTEGER;
+  ALTER TABLE file.channels ADD position INTEGER;
+  ALTER TABLE file.channels ADD added_after INTEGER;
+  ALTER TABLE file.channels ADD checksum INTEGER;
+  ALTER TABLE file.events ADD checksum INTEGER;
+  CREATE INDEX file.events_by_kind ON events (kind, time);
+  CREATE TABLE file.bundles (
+    chunk INTEGER NOT NULL, first_channel INTEGER NOT NULL, data BLOB NOT NULL, UNIQUE (chunk, first_channel)
+  );
+  CREATE TABLE file.history (id TEXT NOT NULL UNIQUE, time INTEGER NOT NULL, json TEXT NOT NULL, checksum INTEGER);
+`;
+
+/** A new file takes the same steps as a migrated one, so that the two cannot differ. */
+export const SCHEMA = `
+  PRAGMA file.page_size = 4096;
+  PRAGMA file.application_id = ${APPLICATION_ID};
+  ${VERSION_1}
+  ${ADDED_IN_VERSION_2}
 `;

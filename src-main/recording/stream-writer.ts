@@ -1,14 +1,19 @@
 import { Tc08Error } from '../../src-shared/basics/errors';
 import { concatBlocks, sliceBlock, type Block } from '../../src-shared/run/readings';
-import type { StoredStream } from './catalog';
-import { checksumOf, chunkChecksum, encodeSteps, encodeTail, encodeValues } from './codec';
+import type { StreamInfo } from '../../src-shared/run/model';
+import { insertBundles } from './bundles';
+import { deleteChannel, insertChannel, saveStream, type StoredStream } from './catalog';
+import { chunkChecksum } from './checksums';
+import { encodeSteps } from './codec';
 import type { Database } from './database';
 import { digestOf } from './digest';
-import { appendDigests, type StoredDigest } from './digest-pages';
+import { appendDigests, dropDigests, type StoredDigest } from './digest-pages';
 import { CHUNK_SCANS } from './schema';
+import { advanceHashes } from './stored-hashes';
 import { SummaryBuilder } from './summaries';
-import { readTail } from './tail';
+import { appendToTail, readTail } from './tail';
 import { addToTotals } from './totals';
+import { encodeValues } from './values';
 
 /** Appends one stream's scans to its tail, and folds the tail into chunks. The caller holds the transaction. */
 export class StreamWriter {
@@ -39,6 +44,40 @@ export class StreamWriter {
     if (this.tailScans > 0) this.fold(this.takeTail());
   }
 
+  /** Takes a new description. Scans that are appended from now on follow its order of channels. */
+  describe(description: StreamInfo): void {
+    const { database, stored } = this;
+    const info = structuredClone(description);
+    const known = new Map(stored.channels.map((channel) => [channel.info.key, channel]));
+    const keys = new Set(info.channels.map(({ key }) => key));
+    const dropped = stored.channels.filter((channel) => !keys.has(channel.info.key));
+    const problem = this.problemWith(info, keys.size, dropped[0]?.info.name);
+    if (problem) throw new Tc08Error('bad-stream', `${info.key} cannot be changed like that: ${problem}.`);
+
+    // Every row of the tail has the same channels.
+    if (dropped.length > 0 || keys.size > known.size) this.foldTail();
+    for (const channel of dropped) deleteChannel(database, channel);
+    stored.channels = info.channels.map((channel) => {
+      const old = known.get(channel.key);
+      if (!old) return insertChannel(database, stored.id, channel, stored.folded.last);
+      // Only the digests of a temperature hold what its MKT needs.
+      if (channel.quantity === 'temperature' && old.info.quantity !== 'temperature') dropDigests(database, old.id);
+      return { ...old, info: channel };
+    });
+    stored.info = info;
+    saveStream(database, stored);
+  }
+
+  private problemWith(info: StreamInfo, distinctKeys: number, dropped: string | undefined): string | undefined {
+    const old = this.stored.info;
+    if (distinctKeys < info.channels.length) return 'two channels have the same key; give each its own';
+    if (Boolean(info.derived) !== Boolean(old.derived)) return 'a stream stays raw or derived; add a new one';
+    if (dropped !== undefined && !old.derived) return `raw readings are never removed; keep the channel ${dropped}`;
+    if (info.intervalMs !== old.intervalMs && this.lastTime !== null)
+      return `it has scans every ${old.intervalMs} ms; start a new run for another interval`;
+    return undefined;
+  }
+
   private check({ times, columns }: Block): void {
     const { info } = this.stored;
     if (columns.length !== info.channels.length || columns.some((column) => column.length !== times.length)) {
@@ -59,9 +98,7 @@ export class StreamWriter {
   }
 
   private addToTail(block: Block): void {
-    const data = encodeTail(block);
-    const keys = [this.stored.id, block.times[0]!];
-    this.database.run('INSERT INTO tail VALUES (?, ?, ?, ?)', ...keys, checksumOf(data, ...keys), data);
+    appendToTail(this.database, this.stored, block);
     this.tailScans += block.times.length;
   }
 
@@ -97,43 +134,24 @@ export class StreamWriter {
         row.steps,
       );
       const previousTime = block.times[start - 1] ?? folded.last ?? -Infinity;
-      channels.forEach((channel, column) => {
+      const entries = channels.map((channel, column) => {
         digests[column]!.push({ previousTime, ...digestOf(times, columns[column]!, channel.info, info.intervalMs) });
-        const data = encodeValues(columns[column]!);
-        database.run(
-          'INSERT INTO readings VALUES (?, ?, ?, ?)',
-          channel.id,
-          chunk,
-          checksumOf(data, channel.id, chunk),
-          data,
-        );
+        return { channel: channel.id, data: encodeValues(columns[column]!) };
       });
+      insertBundles(database, { id: chunk, last_time: row.last_time }, entries);
     }
     channels.forEach((channel, column) => {
       const summaries = new SummaryBuilder(database, channel.id, info.intervalMs);
-      summaries.add(block.times, block.columns[column]!, folded.last);
+      const missedEarlierScans = channel.addedAfter !== null && channel.addedAfter === folded.last;
+      summaries.add(block.times, block.columns[column]!, missedEarlierScans ? -Infinity : folded.last);
       summaries.save();
       appendDigests(database, channel.id, info.intervalMs, digests[column]!);
-      const { count, first, last, min, max } = (channel.totals = addToTotals(channel.totals, block.columns[column]!));
-      database.run(
-        'UPDATE channels SET count = ?, first = ?, last = ?, min = ?, max = ? WHERE id = ?',
-        count,
-        first,
-        last,
-        min,
-        max,
-        channel.id,
-      );
+      channel.totals = addToTotals(channel.totals, block.columns[column]!);
     });
     folded.scans += block.times.length;
     folded.first ??= block.times[0]!;
     folded.last = block.times.at(-1)!;
-    database.run(
-      'UPDATE streams SET scans = ?, first_time = ?, last_time = ? WHERE id = ?',
-      folded.scans,
-      folded.first,
-      folded.last,
-      id,
-    );
+    saveStream(database, this.stored);
+    if (!info.derived) advanceHashes(database, this.stored, block);
   }
 }

@@ -3,7 +3,8 @@
  * b × 2^L. A bucket is four 32-bit words: minimum, maximum and mean as floats, then count × 2 + 1 if readings are absent.
  */
 import { isOutage, type TimeRange } from '../../src-shared/run/readings';
-import { bufferOf, bytesOf, checksumOf, release } from './codec';
+import { bufferOf, bytesOf, release } from './bytes';
+import { checksumOf } from './checksums';
 import { damaged, type Database } from './database';
 
 const WORDS = 4;
@@ -34,6 +35,50 @@ interface PageRow {
   data: Uint8Array;
 }
 
+function checkPage(database: Database, channel: number, level: number, row: PageRow): void {
+  const { page, first_slot: firstSlot, checksum, data } = row;
+  if (database.version > 1 && checksumOf(data, channel, level, page, firstSlot) === checksum) return;
+  // As version 1 wrote it.
+  if (checksumOf(data) !== checksum) throw damaged(database.path, 'a summary fails its checksum');
+}
+
+/** Every row of the table that meets the condition, a few at a time. */
+export function* allPages(
+  database: Database,
+  condition: string,
+): Generator<PageRow & { channel: number; level: number }> {
+  for (let last = 0; ;) {
+    const rows = database.all<PageRow & { channel: number; level: number; row: number }>(
+      `SELECT rowid AS row, channel, level, page, first_slot, checksum, data FROM summaries NOT INDEXED
+       WHERE rowid > ? AND ${condition} ORDER BY rowid LIMIT 100`,
+      last,
+    );
+    if (rows.length === 0) return;
+    if (rows.at(-1)!.row <= last) throw damaged(database.path, 'its summaries are out of order');
+    yield* rows;
+    last = rows.at(-1)!.row;
+  }
+}
+
+/** Yields after each page, so that it can be cancelled. */
+export function* checkSummaryPages(database: Database): Generator<void> {
+  for (const row of allPages(database, 'level NOT IN (0, 1)')) yield checkPage(database, row.channel, row.level, row);
+}
+
+/** A row that grows stays in its place: moving it to the end each time would leave the file full of holes. */
+export function putPage(database: Database, channel: number, level: number, row: PageRow): void {
+  database.run(
+    `INSERT INTO summaries VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (channel, level, page)
+     DO UPDATE SET first_slot = excluded.first_slot, checksum = excluded.checksum, data = excluded.data`,
+    channel,
+    level,
+    row.page,
+    row.first_slot,
+    row.checksum,
+    row.data,
+  );
+}
+
 function readPages(database: Database, channel: number, level: number, from: number, to: number): PageRow[] {
   const rows = database.all<PageRow>(
     'SELECT page, first_slot, checksum, data FROM summaries WHERE channel = ? AND level = ? AND page BETWEEN ? AND ? ORDER BY page',
@@ -42,8 +87,7 @@ function readPages(database: Database, channel: number, level: number, from: num
     from,
     to,
   );
-  if (rows.some((row) => checksumOf(row.data) !== row.checksum))
-    throw damaged(database.path, 'a summary fails its checksum');
+  for (const row of rows) checkPage(database, channel, level, row);
   return rows;
 }
 
@@ -123,15 +167,8 @@ class OpenPage {
   save(): void {
     const data = bytesOf(this.words.subarray(this.firstSlot * WORDS, this.endSlot * WORDS));
     const { channel, level, page, firstSlot } = this;
-    this.database.run(
-      'INSERT OR REPLACE INTO summaries VALUES (?, ?, ?, ?, ?, ?)',
-      channel,
-      level,
-      page,
-      firstSlot,
-      checksumOf(data),
-      data,
-    );
+    const checksum = checksumOf(data, channel, level, page, firstSlot);
+    putPage(this.database, channel, level, { page, first_slot: firstSlot, checksum, data });
   }
 }
 

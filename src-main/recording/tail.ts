@@ -1,7 +1,8 @@
-// The scans that are not yet in a chunk.
+// The scans that are not yet in a chunk. Their columns are stored by channel id, so a new order changes no row.
 import { sliceBlock, type Block } from '../../src-shared/run/readings';
 import type { StoredStream } from './catalog';
-import { checksumOf, decodeTail } from './codec';
+import { checksumOf } from './checksums';
+import { decodeTail, encodeTail } from './codec';
 import { damaged, type Database } from './database';
 import { CHUNK_SCANS } from './schema';
 
@@ -9,6 +10,25 @@ interface TailRow {
   first_time: number;
   checksum: number;
   data: Uint8Array;
+}
+
+/** For each channel, which of the stored columns is its own. */
+export function tailColumnsOf(channels: readonly { id: number }[]): number[] {
+  const ids = channels.map(({ id }) => id).sort((a, b) => a - b);
+  const places = new Map(ids.map((id, place) => [id, place]));
+  return channels.map(({ id }) => places.get(id)!);
+}
+
+function inChannelOrder({ channels }: StoredStream, { times, columns }: Block): Block {
+  return { times, columns: tailColumnsOf(channels).map((place) => columns[place]!) };
+}
+
+export function appendToTail(database: Database, stream: StoredStream, { times, columns }: Block): void {
+  const stored = [...columns];
+  tailColumnsOf(stream.channels).forEach((place, column) => (stored[place] = columns[column]!));
+  const data = encodeTail({ times, columns: stored });
+  const keys = [stream.id, times[0]!];
+  database.run('INSERT INTO tail VALUES (?, ?, ?, ?)', ...keys, checksumOf(data, ...keys), data);
 }
 
 function readTailRows(database: Database, stream: StoredStream, after: number): { rows: TailRow[]; scans: Block } {
@@ -24,7 +44,7 @@ function readTailRows(database: Database, stream: StoredStream, after: number): 
 }
 
 export function readTail(database: Database, stream: StoredStream): Block {
-  return readTailRows(database, stream, -Infinity).scans;
+  return inChannelOrder(stream, readTailRows(database, stream, -Infinity).scans);
 }
 
 /** A tail's first rows, with room for the rest. */
@@ -74,5 +94,5 @@ export function readSharedTail(database: Database, stream: StoredStream): Block 
     room,
   });
   known = { path: database.path, tails };
-  return sliceBlock(room, 0, total);
+  return inChannelOrder(stream, sliceBlock(room, 0, total));
 }

@@ -1,12 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import type { Batch } from '../../src-shared/run/readings';
-import { newRunDetails, type RunDetails, type StreamInfo } from '../../src-shared/run/model';
+import type { HistoryEntry } from '../../src-shared/run/history';
+import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run/model';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { storeAnnotations, type Annotations } from './annotate';
-import { changeDetails, deleteStream, insertStream, readMeta, readStreams, streamJson, writeMeta } from './catalog';
+import { changeDetails, deleteStream, insertStream, readMeta, readStreams, writeMeta } from './catalog';
 import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
+import { putEvent } from './events';
+import { fingerprintOf, identityOf } from './fingerprint';
+import { putHistory } from './history';
+import { migrate } from './migrate';
 import { RecordingReader } from './reader';
 import { SCHEMA } from './schema';
+import { advanceHashes, unlessDamaged } from './stored-hashes';
 import { StreamWriter } from './stream-writer';
 import { WriteLock } from './write-lock';
 
@@ -21,7 +27,10 @@ export interface NewRecording {
 export interface Changes extends Omit<Annotations, 'details'> {
   /** Keys of derived streams to drop, with their readings. */
   removeStreams?: string[];
-  /** New streams, or known ones whose unit's identity has arrived. */
+  /**
+   * New streams, or new descriptions of known ones. Channels may be changed, moved and added, and the batches of this
+   * write follow the new order. Only a derived stream may lose a channel, and the interval stays once there is a scan.
+   */
   streams?: StreamInfo[];
   /** May be a generator, so that a long rewrite holds little in memory. */
   batches?: Iterable<Batch>;
@@ -34,6 +43,7 @@ export class RecordingWriter {
   /** Stays the same when the file is copied or renamed. */
   readonly id: string;
   private readonly streams = new Map<string, StreamWriter>();
+  private mayHaveFingerprint = true;
 
   private constructor(
     private readonly database: Database,
@@ -67,7 +77,7 @@ export class RecordingWriter {
       try {
         writer.database.transaction(() => {
           writer.store(change(reader));
-          if (reader.info.finished) writer.foldTails();
+          if (reader.info.finished) writer.seal();
         });
       } finally {
         if (reader.info.finished) writer.leaveSingleFile();
@@ -83,6 +93,7 @@ export class RecordingWriter {
       lock = new WriteLock(path);
       prepare?.();
       database = openRecordingDatabase(path, 'write');
+      migrate(database);
       return new RecordingWriter(database, lock);
     } catch (error) {
       database?.close();
@@ -115,11 +126,21 @@ export class RecordingWriter {
     this.guarded(() => this.database.transaction(() => this.store(changes)));
   }
 
-  /** Marks the run as complete, and leaves a single file. */
+  /** Stores the events and history of another recording as they are, with no entries for doing so. */
+  restore(events: Iterable<RunEvent>, history: Iterable<HistoryEntry>): void {
+    this.guarded(() =>
+      this.database.transaction(() => {
+        for (const event of events) putEvent(this.database, event);
+        for (const entry of history) putHistory(this.database, entry);
+      }),
+    );
+  }
+
+  /** Marks the run as complete, gives it its fingerprint, and leaves a single file. */
   finish(): void {
     this.guarded(() => {
       this.database.transaction(() => {
-        this.foldTails();
+        this.seal();
         changeDetails(this.database, { finished: true });
       });
       this.leaveSingleFile();
@@ -140,13 +161,29 @@ export class RecordingWriter {
   private store({ removeStreams = [], streams = [], batches = [], settings, ...annotations }: Changes): void {
     for (const key of removeStreams) this.removeStream(key);
     for (const stream of streams) this.putStream(stream);
-    for (const batch of batches) this.streams.get(batch.stream)!.append(batch);
+    for (const batch of batches) {
+      const stream = this.streams.get(batch.stream)!;
+      stream.append(batch);
+      if (batch.times.length > 0 && !stream.stored.info.derived) this.dropFingerprint();
+    }
     storeAnnotations(this.database, annotations);
     if (settings) writeMeta(this.database, 'settings', settings);
   }
 
-  private foldTails(): void {
+  /** Where the hashes lag too far, no fingerprint is stored, and readers work it out. */
+  private seal(): void {
+    const { database } = this;
     for (const stream of this.streams.values()) stream.foldTail();
+    // One that still stands is never replaced, so that an edit cannot hide that the readings were altered.
+    if (unlessDamaged(() => readMeta(database, 'fingerprint')) !== null) return;
+    const raw = [...this.streams.values()].filter(({ stored }) => !stored.info.derived);
+    const hashes = raw.map(({ stored }) => advanceHashes(database, stored)?.finish());
+    if (hashes.every((own) => own !== undefined)) writeMeta(database, 'fingerprint', fingerprintOf(hashes.flat()));
+  }
+
+  private dropFingerprint(): void {
+    if (this.mayHaveFingerprint) this.database.run("DELETE FROM meta WHERE key = 'fingerprint'");
+    this.mayHaveFingerprint = false;
   }
 
   private leaveSingleFile(): void {
@@ -161,13 +198,16 @@ export class RecordingWriter {
 
   private putStream(info: StreamInfo): void {
     const known = this.streams.get(info.key);
-    if (known) this.database.run('UPDATE streams SET json = ? WHERE id = ?', streamJson(info), known.stored.id);
+    if (!info.derived && (!known || identityOf(known.stored.info) !== identityOf(info))) this.dropFingerprint();
+    if (known) known.describe(info);
     else this.streams.set(info.key, new StreamWriter(this.database, insertStream(this.database, info)));
   }
 
   private removeStream(key: string): void {
     const stream = this.streams.get(key)?.stored;
-    if (!stream?.info.derived) throw new Error(`${key} is not a derived stream, and raw readings are never removed`);
+    // As when a write is repeated.
+    if (!stream) return;
+    if (!stream.info.derived) throw new Error(`${key} is not a derived stream, and raw readings are never removed`);
     deleteStream(this.database, stream);
     this.streams.delete(key);
   }

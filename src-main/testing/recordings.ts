@@ -1,3 +1,5 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { traceColor } from '../../src-shared/run/colors';
 import { ALL_TIME } from '../../src-shared/run/readings';
 import { shownChannels, type RunDetails, type RunEvent, type StreamInfo } from '../../src-shared/run/model';
@@ -65,6 +67,13 @@ export function readAll(path: string) {
     });
     return { info: reader.info, events: [...reader.events()], channels: Object.fromEntries(channels) };
   });
+}
+
+/** A copy of one of the files that released versions made. */
+export function copyFixture(name: string, folder: string) {
+  const path = join(folder, name);
+  copyFileSync(join(__dirname, '../recording/fixtures', name), path);
+  return path;
 }
 
 export function stepsOf(times: number[]) {

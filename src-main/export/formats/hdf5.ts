@@ -10,13 +10,15 @@ import { bundlePath } from '../../bundle-path';
 import { previewCells } from '../cell-preview';
 import type { Format } from '../format';
 import { writeNewFile } from '../new-file';
-import { devicesOf, eventsOf, setupOf, SIMULATED, SOFTWARE } from '../run-facts';
+import { devicesOf, eventsOf, fingerprintOf, setupOf, SIMULATED, SOFTWARE, type NamedEvent } from '../run-facts';
 import { planTable, type Table } from '../table';
 
 const VALUES_HELD = 1 << 20;
+const EVENTS_HELD = 4096;
 const UNIX_UNITS = 'seconds since 1970-01-01T00:00:00Z';
 
 type Attributes = Record<string, string | number | undefined>;
+type EventColumn = (page: NamedEvent[]) => void;
 
 export const hdf5: Format = {
   plan: (source, options, onProgress) => planTable(source, 'hdf5', options, onProgress),
@@ -46,7 +48,6 @@ export const hdf5: Format = {
 
 /** A dataset that is written a chunk at a time. One that fits in a single chunk is stored plainly. */
 class Series {
-  readonly held: Float64Array;
   private dataset: h5.Dataset | undefined;
   private length = 0;
 
@@ -54,22 +55,35 @@ class Series {
     private readonly group: h5.Group,
     private readonly name: string,
     private readonly attributes: Attributes,
-    chunk: number,
-  ) {
+    private readonly chunk: number,
+  ) {}
+
+  /** Takes a whole chunk each time but the last. */
+  append(data: Float64Array | string[]): void {
+    const count = data.length;
+    if (!this.dataset) {
+      const growth = count === this.chunk ? { chunks: [count], maxshape: [null] } : {};
+      const type = Array.isArray(data) ? { dtype: 'S' } : {};
+      this.dataset = this.group.create_dataset({ name: this.name, data, shape: [count], ...type, ...growth });
+      setAttributes(this.dataset, this.attributes);
+    } else if (count > 0) {
+      this.dataset.resize([this.length + count]);
+      this.dataset.write_slice([[this.length, this.length + count]], data);
+    }
+    this.length += count;
+  }
+}
+
+class HeldSeries extends Series {
+  readonly held: Float64Array;
+
+  constructor(group: h5.Group, name: string, attributes: Attributes, chunk: number) {
+    super(group, name, attributes, chunk);
     this.held = new Float64Array(chunk);
   }
 
   flush(count: number): void {
-    const data = this.held.subarray(0, count);
-    if (!this.dataset) {
-      const growth = count === this.held.length ? { chunks: [count], maxshape: [null] } : {};
-      this.dataset = this.group.create_dataset({ name: this.name, data: data.slice(), shape: [count], ...growth });
-      setAttributes(this.dataset, this.attributes);
-    } else if (count > 0) {
-      this.dataset.resize([this.length + count]);
-      this.dataset.write_slice([[this.length, this.length + count]], data.slice());
-    }
-    this.length += count;
+    this.append(this.held.slice(0, count));
   }
 }
 
@@ -79,13 +93,13 @@ function writeReadings(file: h5.File, table: Table): number {
   const chunk = clamp(Math.floor(VALUES_HELD / table.columns.length), 256, 1 << 15);
   const group = file.create_group('channels', true);
   const nameFor = uniqueNames();
-  const time = info.dated ? new Series(file, 'time', { units: UNIX_UNITS }, chunk) : undefined;
-  const elapsed = new Series(file, 'elapsed', { units: 's' }, chunk);
+  const time = info.dated ? new HeldSeries(file, 'time', { units: UNIX_UNITS }, chunk) : undefined;
+  const elapsed = new HeldSeries(file, 'elapsed', { units: 's' }, chunk);
   const channels = table.columns.map(({ channel, statistic, conversion }) => {
     const { intervalMs, ...setup } = setupOf(info, channel);
     const attributes = { name: channel.name, units: conversion.unit, statistic, interval_s: intervalMs / SECOND };
     const name = nameFor(statistic ? `${channel.name} ${statistic}` : channel.name);
-    return new Series(group, name, { ...attributes, ...setup, simulated: Number(info.simulated) }, chunk);
+    return new HeldSeries(group, name, { ...attributes, ...setup, simulated: Number(info.simulated) }, chunk);
   });
   const flush = (count: number): void => [time, elapsed, ...channels].forEach((series) => series?.flush(count));
 
@@ -108,7 +122,11 @@ function writeReadings(file: h5.File, table: Table): number {
   return rows;
 }
 
-function describeRun(file: h5.File, { source: { info }, options }: Table): void {
+function describeRun(file: h5.File, table: Table): void {
+  const {
+    source: { info },
+    options,
+  } = table;
   const dated = info.dated && info.first !== null;
   setAttributes(file, {
     title: info.title,
@@ -119,6 +137,7 @@ function describeRun(file: h5.File, { source: { info }, options }: Table): void 
     simulated: Number(info.simulated),
     source: info.simulated ? SIMULATED : undefined,
     finished: Number(info.finished),
+    fingerprint: fingerprintOf(table) ?? undefined,
     row_interval_s: options.intervalMs && options.intervalMs / SECOND,
     software: SOFTWARE,
   });
@@ -132,23 +151,29 @@ function describeRun(file: h5.File, { source: { info }, options }: Table): void 
 
 function writeEvents(file: h5.File, table: Table): void {
   const { info } = table.source;
-  const events = [...eventsOf(table)];
   const group = file.create_group('events', true);
-  const seconds = (name: string, units: string, ms: number[]): void =>
-    setAttributes(group.create_dataset({ name, data: Float64Array.from(ms, (each) => each / SECOND) }), { units });
-  const times = events.map(({ time }) => time);
-  const lengths = events.map(({ time, end }) => (end ?? NaN) - time);
-  const elapsed = times.map((time) => time - elapsedZero(info));
-  if (info.dated) seconds('time', UNIX_UNITS, times);
-  seconds('elapsed', 's', elapsed);
-  seconds('length', 's', lengths);
-  for (const name of ['kind', 'subject', 'message'] as const)
-    group.create_dataset({
-      name,
-      data: events.map((event) => storable(event[name])),
-      shape: [events.length],
-      dtype: 'S',
-    });
+  const seconds = (name: string, units: string, ms: (event: NamedEvent) => number): EventColumn => {
+    const series = new Series(group, name, { units }, EVENTS_HELD);
+    return (page) => series.append(Float64Array.from(page, (event) => ms(event) / SECOND));
+  };
+  const texts = (name: 'kind' | 'subject' | 'message'): EventColumn => {
+    const series = new Series(group, name, {}, EVENTS_HELD);
+    return (page) => series.append(page.map((event) => storable(event[name])));
+  };
+  const columns = [
+    ...(info.dated ? [seconds('time', UNIX_UNITS, ({ time }) => time)] : []),
+    seconds('elapsed', 's', ({ time }) => time - elapsedZero(info)),
+    seconds('length', 's', ({ time, end }) => (end ?? NaN) - time),
+    ...(['kind', 'subject', 'message'] as const).map(texts),
+  ];
+  const page: NamedEvent[] = [];
+  const flush = (): void => {
+    for (const write of columns) write(page);
+    page.length = 0;
+    table.reach(info.first ?? 0);
+  };
+  for (const event of eventsOf(table)) if (page.push(event) === EVENTS_HELD) flush();
+  flush();
 }
 
 function setAttributes(target: h5.Group | h5.Dataset, attributes: Attributes): void {

@@ -12,6 +12,7 @@ import {
   detailsOf,
   devicesOf,
   eventsOf,
+  fingerprintOf,
   setupOf,
   SIMULATED,
   SOFTWARE,
@@ -28,8 +29,9 @@ export const xlsx: Format = {
     const fflate = await import('fflate');
     return writeNewFile(path, (append) => {
       const book = new Workbook(fflate, append);
+      const fingerprint = fingerprintOf(table);
       const rows = writeReadings(book, table);
-      writeDetails(book, table);
+      writeDetails(book, table, fingerprint);
       writeChannels(book, table);
       writeEvents(book, table);
       book.finish();
@@ -70,7 +72,7 @@ function writeReadings(book: Workbook, table: Table): number {
   return rows;
 }
 
-function writeDetails(book: Workbook, table: Table): void {
+function writeDetails(book: Workbook, table: Table, fingerprint: string | null): void {
   const { info } = table.source;
   const { intervalMs } = table.options;
   book.startSheet({ name: 'Run', headings: ['Detail', 'Value'], widths: [30, 70] });
@@ -80,6 +82,7 @@ function writeDetails(book: Workbook, table: Table): void {
     ['Rows', intervalMs ? `One for each ${formatDuration(intervalMs)}, timed at its start` : 'One for each scan'],
     ...devicesOf(info).map((unit) => [`Calibration date of ${unit.serial}`, calibrationOf(unit)]),
     ['Software', SOFTWARE],
+    ...(fingerprint ? [['Fingerprint (SHA-256)', fingerprint]] : []),
   ];
   for (const cells of details) {
     book.startRow();

@@ -1,6 +1,7 @@
 import { formatDuration, formatElapsed } from '../../../src-shared/time/duration';
 import type { ExportPreview } from '../../../src-shared/formats/export';
 import { formatFixed, plural } from '../../../src-shared/basics/numbers';
+import type { HistoryEntry } from '../../../src-shared/run/history';
 import { elapsedZero } from '../../../src-shared/run/model';
 import type { Extreme } from '../../../src-shared/review/statistics';
 import { nearClockChange } from '../../../src-shared/chart/ticks';
@@ -24,6 +25,7 @@ import { html, type Content, type Markup } from './html';
 import { STYLE } from './style';
 
 const MOST_EVENTS_LISTED = 1000;
+const MOST_CHANGES_LISTED = 1000;
 
 const EVENT_LISTS = [
   { title: 'Alarms', letter: 'A', kinds: ['alarm'] },
@@ -70,6 +72,8 @@ export function reportOf(table: Table, file: string, alarms: AlarmSetup[] | unde
     section('Statistics', statistics(table, onProgress)),
     alarms && section('Alarm set-up', alarmSetup(alarms)),
     lists.map((list) => section(list.title, events(table, list))),
+    section('History of changes', history(table)),
+    section('Fingerprint', fingerprint(table.source.fingerprint?.(() => onProgress(1)) ?? null)),
     signatures(),
   ];
   const page = html`<!doctype html>
@@ -263,6 +267,38 @@ function events(table: Table, { count, listed }: EventList): Content {
     grid([['No.'], ['Time'], ['Length'], ['State'], ['Channel or unit', 'text'], ['Text', 'text']], rows),
     count > listed.length && none(`These are the first ${listed.length} of ${count}. An Excel export lists them all.`),
   ];
+}
+
+function history({ source }: Table): Content {
+  const listed: HistoryEntry[] = [];
+  let count = 0;
+  for (const entry of source.history?.() ?? []) if (++count <= MOST_CHANGES_LISTED) listed.push(entry);
+  if (count === 0) return none('No change is recorded.');
+  const zone = new ZoneOffsets(source.info.timeZone);
+  const rows = listed.map(({ time, user, subject, before, after, reason }) => [
+    html`${zone.local(time)}<br /><small>UTC${formatOffset(zone.at(time))}</small>`,
+    user,
+    subject,
+    before ?? '–',
+    after ?? '–',
+    reason,
+  ]);
+  return [
+    grid([['Time'], ['User', 'text'], ['What', 'text'], ['From', 'text'], ['To', 'text'], ['Reason', 'text']], rows),
+    count > listed.length && none(`These are the first ${listed.length} of ${count}. tc08 info lists them all.`),
+  ];
+}
+
+function fingerprint(digits: string | null): Content {
+  if (!digits) return none('None yet: a run gets its fingerprint when it is finished.');
+  return html`<p class="fingerprint">${digits}</p>
+    <p>
+      <small
+        >SHA-256 of the whole run’s raw readings, their times and the units’ identities. If <b>tc08 verify</b> gives the
+        same for a file, those are unaltered in it. It does not cover names, notes, calculations or the history, and
+        does not show that the readings were accurate.</small
+      >
+    </p>`;
 }
 
 function signatures(): Markup {

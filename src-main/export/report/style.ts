@@ -14,6 +14,7 @@ th, td { padding: 2pt 8pt 2pt 0; border-bottom: 0.5pt solid #ccc; text-align: le
 thead th { border-bottom-color: #111; vertical-align: bottom; }
 td, .unbroken { white-space: nowrap; }
 .text { white-space: pre-wrap; overflow-wrap: anywhere; min-width: 60pt; }
+.fingerprint { font-family: Consolas, 'Liberation Mono', monospace; break-after: avoid; }
 .number { text-align: right; }
 .details { font-size: 9.5pt; }
 .details th { width: 80pt; }

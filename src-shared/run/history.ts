@@ -1,0 +1,26 @@
+/** One thing that was changed, in words. */
+export interface Change {
+  /** What it concerns, such as `Title` or `Name of Oven`. */
+  subject: string;
+  /** Null where it was added. */
+  before: string | null;
+  /** Null where it was removed. */
+  after: string | null;
+}
+
+/** A change to a run, during it or afterwards. Entries are never altered or removed. */
+export interface HistoryEntry extends Change {
+  /** An entry whose id is known is not stored again, so a write can be repeated. */
+  id: string;
+  /** When the change was made, by the computer's clock. It is a date even in a run that has none. */
+  time: number;
+  /** Who was logged in to the computer. */
+  user: string;
+  reason?: string;
+}
+
+export interface HistoryQuery {
+  newestFirst?: boolean;
+  /** The id of an entry: only those that follow it in the order asked for. An unknown id means the start. */
+  after?: string;
+}
