@@ -192,6 +192,7 @@ export function damaged(path: string, detail: string): Tc08Error {
 
 // The binding gives the errors of queries no code, only SQLite's words.
 const CODES_BY_WORDS: [RegExp, number][] = [
+  [/no such (table|column|index)/, SQLITE.ERROR],
   [/database (table )?is locked/, SQLITE.BUSY],
   [/readonly database/, SQLITE.READONLY],
   [/disk I\/O error/, SQLITE.IOERR],

@@ -157,7 +157,7 @@ test('a flipped bit anywhere in the file is found, or changes nothing', () => {
 test.each([
   ['"title":"Kiln', "The run's title"],
   ['"latched":"Oven', 'The state that the run would be resumed in'],
-  ['"intervalMs":1', 'The settings that made the run'],
+  ['"mainsHz":5', 'The settings that made the run'],
   ['"serial":"AB123/001","calibrationDate":"14', 'The description of AB123/001'],
   ['"name":"Oven"', 'its name and unit may be wrong'],
   ['"message":"Too', '1 event'],
@@ -170,7 +170,7 @@ test.each([
   expect(() => everything(source)).toThrow(/is damaged: .* checksum/);
   const out = `${source}.saved`;
   expect(recoverRecording({ source, out }, quietly).missing).toContainEqual(expect.stringContaining(named));
-  if (!text.includes('intervalMs')) expect(readings(out)).toEqual(before);
+  expect(readings(out)).toEqual(before);
   expect(everything(out).history.at(-1)).toMatchObject({ subject: 'Recovered from a damaged file' });
 });
 

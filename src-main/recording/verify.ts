@@ -122,6 +122,10 @@ function checkTheRest(
   check(() => readThrough(reader.history()));
   check(() => readThrough(checkSummaryPages(database)));
   check(() => readThrough(checkDigestPages(database)));
+  check(() => {
+    if (database.get('SELECT 1 FROM tail WHERE stream NOT IN (SELECT id FROM streams) LIMIT 1'))
+      throw damaged(database.path, 'its last readings fail their checksum');
+  });
   onProgress(0.5);
   // No checksum covers SQLite's own indexes, and a damaged one hides rows.
   check(() => {
