@@ -175,7 +175,7 @@ answer([file[name][:].tolist() == list(range(${scans})) for name in ('elapsed', 
   });
 });
 
-test.for([4096, 9000])('HDF5 holds %d events, written in pages', async (count, context) => {
+test.for([21_000, 20_001])('HDF5 holds %d events, written in pages', async (count, context) => {
   const events = Array.from({ length: count }, (_, n) => ({
     id: `${n}`,
     kind: 'alarm',
@@ -214,7 +214,8 @@ test('the report has the history, and the fingerprint once the run is finished',
 
 test('markup in names and notes stays text in the report, and an undated one has no date', () => {
   const { page, footer } = makeReport(liveRun({ dated: false }), ignore);
-  expect(page + footer).not.toMatch(/<i>|<b>&|2026/);
+  expect(page + footer).not.toMatch(/<i>|<b>&|2026-03-29/);
+  expect(page).toContain('Note at 00:00:00');
   expect(page).toContain('+Trial &#60;i&#62;');
   expect(footer).toContain('SIMULATED');
 });

@@ -3,7 +3,7 @@ import type { Change, HistoryEntry } from '../../src-shared/run/history';
 import type { RunDetails, RunEvent } from '../../src-shared/run/model';
 import { formatElapsed } from '../../src-shared/time/duration';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
-import { changeDetails, readDetails, readStreams, writeMeta } from './catalog';
+import { changeDetails, readDetails, writeMeta } from './catalog';
 import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError, type Database } from './database';
 import { eventById, putEvent } from './events';
 import { historyEntry, putHistory } from './history';
@@ -81,8 +81,10 @@ function noteChanges(database: Database, old: RunEvent | undefined, note: RunEve
 function momentWriter(database: Database): (time: number) => string {
   const { dated, timeZone, origin } = readDetails(database);
   if (dated) return (time) => new ZoneOffsets(timeZone).local(time);
-  const starts = readStreams(database).flatMap(({ folded }) => folded.first ?? []);
-  const zero = origin ?? (starts.length > 0 ? Math.min(...starts) : 0);
+  const { first } = database.get<{ first: number | null }>(
+    'SELECT min(first_time) AS first FROM (SELECT first_time FROM streams UNION ALL SELECT first_time FROM tail)',
+  )!;
+  const zero = origin ?? first ?? 0;
   return (time) => formatElapsed(time - zero);
 }
 

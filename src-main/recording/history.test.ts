@@ -50,7 +50,7 @@ test('a note in a run with no date is placed by elapsed time', () => {
 test('given entries are never replaced, and are paged in the order of storing, both ways', () => {
   const path = record();
   const ids = Array.from({ length: 1200 }, (_, index) => `${index}`);
-  const history = ids.map((id) => ({ id, time: -id, user: 'ann', subject: 'Name', before: 'A', after: 'B' }));
+  const history = ids.map((id) => ({ id, time: -Number(id), user: 'ann', subject: 'Name', before: 'A', after: 'B' }));
   annotateRecording(path, { history });
   annotateRecording(path, { history: [{ ...history[1], after: 'C' }] });
   expect(historyOf(path).slice(1)).toEqual(history.slice(1));

@@ -14,10 +14,14 @@ import { devicesOf, eventsOf, fingerprintOf, setupOf, SIMULATED, SOFTWARE, type 
 import { planTable, type Table } from '../table';
 
 const VALUES_HELD = 1 << 20;
-const EVENTS_HELD = 4096;
+/** The library can write strings of varying length only all at once. More events than this get strings of fixed length. */
+const MOST_EVENTS_HELD = 20_000;
+const EVENTS_PER_PAGE = 1000;
+const EVENT_TEXTS = ['kind', 'subject', 'message'] as const;
 const UNIX_UNITS = 'seconds since 1970-01-01T00:00:00Z';
 
 type Attributes = Record<string, string | number | undefined>;
+type EventText = (typeof EVENT_TEXTS)[number];
 type EventColumn = (page: NamedEvent[]) => void;
 
 export const hdf5: Format = {
@@ -56,6 +60,7 @@ class Series {
     private readonly name: string,
     private readonly attributes: Attributes,
     private readonly chunk: number,
+    private readonly storage: { dtype?: string; compression?: 'gzip' } = {},
   ) {}
 
   /** Takes a whole chunk each time but the last. */
@@ -63,8 +68,7 @@ class Series {
     const count = data.length;
     if (!this.dataset) {
       const growth = count === this.chunk ? { chunks: [count], maxshape: [null] } : {};
-      const type = Array.isArray(data) ? { dtype: 'S' } : {};
-      this.dataset = this.group.create_dataset({ name: this.name, data, shape: [count], ...type, ...growth });
+      this.dataset = this.group.create_dataset({ name: this.name, data, shape: [count], ...this.storage, ...growth });
       setAttributes(this.dataset, this.attributes);
     } else if (count > 0) {
       this.dataset.resize([this.length + count]);
@@ -152,19 +156,23 @@ function describeRun(file: h5.File, table: Table): void {
 function writeEvents(file: h5.File, table: Table): void {
   const { info } = table.source;
   const group = file.create_group('events', true);
+  const { count, widths } = measureEvents(table);
+  const pageLength = count > MOST_EVENTS_HELD ? EVENTS_PER_PAGE : Infinity;
   const seconds = (name: string, units: string, ms: (event: NamedEvent) => number): EventColumn => {
-    const series = new Series(group, name, { units }, EVENTS_HELD);
+    const series = new Series(group, name, { units }, pageLength);
     return (page) => series.append(Float64Array.from(page, (event) => ms(event) / SECOND));
   };
-  const texts = (name: 'kind' | 'subject' | 'message'): EventColumn => {
-    const series = new Series(group, name, {}, EVENTS_HELD);
+  const texts = (name: EventText): EventColumn => {
+    // Compressed, since one long note pads every other message to its length.
+    const fixed = { dtype: `S${widths[name]}`, compression: 'gzip' } as const;
+    const series = new Series(group, name, {}, pageLength, count > MOST_EVENTS_HELD ? fixed : { dtype: 'S' });
     return (page) => series.append(page.map((event) => storable(event[name])));
   };
   const columns = [
     ...(info.dated ? [seconds('time', UNIX_UNITS, ({ time }) => time)] : []),
     seconds('elapsed', 's', ({ time }) => time - elapsedZero(info)),
     seconds('length', 's', ({ time, end }) => (end ?? NaN) - time),
-    ...(['kind', 'subject', 'message'] as const).map(texts),
+    ...EVENT_TEXTS.map(texts),
   ];
   const page: NamedEvent[] = [];
   const flush = (): void => {
@@ -172,8 +180,19 @@ function writeEvents(file: h5.File, table: Table): void {
     page.length = 0;
     table.reach(info.first ?? 0);
   };
-  for (const event of eventsOf(table)) if (page.push(event) === EVENTS_HELD) flush();
+  for (const event of eventsOf(table)) if (page.push(event) === pageLength) flush();
   flush();
+}
+
+/** The widths are in bytes, with room for a closing NUL. */
+function measureEvents(table: Table): { count: number; widths: Record<EventText, number> } {
+  const widths = { kind: 1, subject: 1, message: 1 };
+  let count = 0;
+  for (const event of eventsOf(table)) {
+    count++;
+    for (const name of EVENT_TEXTS) widths[name] = Math.max(widths[name], Buffer.byteLength(storable(event[name])) + 1);
+  }
+  return { count, widths };
 }
 
 function setAttributes(target: h5.Group | h5.Dataset, attributes: Attributes): void {
