@@ -65,6 +65,12 @@ export function checked<Table extends JsonTable>(database: Database, table: Tabl
   return JSON.parse(row.json);
 }
 
+/** Not every number survives the way into SQLite: a tiny one becomes 0. The checksum must be of what will be read. */
+function asStored(database: Database, cell: Cell): Cell {
+  if (typeof cell !== 'number' || Number.isSafeInteger(cell)) return cell;
+  return database.get<{ value: number | null }>('SELECT CAST(? AS REAL) AS value', cell)!.value;
+}
+
 /** Stores a row with its checksum. One whose first column is known is replaced, or kept, in its place. */
 export function putRow<Table extends JsonTable>(
   database: Database,
@@ -72,7 +78,7 @@ export function putRow<Table extends JsonTable>(
   row: Row<Table>,
   known: 'replace' | 'keep' = 'replace',
 ): void {
-  const cells = cellsOf(table, row);
+  const cells = cellsOf(table, row).map((cell) => asStored(database, cell));
   const [key, ...others] = [...COLUMNS[table], 'checksum'];
   const action =
     known === 'keep' ? 'NOTHING' : `UPDATE SET ${others.map((name) => `${name} = excluded.${name}`).join()}`;

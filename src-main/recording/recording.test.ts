@@ -167,3 +167,10 @@ test('the version 2 fixture opens whole', () => {
     expect(reader.fingerprint()).toBe('4d198467269998a43fd507e5f863a3aa1d49009e08d149f7986821a49fe878dc');
   });
 });
+
+test('totals of any size pass their checksum', () => {
+  const values = [1.4e-45, -5e-324, -0, 1e-17, 2 ** 53, 2 ** 63, -(2 ** 63), 1e300, 1 + 2 ** -52, 1 - 2 ** -53];
+  const channels = Object.fromEntries(values.map((value, index) => [`c${index}`, [value]]));
+  const path = makeRecording(join(tempFolder(), 'run.tc08'), [{ times: [0], channels }]);
+  expect(Object.values(readAll(path).channels).map((channel) => channel.values[0])).toEqual(values);
+});
