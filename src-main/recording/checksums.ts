@@ -65,9 +65,10 @@ export function checked<Table extends JsonTable>(database: Database, table: Tabl
   return JSON.parse(row.json);
 }
 
-/** Not every number survives the way into SQLite: a tiny one becomes 0. The checksum must be of what will be read. */
+/** The checksum must be of what will be read: the binding ends text at a NUL, and turns a tiny number into 0. */
 function asStored(database: Database, cell: Cell): Cell {
-  if (typeof cell !== 'number' || Number.isSafeInteger(cell)) return cell;
+  if (typeof cell === 'string') return cell.split('\0', 1)[0]!;
+  if (cell === null || Number.isSafeInteger(cell)) return cell;
   return database.get<{ value: number | null }>('SELECT CAST(? AS REAL) AS value', cell)!.value;
 }
 

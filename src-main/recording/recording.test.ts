@@ -168,9 +168,9 @@ test('the version 2 fixture opens whole', () => {
   });
 });
 
-test('totals of any size pass their checksum', () => {
+test('totals of any size, and keys of any characters, pass their checksum', () => {
   const values = [1.4e-45, -5e-324, -0, 1e-17, 2 ** 53, 2 ** 63, -(2 ** 63), 1e300, 1 + 2 ** -52, 1 - 2 ** -53];
-  const channels = Object.fromEntries(values.map((value, index) => [`c${index}`, [value]]));
+  const channels = Object.fromEntries(values.map((value, index) => [`${index} \ud800é\0!`, [value]]));
   const path = makeRecording(join(tempFolder(), 'run.tc08'), [{ times: [0], channels }]);
   expect(Object.values(readAll(path).channels).map((channel) => channel.values[0])).toEqual(values);
 });
