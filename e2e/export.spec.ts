@@ -39,6 +39,11 @@ test('the dialog previews the file that it then writes, as a German Excel expect
   if (process.platform !== 'linux') await dialog.getByLabel('Separator').selectOption('semicolon');
   if (process.platform !== 'linux') await dialog.getByLabel('Decimal mark').selectOption('comma');
   await expect(preview).toContainText('2026-01-05T09:00:01.000+01:00;1,000;1,000;-20,000');
+  if (process.platform === 'linux') {
+    await app.button('Match this computer’s Excel').click();
+    await expect(preview).toContainText('2026-01-05 09:00:01,000;1,000;1,000;-20,000');
+    await expect(dialog).toContainText('As this computer’s Excel expects.');
+  }
 
   await dialog.getByLabel('All channels').uncheck();
   await expect(preview).toContainText('Tick at least one channel');

@@ -51,7 +51,7 @@ test('while recording, a file is asked about, imported, explained and imported a
 
   await drop(app, [`${live}-shm`, fileIn(home, 'letter.csv', 'Dear Ann'), fileIn(home, 'old.csv', CAPTURE)]);
   await expect(messages(app)).toContainText('Imported old.csv as old.tc08');
-  await expect(messages(app)).toContainText('letter.csv: it has no row of headings');
+  await expect(messages(app)).toContainText('letter.csv: it has no rows of times');
   await expect(messages(app)).toContainText("is a recording's working file");
   const scans = () => contentsOf(live).channels[0]!.samples.length;
   await expect.poll(scans).toBeGreaterThan(scans());
@@ -78,4 +78,53 @@ test('files come from the command line, a second start and the system, and can b
   await app.page.getByLabel('Month first').press('Escape');
   await expect(messages(app)).not.toContainText('third.csv');
   expect(readdirSync(join(home, 'recordings')).sort()).toEqual(['first.tc08', 'second.tc08']);
+});
+
+test("another logger's table is shown before it is imported, and the choices are remembered", async ({
+  launch,
+  home,
+}) => {
+  const table = (day: string) =>
+    `Logger 7\nNo,Time,Probe,"Air, °F",Serial No\n1,${day} 10:00:00,41,50,77\n2,${day} 10:05:00,50,59\n3,${day} 10:10:00,59,68\n`;
+  const app = await launch({ settings: settingsFor(['1=K']), args: [fileIn(home, 'april.csv', table('21.04.08'))] });
+  const dialog = app.page.getByRole('dialog');
+  await expect(dialog).toContainText('is ambiguous');
+  await expect(app.button('Import')).toBeDisabled();
+  await dialog.getByLabel('Order of the date').selectOption('ymd');
+  await expect(dialog).toContainText('8 Apr 2021 10:05:00');
+  await dialog.getByLabel('Time zone of the file').selectOption('UTC+01:00');
+  await dialog.getByLabel('Name of column 3').fill('Bath');
+  await dialog.getByLabel('Unit of column 3').fill('F');
+  await dialog.getByLabel('Column 4 is a difference').check();
+  await expect(app.button('Import')).toBeEnabled();
+  await expectAccessible(app.page);
+  await app.button('Import').click();
+  await expect(messages(app)).toContainText('Imported april.csv as april.tc08');
+  const { summary, channels } = contentsOf(join(home, 'recordings', 'april.tc08'));
+  expect(summary.start).toBe('2021-04-08T09:00:00.000Z');
+  expect(channels.map(({ name, samples }) => [name, samples[1]![1]])).toEqual([
+    ['Bath', 10],
+    ['Air', 59 / 1.8],
+  ]);
+
+  await drop(app, [fileIn(home, 'may.csv', table('21.05.09'))]);
+  await expect(dialog).toContainText('9 May 2021 10:00:00');
+  await expect(dialog.getByLabel('Name of column 3')).toHaveValue('Bath');
+  await dialog.getByLabel('Headings on line').fill('40');
+  await expect(dialog).toContainText('line 40 is not a row with readings below it');
+  await expect(app.button('Import')).toBeDisabled();
+  await app.button('Start over').click();
+  await expect(dialog.getByLabel('Name of column 3')).toHaveValue('Probe');
+  await app.button('Cancel').click();
+
+  await drop(app, [fileIn(home, 'ours.csv', 'Elapsed (s),Oven (°C),Off (°C)\n0.000,180.000,2.000\n')]);
+  await expect(messages(app)).toContainText('Imported ours.csv as ours.tc08');
+  await app.button('Details…').click();
+  await app.button('Read it differently…').click();
+  await dialog.getByLabel('Column 3 is a difference').check();
+  await app.button('Import').click();
+  await expect(messages(app)).toContainText('as ours (2).tc08');
+  expect(contentsOf(join(home, 'recordings', 'ours (2).tc08')).info.streams[0]!.channels[1]!.quantity).toBe(
+    'difference',
+  );
 });

@@ -1,17 +1,19 @@
 import { traceColor } from '../../src-shared/run/colors';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import { FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
+import { temperatureUnitOf } from './units';
+
+const RATE = /^([^/]+)((?:\/(?:s|min|h))+)$/;
 
 export interface NamedColumn {
   name: string;
   unit: string;
+  /** It holds differences of temperature. */
+  difference?: boolean;
 }
 
-/** The degree sign is often missing, spelled out or garbled by a change of encoding. */
-export function temperatureUnitOf(unit: string): TemperatureUnit | undefined {
-  const [, degrees, letter] = /^(Â?[°o?\uFFFD]|deg\.?)? ?([CFKR])$/i.exec(unit.normalize('NFKC')) ?? [];
-  return degrees || /^[CcFK]$/.test(letter ?? '') ? (letter!.toUpperCase() as TemperatureUnit) : undefined;
-}
+/** The scale in which the file has each channel of temperatures, by the channel's key. */
+export type Scales = Map<string, TemperatureUnit>;
 
 /** Gives the second `Oven` the name `Oven (2)`, since formulas and alarms find channels by name. */
 export function withUniqueNames<Named extends { name: string }>(channels: Named[]): Named[] {
@@ -25,20 +27,23 @@ export function withUniqueNames<Named extends { name: string }>(channels: Named[
   });
 }
 
-/**
- * A run shows all its temperatures in one unit. Columns in that unit become temperatures, to be stored in °C; a column
- * in another stays as it is, so that every value is shown as the file has it.
- */
-export function describeColumns(columns: NamedColumn[]): { channels: ChannelInfo[]; temperatureUnit: TemperatureUnit } {
-  const scales = columns.map(({ unit }) => temperatureUnitOf(unit));
-  const temperatureUnit = scales.includes('C') ? 'C' : (scales.find(Boolean) ?? 'C');
-  const channels = withUniqueNames(columns).map(({ name, unit }, index): ChannelInfo => ({
-    key: `column:${index + 1}`,
-    name,
-    color: traceColor(index),
-    ...(scales[index] === temperatureUnit
-      ? { unit: FROM_CELSIUS.C.unit, quantity: 'temperature' }
-      : { unit, quantity: 'other' }),
-  }));
-  return { channels, temperatureUnit };
+/** Temperatures in any scale are stored in °C. The run is shown in the file's scale, or in °C if that is one of several. */
+export function describeColumns(columns: NamedColumn[]): {
+  channels: ChannelInfo[];
+  temperatureUnit: TemperatureUnit;
+  scales: Scales;
+} {
+  const scales: Scales = new Map();
+  const channels = withUniqueNames(columns).map(({ name, unit, difference }, index): ChannelInfo => {
+    const common = { key: `column:${index + 1}`, name, color: traceColor(index) };
+    const [, degrees = unit, per = ''] = RATE.exec(unit) ?? [];
+    // C/s may as well be a current.
+    const scale = per && /^[CF]$/.test(degrees) ? undefined : temperatureUnitOf(degrees);
+    if (!scale) return { ...common, unit, quantity: 'other' };
+    scales.set(common.key, scale);
+    return { ...common, unit: FROM_CELSIUS.C.unit + per, quantity: difference || per ? 'difference' : 'temperature' };
+  });
+  const ofTemperatures = channels.flatMap(({ key, quantity }) => (quantity === 'temperature' ? scales.get(key)! : []));
+  const used = ofTemperatures.length > 0 ? ofTemperatures : [...scales.values()];
+  return { channels, temperatureUnit: used.includes('C') ? 'C' : (used[0] ?? 'C'), scales };
 }

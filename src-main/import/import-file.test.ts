@@ -32,7 +32,7 @@ test('the command names the flag that settles a question, and then imports', asy
   });
   expect(readdirSync(folder).sort()).toEqual(['run.tc08', 'source.dat']);
   expect(readFileSync(source, 'utf8')).toBe(CSV);
-  expect((await tc08(['import', source, '--out', out, '--date-order', 'ymd'])).code).toBe(2);
+  expect((await tc08(['import', source, '--out', out, '--date-order', 'ydm'])).code).toBe(2);
 });
 
 test('an exported run imports as the same readings', async () => {
@@ -80,7 +80,7 @@ test('cancelling at any point leaves nothing behind', async () => {
 
 test.each([
   ['', 'the file is empty'],
-  ['PK\x03\x04', 'Save the sheet as CSV'],
+  ['PK\x03\x04', 'cut short'],
   ['\x01\x02\x03\x04\x05', 'neither text nor a PicoLog file'],
 ])('says what to do with %j', async (content, message) => {
   await expect(imported(content)).rejects.toThrow(message);

@@ -5,6 +5,9 @@ export const MAX_COLUMNS = 4096;
 export const MAX_LINE_BYTES = MEGABYTE;
 export const MAX_LINES_ABOVE_TABLE = 200;
 
+export const MAX_SHEETS = 200;
+export const MAX_SHARED_TEXT_BYTES = 128 * MEGABYTE;
+
 export const MAX_CAPTURE_MEMBERS = 10_000;
 export const MAX_SETTINGS_BYTES = 8 * MEGABYTE;
 export const MAX_INDEX_BYTES = 48 * MEGABYTE;

@@ -2,13 +2,12 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
 import { plural } from '../../src-shared/basics/numbers';
 import { MISSING } from '../../src-shared/run/readings';
-import { WallClock } from '../../src-shared/time/local-time';
-import { localTimeZone } from '../../src-shared/time/time-zone';
 import { describeColumns, type NamedColumn } from './channels';
 import { MAX_SETTINGS_BYTES, MAX_TIME, MEGABYTE } from './limits';
-import { zoneNote } from './local-time';
+import { givenZone, shownZone, zoneNote } from './local-time';
+import { LoggerClock } from './logger-clock';
 import { noReadings, tooLarge, Unreadable } from './problems';
-import type { Reading } from './reader';
+import type { Found, Reading } from './reader';
 import { decodeText, type SourceFile } from './source-file';
 import { quantile, RepeatedTimes, stepsOf, usualStep } from './spacing';
 
@@ -96,7 +95,7 @@ function columnOf(settings: Map<string, string>, parameter: number): NamedColumn
   };
 }
 
-export function readPlw({ file, options, target, onProgress }: Reading): string {
+export function readPlw({ file, options, target, onProgress }: Reading): Found {
   const header = readHeader(file);
   const { recordBytes, unitMs, interval } = header;
   const settings = readSettings(file, header);
@@ -132,14 +131,18 @@ export function readPlw({ file, options, target, onProgress }: Reading): string 
   if (count < header.records)
     target.warn(`The file is cut short: it holds ${count} of its ${plural(header.records, 'record')}.`);
   if (settings.size === 0) target.warn('The file has lost its settings, so its channels have no names or units.');
-  const timeZone = options.timeZone ?? localTimeZone();
-  if (header.start !== null) target.note(zoneNote(timeZone), 'timeZone');
-  const origin = header.start === null ? 0 : new WallClock(timeZone).toUtc(header.start);
-  const { channels, temperatureUnit } = describeColumns(header.parameters.map((each) => columnOf(settings, each)));
+  const zone = givenZone(options);
+  if (header.start !== null) target.note(zoneNote(zone), 'timeZone');
+  const origin = header.start === null ? 0 : new LoggerClock(zone).toUtc(header.start);
+  const timeZone = shownZone(zone, origin);
+  const { channels, temperatureUnit, scales } = describeColumns(
+    header.parameters.map((each) => columnOf(settings, each)),
+  );
   const intervalMs = Math.ceil(ticks.length > 2 ? usualStep(ticks.map((tick) => tick * tickMs)) : interval * unitMs);
   const [stream] = target.begin(
     { dated: header.start !== null, origin, timeZone, temperatureUnit, description: header.notes },
     [{ key: 'imported', intervalMs: intervalMs || SECOND, channels }],
+    scales,
   );
 
   const repeats = new RepeatedTimes();
@@ -160,5 +163,5 @@ export function readPlw({ file, options, target, onProgress }: Reading): string 
   visitRecords(oldest, count, store);
   visitRecords(0, oldest, store);
   repeats.report(target);
-  return 'PicoLog 5 recording';
+  return { format: 'PicoLog 5 recording' };
 }

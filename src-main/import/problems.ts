@@ -27,11 +27,15 @@ export function noReadings(): Unreadable {
 export function unknownFormat(cause: string): Unreadable {
   return new Unreadable(
     'unknown-format',
-    `${cause}. Choose a .picolog or .plw file, or a CSV or text export from PicoLog or TC-08 Recorder.`,
+    `${cause}. Choose a .picolog or .plw file, or a table of readings saved as CSV, text or .xlsx.`,
   );
 }
 
 /** A piece of the file, short enough for a message. */
 export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
+}
+
+export function listed(names: string[]): string {
+  return names.slice(0, 10).map(quoted).join(', ') + (names.length > 10 ? ', …' : '');
 }

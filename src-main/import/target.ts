@@ -1,18 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import type { ImportNote, ImportReport } from '../../src-shared/formats/import';
+import type { ImportReport } from '../../src-shared/formats/import';
 import { isOutage, sliceBlock, type Batch, type Block } from '../../src-shared/run/readings';
 import type { RunDetails, RunEvent, StreamInfo } from '../../src-shared/run/model';
-import {
-  conversionFor,
-  convertBack,
-  type Conversion,
-  type TemperatureUnit,
-} from '../../src-shared/thermocouples/temperature-units';
+import { conversionFor, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { CHUNK_SCANS } from '../recording/schema';
 import { WriteLock } from '../recording/write-lock';
 import { RecordingWriter } from '../recording/writer';
+import type { Scales } from './channels';
 import { MAX_GAP_EVENTS } from './limits';
+import { Notes } from './notes';
 import { noReadings } from './problems';
 
 const BATCH_VALUES = 500_000;
@@ -28,16 +25,16 @@ export class StreamTarget {
 
   constructor(
     private readonly info: StreamInfo,
-    temperatureUnit: TemperatureUnit,
+    scales: Scales,
     private readonly capacity: number,
     private readonly onBatch: (batch: Batch) => void,
     private readonly onGap: (from: number, to: number) => void,
   ) {
     this.block = { times: new Float64Array(capacity), columns: info.channels.map(() => new Float64Array(capacity)) };
-    this.conversions = info.channels.map((channel) => conversionFor(channel, temperatureUnit));
+    this.conversions = info.channels.map((channel) => conversionFor(channel, scales.get(channel.key) ?? 'C'));
   }
 
-  /** Takes a value for each channel from `values`, starting at `offset`. Temperatures are in the run's own unit. */
+  /** Takes a value for each channel from `values`, starting at `offset`. Temperatures are in the file's units. */
   add(time: number, values: Float64Array, offset: number = 0): void {
     const { times, columns } = this.block;
     const before = this.readings;
@@ -60,16 +57,16 @@ export class StreamTarget {
     this.length = 0;
     block.columns.forEach((column, index) => {
       const conversion = this.conversions[index]!;
-      if (conversion.offset !== 0) column.forEach((value, row) => (column[row] = convertBack(value, conversion)));
+      if (conversion.offset !== 0 || conversion.scale !== 1)
+        column.forEach((value, row) => (column[row] = convertBack(value, conversion)));
     });
     return { stream: this.info.key, ...block };
   }
 }
 
 /** The recording that an import makes. It has a hidden name until it is whole. */
-export class ImportTarget {
+export class ImportTarget extends Notes {
   readonly partial: string;
-  private readonly notes: ImportNote[] = [];
   private readonly gaps: RunEvent[] = [];
   private writer: RecordingWriter | undefined;
   private streams: StreamTarget[] = [];
@@ -77,27 +74,20 @@ export class ImportTarget {
   private first = Infinity;
 
   constructor(private readonly path: string) {
+    super();
     this.partial = partialPath(path);
   }
 
-  begin(details: Partial<RunDetails>, streams: StreamInfo[]): StreamTarget[] {
+  begin(details: Partial<RunDetails>, streams: StreamInfo[], scales: Scales = new Map()): StreamTarget[] {
     this.writer = RecordingWriter.create(this.partial, { details, streams });
     this.writer.withoutJournal();
     this.channels = streams.reduce((sum, stream) => sum + stream.channels.length, 0);
     const capacity = CHUNK_SCANS * Math.ceil(BATCH_VALUES / CHUNK_SCANS / (this.channels + streams.length));
     this.streams = streams.map((info) => {
       const onGap = (from: number, to: number): void => this.addGap(info, from, to);
-      return new StreamTarget(info, details.temperatureUnit ?? 'C', capacity, (batch) => this.write([batch]), onGap);
+      return new StreamTarget(info, scales, capacity, (batch) => this.write([batch]), onGap);
     });
     return this.streams;
-  }
-
-  note(text: string, option?: ImportNote['option']): void {
-    this.notes.push({ text, warning: false, option });
-  }
-
-  warn(text: string): void {
-    this.notes.push({ text, warning: true });
   }
 
   finish(format: string, force: boolean): ImportReport {
@@ -105,7 +95,7 @@ export class ImportTarget {
     if (readings === 0) throw noReadings();
     this.write(this.streams.map((stream) => stream.takeBatch()));
     if (this.gaps.length === MAX_GAP_EVENTS) this.note(`Only the first ${MAX_GAP_EVENTS} gaps are listed as events.`);
-    const notes = this.notes.toSorted((a, b) => Number(b.warning) - Number(a.warning));
+    const notes = this.listNotes();
     const events = notes.map(({ text }) => ({ id: randomUUID(), kind: 'import', time: this.first, message: text }));
     this.writer!.write({ events: [...events, ...this.gaps] });
     this.writer!.finish();

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/basics/errors';
-import { csvStyleOf, FORMAT_NAMES, FORMATS, type CsvStyle } from '../../src-shared/formats/export';
+import { csvStyleOf, FORMAT_NAMES, FORMATS, type CsvStyle, type ExportStyle } from '../../src-shared/formats/export';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
@@ -13,9 +13,9 @@ export function AutoExportDialog({ excel, onClose }: { excel: CsvStyle; onClose(
   const known = settings?.autoExport ?? [];
   const [formats, setFormats] = useState(known.map(({ format }) => format));
   const [growing, setGrowing] = useState(settings?.liveCsv !== undefined);
-  const [style, setStyle] = useState<CsvStyle>(() => {
+  const [style, setStyle] = useState<CsvStyle & Pick<ExportStyle, 'time'>>(() => {
     const used = known.find(({ format }) => format === 'csv') ?? settings?.liveCsv;
-    return used ? csvStyleOf(used) : excel;
+    return used ? { ...csvStyleOf(used), ...(used.time && { time: used.time }) } : excel;
   });
   const [failure, setFailure] = useState<string | null>(null);
 
@@ -76,7 +76,12 @@ export function AutoExportDialog({ excel, onClose }: { excel: CsvStyle; onClose(
       </fieldset>
       {(growing || formats.includes('csv')) && (
         <div className="export-fields row wrap">
-          <CsvFields style={style} excel={excel} onChange={(change) => setStyle({ ...style, ...change })} />
+          <CsvFields
+            style={style}
+            excel={excel}
+            datesAsText={style.time !== 'local' && style.time !== 'elapsed'}
+            onChange={(change) => setStyle({ ...style, ...change })}
+          />
         </div>
       )}
     </Dialog>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CsvStyle } from '../../src-shared/formats/export';
+import type { CsvStyle, ExportStyle } from '../../src-shared/formats/export';
 import { Select } from './Select';
 
 const SEPARATORS = [
@@ -15,7 +15,7 @@ const MARKS = [
 
 interface CsvFieldsProps {
   style: CsvStyle;
-  onChange(change: Partial<CsvStyle>): void;
+  onChange(change: Partial<CsvStyle> & Pick<ExportStyle, 'time'>): void;
 }
 
 export function DecimalMarkField({ style, onChange }: CsvFieldsProps): ReactNode {
@@ -29,8 +29,14 @@ export function DecimalMarkField({ style, onChange }: CsvFieldsProps): ReactNode
   );
 }
 
-export function CsvFields({ style, excel, onChange }: CsvFieldsProps & { excel: CsvStyle }): ReactNode {
-  const fits = style.separator === excel.separator && style.decimalMark === excel.decimalMark;
+/** `datesAsText`: the times are in a form that a spreadsheet does not take as dates. */
+export function CsvFields({
+  style,
+  excel,
+  datesAsText,
+  onChange,
+}: CsvFieldsProps & { excel: CsvStyle; datesAsText: boolean }): ReactNode {
+  const fits = style.separator === excel.separator && style.decimalMark === excel.decimalMark && !datesAsText;
   return (
     <>
       <Select
@@ -44,7 +50,11 @@ export function CsvFields({ style, excel, onChange }: CsvFieldsProps & { excel: 
         {fits ? (
           <span className="hint">As this computer’s Excel expects.</span>
         ) : (
-          <button type="button" className="quiet" onClick={() => onChange(excel)}>
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => onChange(datesAsText ? { ...excel, time: 'local' } : excel)}
+          >
             Match this computer’s Excel
           </button>
         )}

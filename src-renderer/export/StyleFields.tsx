@@ -107,7 +107,12 @@ export function ValueFields(props: StyleFieldsProps & { info: RunInfo; excel: Cs
       {takes.includes('decimalMark') && (
         <div className="export-fields row wrap">
           {takes.includes('separator') ? (
-            <CsvFields style={csvStyle} excel={excel} onChange={onChange} />
+            <CsvFields
+              style={csvStyle}
+              excel={excel}
+              datesAsText={info.dated && style.time !== 'local' && style.time !== 'elapsed'}
+              onChange={onChange}
+            />
           ) : (
             <DecimalMarkField style={csvStyle} onChange={onChange} />
           )}

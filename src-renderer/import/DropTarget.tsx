@@ -41,7 +41,7 @@ export function DropTarget(): ReactNode {
     <div className="drop-target">
       <div className="panel">
         <h2>Drop to open</h2>
-        <p className="muted">A recording, a PicoLog file or a CSV export. The file itself is not changed.</p>
+        <p className="muted">A recording, a PicoLog file, or any logger’s table. The file itself is not changed.</p>
       </div>
     </div>
   );

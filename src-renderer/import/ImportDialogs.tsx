@@ -6,6 +6,7 @@ import { request, usePush } from '../bridge';
 import { DropTarget } from './DropTarget';
 import { QuestionDialog } from './QuestionDialog';
 import { ReportDialog } from './ReportDialog';
+import { TableDialog } from './TableDialog';
 
 export function ImportDialogs(): ReactNode {
   const [dialog, setDialog] = useState<ImportDialog | null>(null);
@@ -16,6 +17,7 @@ export function ImportDialogs(): ReactNode {
     <>
       <DropTarget />
       {dialog && 'question' in dialog && <QuestionDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
+      {dialog && 'table' in dialog && <TableDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
       {dialog && 'report' in dialog && <ReportDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
     </>
   );

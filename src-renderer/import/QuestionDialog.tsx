@@ -11,6 +11,7 @@ const PROMPTS: Record<ImportQuestion['option'], string> = {
   decimal: 'Which number is it?',
   timeUnit: 'What do the numbers count?',
   intervalMs: 'Time between rows',
+  sheet: 'Which sheet?',
 };
 
 interface QuestionDialogProps {

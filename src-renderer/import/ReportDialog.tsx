@@ -4,7 +4,7 @@ import { plural } from '../../src-shared/basics/numbers';
 import { localTimeZone } from '../../src-shared/time/time-zone';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
-import { Field } from '../controls/Field';
+import { ZoneField } from './ZoneField';
 
 interface ReportDialogProps {
   file: string;
@@ -16,7 +16,7 @@ interface ReportDialogProps {
 
 /** What an import skipped or assumed, with the means to import the file differently. */
 export function ReportDialog({ file, recording, report, options, onAnswer }: ReportDialogProps): ReactNode {
-  const usedZone = options.timeZone ?? localTimeZone();
+  const usedZone = report.table?.settled.timeZone ?? options.timeZone ?? localTimeZone();
   const [timeZone, setTimeZone] = useState(usedZone);
   const [allStatistics, setAllStatistics] = useState(false);
   const offers = (option: ImportNote['option']): boolean => report.notes.some((note) => note.option === option);
@@ -30,6 +30,12 @@ export function ReportDialog({ file, recording, report, options, onAnswer }: Rep
       onCancel={() => onAnswer(null)}
       footer={
         <>
+          {report.table && (
+            <button type="button" onClick={() => onAnswer({})}>
+              Read it differently…
+            </button>
+          )}
+          <span className="spacer" />
           <button type="button" data-autofocus onClick={() => onAnswer(null)}>
             Close
           </button>
@@ -43,8 +49,8 @@ export function ReportDialog({ file, recording, report, options, onAnswer }: Rep
     >
       <p className="import-text">
         <strong>{file}</strong> ({report.format}) gave {plural(report.readings, 'reading')} in{' '}
-        {plural(report.channels, 'channel')}, saved as <strong>{recording}</strong>. These notes are kept among its
-        events.
+        {plural(report.channels, 'channel')}, saved as <strong>{recording}</strong>.
+        {report.notes.length > 0 && ' These notes are kept among its events.'}
       </p>
       <div className="import-notes">
         {report.notes.map(({ text, warning }) => (
@@ -59,17 +65,7 @@ export function ReportDialog({ file, recording, report, options, onAnswer }: Rep
           Bring every statistic along, each as a channel of its own
         </label>
       )}
-      {offers('timeZone') && (
-        <Field label="Time zone of the file">
-          {(id) => (
-            <select id={id} value={timeZone} onChange={({ target }) => setTimeZone(target.value)}>
-              {[...new Set([usedZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])].sort().map((zone) => (
-                <option key={zone}>{zone}</option>
-              ))}
-            </select>
-          )}
-        </Field>
-      )}
+      {offers('timeZone') && <ZoneField value={timeZone} onChange={setTimeZone} />}
       {changed && <p className="hint">Importing again makes a second recording, and keeps this one.</p>}
     </Dialog>
   );

@@ -1,24 +1,56 @@
-export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export const TIME_UNITS = ['ms', 's', 'min', 'h', 'd'] as const;
+
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export const DATE_ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+export const TIME_UNIT_NAMES: Record<TimeUnit, string> = {
+  ms: 'milliseconds',
+  s: 'seconds',
+  min: 'minutes',
+  h: 'hours',
+  d: 'days, or Excel dates',
+};
+
+/** A column's number, counted from 1, or its name. */
+export type ColumnReference = number | string;
+
+/** Overrules what was understood of a table's column. */
+export interface ColumnChoice {
+  column: ColumnReference;
+  use?: boolean;
+  name?: string;
+  unit?: string;
+  /** It holds differences of temperature, which convert without the scale's offset. */
+  difference?: boolean;
+}
 
 /** What a file cannot say for itself. */
 export interface ImportOptions {
   /** Makes a channel of each of a table's statistics, not just of its average or last. */
   allStatistics?: boolean;
-  dateOrder?: (typeof DATE_ORDERS)[number];
+  dateOrder?: DateOrder;
   decimal?: (typeof DECIMAL_MARKS)[number];
   /** The unit of a time column that holds plain numbers. */
-  timeUnit?: (typeof TIME_UNITS)[number];
+  timeUnit?: TimeUnit;
   /** The spacing of rows whose times do not tell it. */
   intervalMs?: number;
-  /** The IANA zone of times that have no UTC offset. By default, this computer's. */
+  /** The IANA zone or UTC offset of times for which the file names none. By default, this computer's zone. */
   timeZone?: string;
+  /** The name of a workbook's sheet. */
+  sheet?: string;
+  /** The line that holds the headings, or 0 where there are none. */
+  headingLine?: number;
+  /** 0 where no column tells the time. */
+  timeColumn?: ColumnReference;
+  columns?: ColumnChoice[];
 }
 
 export interface ImportQuestion {
   /** The option that settles it. */
-  option: 'dateOrder' | 'decimal' | 'timeUnit' | 'intervalMs';
+  option: 'dateOrder' | 'decimal' | 'timeUnit' | 'intervalMs' | 'sheet';
   cause: string;
   /** Empty where the answer is a length of time. */
   choices: { value: string; label: string }[];
@@ -29,7 +61,47 @@ export interface ImportNote {
   /** Part of the file could not be used, or may be wrong. */
   warning: boolean;
   /** The option that would change what was done. */
-  option?: 'allStatistics' | 'timeZone';
+  option?: keyof ImportOptions | 'difference';
+}
+
+export interface ColumnSummary {
+  /** Counted from 1. */
+  column: number;
+  /** As the file has it. */
+  heading: string;
+  role: 'time' | 'channel' | 'left-out';
+  /** Why it is left out. */
+  reason?: string;
+  /** It holds numbers or nothing, and so can be a channel. */
+  usable: boolean;
+  /** It holds dates, times or numbers, and so can be the time column. */
+  canTime: boolean;
+  name: string;
+  unit: string;
+  /** Absent unless the unit is one of temperature. */
+  difference?: boolean;
+  /** Its first cells. */
+  cells: string[];
+}
+
+/** What was understood of a table. */
+export interface TableSummary {
+  /** The same for files that one logger or script writes. */
+  layout: string;
+  /** PicoLog or this program wrote it, so its columns needed no guess. */
+  familiar: boolean;
+  /** Empty unless it is in a workbook. */
+  sheets: string[];
+  columns: ColumnSummary[];
+  /** The options in force, given or worked out. One that means nothing to this table is absent. */
+  settled: Omit<ImportOptions, 'columns' | 'timeColumn'> & { headingLine: number; timeColumn: number };
+  /** In words, how the time is read. Empty while there is an obstacle. */
+  timeReading: string;
+  /** The first rows' times, as read. */
+  times: string[];
+  notes: ImportNote[];
+  /** What stands in the way of importing it. */
+  obstacle?: ImportQuestion | { cause: string };
 }
 
 export interface ImportReport {
@@ -38,6 +110,8 @@ export interface ImportReport {
   readings: number;
   /** What was skipped or assumed. */
   notes: ImportNote[];
+  /** Absent unless the file is a table. */
+  table?: TableSummary;
 }
 
 export type ImportOutcome = { report: ImportReport } | { question: ImportQuestion };

@@ -1,40 +1,76 @@
 import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
-import { DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS, type ImportQuestion } from '../../../src-shared/formats/import';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  TIME_UNITS,
+  type ColumnChoice,
+  type ColumnReference,
+  type ImportNote,
+  type ImportOptions,
+  type ImportQuestion,
+  type TableSummary,
+} from '../../../src-shared/formats/import';
 import { plural } from '../../../src-shared/basics/numbers';
 import { runJob } from '../../jobs/run-job';
-import { durationFlag, parseCommand, required } from '../arguments';
-import { tell } from '../output';
+import { durationFlag, parseCommand, required, type Flags } from '../arguments';
+import { formatTable, print, showStatusLine, tell } from '../output';
 import { stopSignal } from '../signals';
 
 export const usage = `tc08 import FILE --out run.tc08 [--force]
-  Makes a recording of a .picolog or .plw file, or of a CSV or text export from PicoLog or tc08.
+  Makes a recording of a .picolog or .plw file, or of any logger's table in CSV, text or .xlsx.
   The layout of .plw files is unconfirmed on a real file.
-  --all-statistics            a channel for each of Last, Ave., Min. and Max.
-  --time-zone ZONE            the zone of times that name none (default: this computer's)
-  --date-order dmy|mdy        whether 03/04/2025 has the day or the month first
-  --decimal point|comma       the decimal mark, where 1,234 could be either
+  --preview                   print how a table would be read, and import nothing
+  --sheet NAME                the sheet of a workbook
+  --heading-line N|none       the line that holds the headings
+  --time-column COLUMN|none   the time column; a COLUMN is a number, from 1, or a name
+  --time-zone ZONE            the zone of times that name none, like Europe/Berlin or UTC+1 (default: this computer's)
+  --date-order dmy|mdy|ymd    whether 03/04/25 has the day, the month or the year first
   --time-unit ms|s|min|h|d    the unit of a time column of plain numbers
-  --interval 1s               the spacing of rows whose times do not tell it`;
+  --interval 1s               the spacing of rows whose times do not tell it
+  --decimal point|comma       the decimal mark, where 1,234 could be either
+  --all-statistics            a channel for each of Last, Ave., Min. and Max.
+  These may be repeated:
+  --name COLUMN=NAME          a channel's name
+  --unit COLUMN=UNIT          the unit that its numbers are in
+  --difference COLUMN         it holds differences of temperature
+  --temperature COLUMN        it does not, though it was taken to
+  --keep COLUMN, --skip COLUMN  make it a channel, or leave it out`;
 
+const MANY = { type: 'string', multiple: true } as const;
 const OPTIONS = {
   out: { type: 'string' },
   force: { type: 'boolean' },
+  preview: { type: 'boolean' },
+  sheet: { type: 'string' },
+  'heading-line': { type: 'string' },
+  'time-column': { type: 'string' },
   'all-statistics': { type: 'boolean' },
   'time-zone': { type: 'string' },
   'date-order': { type: 'string' },
   decimal: { type: 'string' },
   'time-unit': { type: 'string' },
   interval: { type: 'string' },
+  name: MANY,
+  unit: MANY,
+  difference: MANY,
+  temperature: MANY,
+  keep: MANY,
+  skip: MANY,
 } as const;
 
-const FLAGS = {
+const FLAGS: Record<NonNullable<ImportNote['option']>, string> = {
   allStatistics: '--all-statistics',
   timeZone: '--time-zone',
   dateOrder: '--date-order',
   decimal: '--decimal',
   timeUnit: '--time-unit',
   intervalMs: '--interval',
-} as const;
+  sheet: '--sheet',
+  headingLine: '--heading-line',
+  timeColumn: '--time-column',
+  columns: '--keep, --name and --unit',
+  difference: '--difference and --temperature',
+};
 
 function oneOf<Choice extends string>(
   text: string | undefined,
@@ -45,37 +81,110 @@ function oneOf<Choice extends string>(
   throw new UsageError(`${flag} "${text}" is not one of ${choices.join(', ')}.`);
 }
 
-function wayOut({ option, choices }: ImportQuestion): string {
-  if (choices.length === 0) return `Add ${FLAGS[option]} with the time between rows, such as ${FLAGS[option]} 1s.`;
-  return `Add ${choices.map(({ value, label }) => `${FLAGS[option]} ${value} (${label})`).join(' or ')}.`;
+function columnOf(text: string): ColumnReference {
+  return /^\d{1,9}$/.test(text) ? Number(text) : text;
 }
 
-export async function run(args: string[]): Promise<void> {
-  const { flags, files } = parseCommand(args, OPTIONS, ['the file to import']);
-  const request = {
-    source: files[0]!,
-    out: required(flags.out, '--out'),
-    force: flags.force,
+function columnChoices(flags: Flags<typeof OPTIONS>): ColumnChoice[] {
+  const marked = (texts: string[] | undefined, choice: Partial<ColumnChoice>): ColumnChoice[] =>
+    (texts ?? []).map((text) => ({ ...choice, column: columnOf(text) }));
+  const assigned = (field: 'name' | 'unit'): ColumnChoice[] =>
+    (flags[field] ?? []).map((text) => {
+      const [, column, value] = /^(.+?)=(.*)$/s.exec(text) ?? [];
+      if (column) return { column: columnOf(column), [field]: value };
+      throw new UsageError(`--${field} "${text}" names no column. Write it like 3=${field === 'name' ? 'Oven' : 'F'}.`);
+    });
+  return [
+    ...assigned('name'),
+    ...assigned('unit'),
+    ...marked(flags.difference, { difference: true }),
+    ...marked(flags.temperature, { difference: false }),
+    ...marked(flags.keep, { use: true }),
+    ...marked(flags.skip, { use: false }),
+  ];
+}
+
+function optionsOf(flags: Flags<typeof OPTIONS>): ImportOptions {
+  const [headingLine, timeColumn] = [flags['heading-line'], flags['time-column']].map((text) =>
+    text === undefined ? undefined : text === 'none' ? 0 : columnOf(text),
+  );
+  if (typeof headingLine === 'string')
+    throw new UsageError(`--heading-line "${headingLine}" is not a line's number, or none.`);
+  return {
     allStatistics: flags['all-statistics'],
     timeZone: flags['time-zone'],
     dateOrder: oneOf(flags['date-order'], DATE_ORDERS, FLAGS.dateOrder),
     decimal: oneOf(flags.decimal, DECIMAL_MARKS, FLAGS.decimal),
     timeUnit: oneOf(flags['time-unit'], TIME_UNITS, FLAGS.timeUnit),
     intervalMs: flags.interval === undefined ? undefined : durationFlag(flags.interval, FLAGS.intervalMs),
+    sheet: flags.sheet,
+    headingLine,
+    timeColumn,
+    columns: columnChoices(flags),
   };
-  const showProgress = (text: string): void => {
-    if (process.stderr.isTTY) process.stderr.write(`\r${text}\x1B[K`);
-  };
-  const outcome = await runJob('import', request, {
-    signal: stopSignal(),
-    onProgress: (fraction) => showProgress(`Importing… ${Math.floor(fraction * 100)} %`),
-  }).finally(() => showProgress(''));
-  if ('question' in outcome) {
-    const { question } = outcome;
-    throw new Tc08Error('ambiguous', `Cannot import ${request.source} yet. ${question.cause} ${wayOut(question)}`);
-  }
-  const { format, channels, readings, notes } = outcome.report;
-  tell(`Imported ${plural(readings, 'reading')} in ${plural(channels, 'channel')} (${format}) to ${request.out}.`);
-  for (const { text, warning, option } of notes)
-    tell(`${warning ? 'Warning' : 'Note'}: ${text}${option ? ` See ${FLAGS[option]}.` : ''}`);
+}
+
+function wayOut({ option, choices }: ImportQuestion): string {
+  const flag = FLAGS[option];
+  if (choices.length === 0)
+    return `Add ${FLAGS.timeColumn} with a column that tells the time, or ${flag} with the time between rows, such as ${flag} 1s.`;
+  const spelled = choices.map(({ value, label }) =>
+    option === 'sheet' ? `${flag} "${value}"` : `${flag} ${value} (${label})`,
+  );
+  return `Add ${spelled.join(' or ')}.`;
+}
+
+function describeTable({ columns, settled, timeReading, times }: TableSummary): string {
+  const rows = columns.map(({ column, heading, role, reason, name, unit, difference, cells }) => {
+    const channel = `channel "${name}"${unit ? ` in ${unit}` : ', no unit'}${difference ? ', a difference' : ''}`;
+    const use = { time: 'the time', channel, 'left-out': `left out: ${reason}` }[role];
+    return [String(column), heading.replace(/\s+/g, ' '), use, cells.slice(0, 3).join(' | ')];
+  });
+  return [
+    settled.sheet !== undefined && `Sheet: ${settled.sheet}`,
+    `Headings: ${settled.headingLine ? `line ${settled.headingLine}` : 'none'}`,
+    timeReading && `Time: ${timeReading}: ${times.slice(0, 3).join(', ')}`,
+    formatTable([['Column', 'Heading', 'Read as', 'First rows'], ...rows]),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+function describeNote({ text, warning, option }: ImportNote): string {
+  return `${warning ? 'Warning' : 'Note'}: ${text}${option ? ` See ${FLAGS[option]}.` : ''}`;
+}
+
+function unanswered(source: string, obstacle: NonNullable<TableSummary['obstacle']>): Tc08Error {
+  if (!('option' in obstacle)) return new Tc08Error('unknown-format', `Cannot import ${source}: ${obstacle.cause}`);
+  return new Tc08Error('ambiguous', `Cannot import ${source} yet. ${obstacle.cause} ${wayOut(obstacle)}`);
+}
+
+async function preview(source: string, options: ImportOptions): Promise<void> {
+  const table = await runJob('studyImport', { ...options, source }, { signal: stopSignal() });
+  if (!table) return print(`${source} is a PicoLog file, which states its own channels and times.`);
+  print([describeTable(table), ...table.notes.map(describeNote)].join('\n'));
+  if (table.obstacle) throw unanswered(source, table.obstacle);
+}
+
+/** An offset such as -05:00 would be taken for a flag. */
+function withOffsetsJoined(args: string[]): string[] {
+  const isOffset = (at: number): boolean => args[at - 1] === FLAGS.timeZone && /^-\d/.test(args[at] ?? '');
+  return args.flatMap((text, at) => (isOffset(at + 1) ? [] : isOffset(at) ? `${FLAGS.timeZone}=${text}` : text));
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { flags, files } = parseCommand(withOffsetsJoined(args), OPTIONS, ['the file to import']);
+  const [source, options] = [files[0]!, optionsOf(flags)];
+  if (flags.preview) return preview(source, options);
+  const out = required(flags.out, '--out');
+  const outcome = await runJob(
+    'import',
+    { ...options, source, out, force: flags.force },
+    { signal: stopSignal(), onProgress: (fraction) => showStatusLine(`Importing… ${Math.floor(fraction * 100)} %`) },
+  ).finally(() => showStatusLine(''));
+  if ('question' in outcome) throw unanswered(source, outcome.question);
+  const { format, channels, readings, notes, table } = outcome.report;
+  tell(`Imported ${plural(readings, 'reading')} in ${plural(channels, 'channel')} (${format}) to ${out}.`);
+  if (table && !table.familiar) tell(describeTable(table));
+  for (const note of notes) tell(describeNote(note));
 }

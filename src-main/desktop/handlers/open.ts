@@ -7,7 +7,10 @@ import type { Feature } from '../desktop';
 import { Importer } from '../importer';
 
 const FILTERS = [
-  { name: 'Recordings and PicoLog files', extensions: ['tc08', 'picolog', 'plw', 'csv', 'tsv', 'txt'] },
+  {
+    name: 'Recordings, PicoLog files and tables',
+    extensions: ['tc08', 'picolog', 'plw', 'csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'lvm', 'dat', 'log'],
+  },
   { name: 'All files', extensions: ['*'] },
 ];
 

@@ -7,7 +7,7 @@ import { removeIfPresent } from '../../files';
 import { withUniqueNames } from '../channels';
 import { MAX_INDEX_BYTES, MAX_SETTINGS_BYTES, MEGABYTE } from '../limits';
 import { noReadings, quoted, unknownFormat } from '../problems';
-import type { Reading } from '../reader';
+import type { Found, Reading } from '../reader';
 import { SourceFile } from '../source-file';
 import type { ImportTarget, StreamTarget } from '../target';
 import { Archive, damagedCapture } from './archive';
@@ -132,7 +132,7 @@ function copySamples(group: RecordedChannel[], stream: StreamTarget, read: (bloc
 }
 
 /** Reads a PicoLog 6 `.picolog` file. */
-export async function readCapture({ file, target, onProgress }: Reading): Promise<string> {
+export async function readCapture({ file, target, onProgress }: Reading): Promise<Found> {
   const archive = new Archive(file);
   if (!archive.has('metadata.json')) throw unknownFormat('it is a tar archive, but not a PicoLog capture');
   const { start, timeZone, channels, extras } = parseMetadata(await archive.json('metadata.json', MAX_SETTINGS_BYTES));
@@ -156,5 +156,5 @@ export async function readCapture({ file, target, onProgress }: Reading): Promis
     samples?.close();
     removeIfPresent(scratch);
   }
-  return 'PicoLog 6 capture';
+  return { format: 'PicoLog 6 capture' };
 }

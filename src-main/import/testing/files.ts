@@ -20,3 +20,9 @@ export async function imported(content: string | Uint8Array, options: ImportOpti
   const { format, notes } = outcome.report;
   return { ...contentsOf(out), format, notes: notes.map(({ text }) => text).join('\n') };
 }
+
+export const lines = (...rows: string[]) => `${rows.join('\r\n')}\r\n`;
+export const timesOf = async (...args: Parameters<typeof imported>) =>
+  (await imported(...args)).channels[0]!.samples.map(([time]) => time);
+export const valuesOf = async (...args: Parameters<typeof imported>) =>
+  (await imported(...args)).channels.map(({ name, samples }) => [name, ...samples.map(([, value]) => value)]);

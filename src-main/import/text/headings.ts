@@ -1,4 +1,4 @@
-import type { ImportOptions } from '../../../src-shared/formats/import';
+import { isKnownUnit, temperatureUnitOf, timeUnitOf } from '../units';
 
 export interface Heading {
   /** Everything before the unit. */
@@ -6,19 +6,11 @@ export interface Heading {
   unit: string;
 }
 
-const TIME_UNIT_WORDS: [NonNullable<ImportOptions['timeUnit']>, RegExp][] = [
-  ['ms', /^(ms|msecs?|mill?is[eé][ckg]\p{L}*)$/iu],
-  ['s', /^(s|se[ck]s?|se[ckg][ou]nd\p{L}*|сек\p{L}*|秒)\.?$/iu],
-  ['min', /^(mins?|minu[ut]\p{L}*|мин\p{L}*|分)\.?$/iu],
-  ['h', /^(h|hrs?|hours?|std|stunden?|heures?|horas?|or[ae]|uur|uren|godzin\p{L}*|timm?[ae]r?|час\p{L}*)\.?$/iu],
-  ['d', /^(d|days?|tage?|jours?|días?|giorni|dagen)$/iu],
-];
 const NO_UNIT = /^[-–—]*$/;
-const COMMON_UNIT = /^([°º]\s?[CFR]|deg ?[CF]|[CFK%]|[nµμumk]?(V|A|W|Ω|ohms?|Pa|bar|Hz))$/i;
-
-export function timeUnitOf(word: string): ImportOptions['timeUnit'] {
-  return TIME_UNIT_WORDS.find(([, pattern]) => pattern.test(word))?.[0];
-}
+/** In brackets, and yet no unit: a serial number, an index or a thermocouple's type. */
+const REMARK = /S\/N|: |^\d+$|\d{5}|^typ/i;
+const TIME_FORM = /^(ts|rn|(dd?|mm?|yy(yy)?|hh?|ss)([-/.: ]+(dd?|mm?m?|yy(yy)?|hh?|ss))+)$/i;
+const MAX_HEADING_LENGTH = 300;
 
 /** The unit is the last bracketed group, which may itself hold brackets. */
 export function parseHeading(cell: string): Heading {
@@ -35,7 +27,7 @@ export function parseHeading(cell: string): Heading {
 }
 
 export function isUnit(cell: string): boolean {
-  return NO_UNIT.test(parseHeading(cell).label) || COMMON_UNIT.test(cell) || timeUnitOf(cell) !== undefined;
+  return NO_UNIT.test(parseHeading(cell).label) || isKnownUnit(cell) || TIME_FORM.test(cell);
 }
 
 /** A heading whose unit is on the line below it, as in PicoLog 5. */
@@ -45,4 +37,47 @@ export function withUnitBelow(cell: string, below: string): Heading {
   const { label, unit: bracketed } = parseHeading(below);
   const unit = label === '' ? bracketed : below;
   return heading.unit === unit ? heading : { label: cell, unit };
+}
+
+/** A unit at the end of the text with no brackets: `Lid°C`, `RH, %`, `time_s`, `Flow in l/min`. */
+function trailingUnit(text: string): Heading | undefined {
+  const cuts = [...text.matchAll(/\s*[,;/]\s*|\s+in\s+|[\s_-]+|(?=Â?[°º˚℃℉])/g)].filter(({ index }) => index > 0);
+  for (const { 0: between, index } of cuts) {
+    const [label, unit] = [text.slice(0, index), text.slice(index + between.length)];
+    // "Temp min" is no length of time, and one letter after a space is more often a probe's name than a unit.
+    const setApart = timeUnitOf(unit)
+      ? /time|zeit|^t$|elapsed|duration/i.test(label)
+      : /[,;/]|in/.test(between) || !/^\p{L}$/u.test(unit);
+    if (setApart && isKnownUnit(unit)) return { label, unit };
+  }
+  return undefined;
+}
+
+/** Finds the unit wherever another program has put it. */
+export function loosely(heading: Heading): Heading {
+  const { unit } = heading;
+  const label = heading.label.replace(/^(?:#|%|\/\/)\s*(?=\p{L})|\s+#$/gu, '');
+  if (label.length > MAX_HEADING_LENGTH) return heading;
+  if (isKnownUnit(unit)) return { label: label.replace(/\s*,$/, ''), unit };
+
+  const trailing = trailingUnit(label);
+  const isRemark = REMARK.test(unit);
+  if (unit && !isRemark && !temperatureUnitOf(trailing?.unit ?? '')) return { label, unit };
+  const named = /LBL: *(.+)/.exec(unit)?.[1];
+  if (/S\/N/.test(unit)) {
+    const [, before = label, after = ''] = /^(.*), *(.+)$/.exec(label) ?? [];
+    return { label: named ?? before, unit: parseHeading(after).label || parseHeading(after).unit };
+  }
+  const withRemark = (name: string): string => (unit ? `${name} (${unit})` : name);
+  if (trailing) return { label: withRemark(trailing.label), unit: trailing.unit };
+  for (const { 0: whole, 1: inner, index } of label.matchAll(/\s*[([]([^()[\]]+)[)\]]/g)) {
+    if (!isKnownUnit(inner!.trim())) continue;
+    return {
+      label: withRemark((label.slice(0, index) + label.slice(index + whole.length)).trim()),
+      unit: inner!.trim(),
+    };
+  }
+  const isOnlyUnit =
+    !/^(.|min\.?|timer)$/i.test(label) && (temperatureUnitOf(label) ?? timeUnitOf(label)) !== undefined;
+  return { label: withRemark(label), unit: isOnlyUnit ? label : '' };
 }

@@ -13,15 +13,17 @@ export interface Intervals {
   /** For each column, its interval if it has a reading only every so many rows. */
   slower: (number | undefined)[];
   repeats: RepeatedTimes;
+  /** Most rows share their time with others, and are put `rowMs` apart. */
+  spread: boolean;
 }
 
 /** Where most rows share their time with others, as when a spreadsheet has cut off the seconds, they are spread out. */
-function rowSpacing(times: number[], givenMs: number | undefined): Pick<Intervals, 'rowMs' | 'repeats'> {
+function rowSpacing(times: number[], givenMs: number | undefined): Omit<Intervals, 'slower'> {
   const counts = new Map<number, number>();
   for (const time of times) counts.set(time, (counts.get(time) ?? 0) + 1);
   const [distinct, sizes] = [[...counts.keys()], [...counts.values()]];
   const span = usualStep(distinct);
-  const unspread = { rowMs: span, repeats: new RepeatedTimes() };
+  const unspread = { rowMs: span, repeats: new RepeatedTimes(), spread: false };
   if (times.length === 0 || (quantile(sizes, 0.5)! < 2 && times.length < 2 * distinct.length)) return unspread;
 
   // The first and last lots, and those beside a gap, may be incomplete.
@@ -30,11 +32,11 @@ function rowSpacing(times: number[], givenMs: number | undefined): Pick<Interval
   const rowMs = givenMs ?? Math.max(1, measured);
   if (Number.isNaN(rowMs)) {
     if (times.length <= 2 * distinct.length) return unspread;
-    const cause = 'Many rows have the same time, perhaps because a spreadsheet has cut off the seconds.';
+    const cause = 'Many rows have the same time, so the times do not tell how far apart they are.';
     throw new Ambiguous({ option: 'intervalMs', cause, choices: [] });
   }
-  if (distinct.length === 1) return { rowMs, repeats: new RepeatedTimes(rowMs) };
-  return { rowMs, repeats: new RepeatedTimes(rowMs, span, Math.max(0, span - sizes[0]! * rowMs)) };
+  if (distinct.length === 1) return { rowMs, repeats: new RepeatedTimes(rowMs), spread: true };
+  return { rowMs, repeats: new RepeatedTimes(rowMs, span, Math.max(0, span - sizes[0]! * rowMs)), spread: true };
 }
 
 function slowerInterval(times: number[], rowMs: number): number | undefined {

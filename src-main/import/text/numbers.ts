@@ -28,6 +28,7 @@ function shapeOf(cell: string): Shape | null {
   const text = cell
     .normalize('NFKC')
     .replace(/[−–]/, '-')
+    .replace(/^([+-]) +/, '$1')
     .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
   const [, whole, separator, decimal, fraction = '0'] = GROUPED.exec(text) ?? [];
   const grouped = whole === undefined ? undefined : Number(`${whole.replaceAll(separator!, '')}.${fraction}`);
@@ -38,6 +39,12 @@ function shapeOf(cell: string): Shape | null {
 
 export function isNumber(text: string): boolean {
   return shapeOf(text) !== null;
+}
+
+/** For judging a column, before its decimal mark is known. NaN if the cell is no number. */
+export function roughNumber(text: string): number {
+  const shape = shapeOf(text);
+  return shape?.plain ?? shape?.grouped ?? NaN;
 }
 
 const isEither = ({ plain, grouped }: Shape): boolean => plain !== undefined && grouped !== undefined;

@@ -1,6 +1,6 @@
 import { plural } from '../../../src-shared/basics/numbers';
+import type { Notes } from '../notes';
 import { quoted } from '../problems';
-import type { ImportTarget } from '../target';
 import type { Rows } from './rows';
 
 /** Counts one kind of thing that could not be used, and remembers the first. */
@@ -21,8 +21,8 @@ export class Oddity {
     this.first = `line ${rows.line}: ${quoted(text)}`;
   }
 
-  report(target: ImportTarget): void {
+  report(notes: Notes): void {
     if (this.count === 0) return;
-    target.warn(`${plural(this.count, this.noun)} ${this.fate} (${this.count > 1 ? 'first on ' : ''}${this.first}).`);
+    notes.warn(`${plural(this.count, this.noun)} ${this.fate} (${this.count > 1 ? 'first on ' : ''}${this.first}).`);
   }
 }

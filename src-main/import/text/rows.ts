@@ -7,6 +7,9 @@ const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
 const READ_BYTES = MEGABYTE / 8;
 const WRAPPED_HEADING_BYTES = 200;
 
+/** Reads a text from its start, in pieces. Each is valid until the next. */
+export type TextSource = (onProgress?: (fraction: number) => void) => Iterator<Buffer, undefined>;
+
 /** By its byte-order mark, or by the zero half of each ASCII character. */
 function utf16Of(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   const zeros = [0, 0];
@@ -120,6 +123,8 @@ export class Rows {
     let byte: number;
     this.line++;
     this.unclosed = false;
+    // A script that appends may write a byte-order mark each time.
+    while (bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) at += 3;
     do {
       if (count === MAX_COLUMNS)
         throw new Unreadable('too-large', `line ${this.line} has more than the limit of ${MAX_COLUMNS} columns.`);

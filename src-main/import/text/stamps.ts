@@ -1,15 +1,14 @@
-// Dates and clock readings as PicoLog, this program and spreadsheets write them.
+// Dates and clock readings as loggers, scripts and spreadsheets write them.
 import { DAY, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
-import type { ImportOptions } from '../../../src-shared/formats/import';
+import type { DateOrder } from '../../../src-shared/formats/import';
+import { ABBREVIATED_OFFSETS } from '../local-time';
 import type { Rows } from './rows';
 
-export type DateOrder = NonNullable<ImportOptions['dateOrder']>;
-
-export interface WrittenDate {
+/** Midnight as UTC, under each order in which the date exists. */
+export interface WrittenDate extends Record<DateOrder, number | null> {
   text: string;
-  /** Midnight as UTC, under each order in which the date exists. */
-  dmy: number | null;
-  mdy: number | null;
+  /** Its form shows its order, so it is the same under each. */
+  plain: boolean;
 }
 
 export interface Stamp {
@@ -28,6 +27,17 @@ const MONTHS = 'jan feb|fév m[aä]r|mrz apr|avr ma[yi] jun|juin jul|juil aug|ao
 const CLOCK =
   /^(.*?)(?<!\d)(\d{1,6}):([0-5]?\d)(?::([0-5]?\d))?(?:[.,](\d+))? ?(?:([ap])\.? ?m\.?)? ?(Z|UTC|GMT)?(?:([+-])([01]?\d):?([0-5]\d)?)?$/i;
 const DATE = /^(\d{1,4}|\p{L}{3,9})[-/., ]{1,2}(\d\d?|\p{L}{3,9})[-/., ]{1,2}(\d{1,4})\.?$/u;
+const DIGITS_ALONE =
+  /^((?:19[7-9]|20\d)\d)-?(0[1-9]|1[0-2])-?([0-2]\d|3[01])[ _T-]{0,2}([01]\d|2[0-3])([0-5]\d)([0-5]\d)?((?:\.\d+)?(?:Z|[+-][\d:]+)?)$/;
+/** Rarer forms, each with the way to write it as a common one. */
+const RESPELLINGS: [RegExp, string][] = [
+  [/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, ''],
+  [/^(\p{L}{3} \d\d?) ([\d:.]{8,})( [A-Z]{3,4})? (\d{4})$/u, '$1 $4 $2$3'],
+  [/^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?/, '$1-$2-$3 '],
+  [/^(\d+[-/.]\d+[-/.]\d+)[ _T-]{1,3}(\d\d?)[-.:_h](\d\d)(?:[-.:_]|min|m)(\d\d)s?/, '$1 $2:$3:$4'],
+  [/^(\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?),? (\d+[-/.]\w+[-/.]\d+)$/i, '$2 $1'],
+  [/^((?:19|20)\d\d)(\d\d)(\d\d)(?=[ T]\d\d?:|$)/, '$1-$2-$3'],
+];
 /** How a spreadsheet shows 24 hours and more of elapsed time. */
 const DAY_ZERO = /(?<!\d)(1899|1900)(?!\d)/;
 
@@ -42,16 +52,36 @@ function midnight(year: string, month: string, day: string): number | null {
 function parseDate(text: string): WrittenDate | null {
   const [, a, b = '', c = ''] = DATE.exec(text) ?? [];
   if (a === undefined) return null;
-  const yearFirst = /^\d{4}$/.test(a);
-  const dmy = yearFirst ? midnight(a, b, c) : midnight(c, b, a);
-  const mdy = yearFirst ? dmy : midnight(c, a, b);
-  if (dmy === null && mdy === null) return null;
-  return /\p{L}/u.test(text) ? { text, dmy: dmy ?? mdy, mdy: dmy ?? mdy } : { text, dmy, mdy };
+  const [dmy, mdy, ymd] = [midnight(c, b, a), midnight(c, a, b), midnight(a, b, c)];
+  const any = dmy ?? mdy ?? ymd;
+  if (any === null) return null;
+  const plain = a.length > 2 || (/\p{L}/u.test(b) && c.length === 4);
+  return plain ? { text, plain, dmy: any, mdy: any, ymd: any } : { text, plain, dmy, mdy, ymd };
+}
+
+/** `20250520080000` is a number too, but no reading. */
+export function isStampOfDigits(text: string): boolean {
+  return /^\d{12}(\d\d)?$/.test(text) && DIGITS_ALONE.test(text);
 }
 
 export function parseStamp(cell: string): Stamp | null {
   if (cell.length > MAX_STAMP_LENGTH) return null;
   const text = cell.normalize('NFKC').replace(/\s+/g, ' ').replace(/^'/, '');
+  return parseCommonForm(text.replace(/(:\d\d:\d\d):(?=\d{3}(?!\d))/, '$1.')) ?? parseRareForm(text);
+}
+
+function parseRareForm(text: string): Stamp | null {
+  const [, year, month, day, hours, minutes, seconds = '00', rest] = DIGITS_ALONE.exec(text) ?? [];
+  if (year) return parseCommonForm(`${year}-${month}-${day} ${hours}:${minutes}:${seconds}${rest}`);
+  const respelled = RESPELLINGS.reduce((now, [form, common]) => now.replace(form, common), text).trim();
+  const [, local, zone = ''] = /^(.*) ([A-Z]{3,4})$/.exec(respelled) ?? [];
+  const offset = ABBREVIATED_OFFSETS.get(zone);
+  if (offset === undefined) return respelled === text ? null : parseCommonForm(respelled);
+  const stamp = parseCommonForm(local!);
+  return stamp && { ...stamp, offset };
+}
+
+function parseCommonForm(text: string): Stamp | null {
   const match = CLOCK.exec(text);
   if (!match) {
     const date = parseDate(text);
@@ -76,26 +106,25 @@ export function parseStamp(cell: string): Stamp | null {
   return date && hour <= 24 ? { ...stamp, date } : null;
 }
 
-const [COMMA, POINT, ZERO] = [44, 46, 48];
+export interface StampReader {
+  /** The current row's stamp, valid until the next call. */
+  read(rows: Rows): Stamp | null;
+}
+
+const [COMMA, POINT, ZERO, COLON] = [44, 46, 48, 58];
 
 /** Reads a column of stamps. From one row to the next only the seconds usually change, and only they are parsed. */
-export class StampCells {
+export class StampCells implements StampReader {
   private stamp: Stamp | null = null;
   private minuteMs = 0;
   private before = new Uint8Array();
   private after = new Uint8Array();
 
-  /** `dateCell` is where the date has a column of its own. */
-  constructor(
-    private readonly cell: number,
-    private readonly dateCell?: number,
-  ) {}
+  constructor(private readonly cell: number) {}
 
-  /** The result is valid until the next call. */
   read(rows: Rows): Stamp | null {
-    const { cell, dateCell } = this;
+    const { cell } = this;
     if (rows.isEmpty(cell)) return null;
-    if (dateCell !== undefined) return parseStamp(`${rows.text(dateCell)} ${rows.text(cell)}`);
     if (this.stamp) {
       const within = this.withinMinute(rows.bytes, rows.starts[cell]!, rows.ends[cell]!);
       this.stamp.ms = this.minuteMs + within;
@@ -103,7 +132,7 @@ export class StampCells {
     }
     const text = rows.text(cell);
     const stamp = parseStamp(text);
-    const [, before, after] = (stamp && /^(\d[^:]*:\d\d:)\d\d(?:[.,]\d{1,3})?([^\d:].*|)$/.exec(text)) ?? [];
+    const [, before, after] = (stamp && /^(\d[^:]*:\d\d:)\d\d(?:[.,]\d{1,3}|:\d{3})?([^\d:].*|)$/.exec(text)) ?? [];
     this.stamp = before === undefined ? null : stamp;
     if (!this.stamp) return stamp;
     this.minuteMs = this.stamp.ms - (this.stamp.ms % MINUTE);
@@ -121,7 +150,8 @@ export class StampCells {
     if (length < 2 || length === 3 || length > 6) return -1;
     for (let at = 0; at < before.length; at++) if (bytes[start + at] !== before[at]) return -1;
     for (let at = 0; at < after.length; at++) if (bytes[to + at] !== after[at]) return -1;
-    if (length > 2 && bytes[from + 2] !== POINT && bytes[from + 2] !== COMMA) return -1;
+    const mark = bytes[from + 2];
+    if (length > 2 && mark !== POINT && mark !== COMMA && (mark !== COLON || length < 6)) return -1;
     let ms = 0;
     for (let at = 0; at < 6; at++) {
       if (at === 2) continue;

@@ -1,5 +1,5 @@
 // A table can have up to four columns for one channel. These are told apart by the last word of each heading.
-import type { Column } from './table';
+import type { Column, Style } from './table';
 
 const [LAST, AVERAGE, MINIMUM, MAXIMUM] = [0, 1, 2, 3];
 
@@ -73,15 +73,21 @@ function splitPicoLog(columns: Column[], unheadedTime: boolean): StatisticColumn
   return parts.map((part, at) => (part.unit || words.has(part.word) ? part : whole(columns[at]!)));
 }
 
+/** Whether these are headed as PicoLog 6 heads its channels, in any language. */
+export function hasPicoLogHeadings(columns: Column[]): boolean {
+  const parts = columns.filter(({ unit }) => unit).map(split);
+  return parts.some(({ word, unit }) => rankOf(word) >= 0 || (word && unit === 'C'));
+}
+
 function preferred(members: StatisticColumn[]): StatisticColumn {
   const having = (rank: number): StatisticColumn | undefined => members.find(({ word }) => rankOf(word) === rank);
   return having(AVERAGE) ?? (members.length === WORDS.length ? members[AVERAGE] : having(LAST)) ?? members[0]!;
 }
 
 /** One column for each channel, from its average or else its last value, followed by its others if `all`. */
-export function chooseColumns(columns: Column[], style: 'own' | 'picolog' | 'other' | 'plain', all: boolean): Chosen {
+export function chooseColumns(columns: Column[], style: Style, all: boolean): Chosen {
   const groups = group(
-    style === 'plain'
+    style === 'plain' || columns.some(({ unitCell }) => unitCell !== undefined)
       ? columns.map(whole)
       : style === 'own'
         ? splitOwn(columns)

@@ -1,12 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { imported } from '../testing/files';
+import { imported, lines, timesOf, valuesOf } from '../testing/files';
 
-const lines = (...rows: string[]) => `${rows.join('\r\n')}\r\n`;
-const timesOf = async (...args: Parameters<typeof imported>) =>
-  (await imported(...args)).channels[0]!.samples.map(([time]) => time);
-const valuesOf = async (...args: Parameters<typeof imported>) =>
-  (await imported(...args)).channels.map(({ name, samples }) => [name, ...samples.map(([, value]) => value)]);
 const withTimes = (...times: string[]) => lines(';Oven Ave. (C)', ...times.map((time) => `${time};1`));
 const withValues = (...values: string[]) =>
   lines(';Oven Ave. (C)', ...values.map((value, row) => `00:00:0${row};${value}`));
@@ -357,7 +352,7 @@ test.each([
   ['bare decimal commas', lines(',A Last (C),B Last (C)', '00:00:00,21,5,'), 'line 2 has 4 cells under 3 headings'],
   ['a second table', withValues('1', '2') + lines(';Bath Ave. (C)', '00:00:09;3'), 'line 4 starts a second table'],
   ['headings alone', lines('"","A Last (C)"'), 'holds no readings'],
-  ['another kind of table', lines('name,age', 'Ann,31'), 'no row of headings with times'],
+  ['another kind of table', lines('name,age', 'Ann,31'), 'no rows of times and readings'],
   ['an endless line', 'x'.repeat(3e6), 'line 1 is larger than the limit of 1 MB'],
   ['endless columns', 'x,'.repeat(5000), 'limit of 4096 columns'],
 ])('does not guess at %s', async (_, text, message) => {

@@ -1,39 +1,41 @@
-// Which columns of a table tell the time, and how to read them.
-import { DAY, DURATION_UNITS, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
-import { TIME_UNITS } from '../../../src-shared/formats/import';
+// How the time of each row is read.
+import { TIME_UNIT_NAMES, TIME_UNITS, type ImportOptions, type TimeUnit } from '../../../src-shared/formats/import';
 import type { RunDetails } from '../../../src-shared/run/model';
-import { WallClock } from '../../../src-shared/time/local-time';
-import { localTimeZone } from '../../../src-shared/time/time-zone';
-import { isTimeZone, zoneNote, zoneWithOffset } from '../local-time';
-import { Ambiguous, quoted, unknownFormat, Unreadable } from '../problems';
-import type { Reading } from '../reader';
+import { DAY, DURATION_UNITS, formatDuration, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
+import { ABBREVIATED_OFFSETS, fixedZone, givenZone, shownZone, zoneIn, zoneNote, type Zone } from '../local-time';
+import { LoggerClock } from '../logger-clock';
+import { Ambiguous, quoted, Unreadable } from '../problems';
+import type { Study } from '../reader';
+import { quantile, stepsOf } from '../spacing';
+import { timeUnitOf } from '../units';
+import { nameOf } from './column-reference';
 import { findDateOrder } from './date-order';
-import { isUnit, timeUnitOf } from './headings';
 import type { Numbers } from './numbers';
+import { secondsAbove, startAbove, zoneAbove } from './preamble';
 import type { Rows } from './rows';
-import { parseStamp, StampCells } from './stamps';
+import { StampCells, type StampReader } from './stamps';
 import type { Column, Table } from './table';
+import { UNIX_FROM_S, type TimeSource } from './time-source';
+import { isElapsed, mentionsTime } from './time-words';
 
 /** The time of the current row in whole ms, or NaN. It is to be called for each row in turn. */
 export type Clock = (rows: Rows) => number;
 
 export interface Timing {
   details: Partial<RunDetails>;
-  /** The columns that are not channels. */
-  columns: Column[];
+  /** In words, for the user. */
+  reading: string;
+  /** The options that it depends on. `timeZone` is among them unless the file names its zone. */
+  settled: Pick<ImportOptions, 'dateOrder' | 'timeUnit' | 'timeZone' | 'intervalMs'>;
+  /** Its times state their offset. */
+  exact?: boolean;
   start(): Clock;
 }
 
-/** Three years of seconds. A larger number is not an elapsed time. */
-const UNIX_FROM_S = 1e8;
-const SPREADSHEET_DAYS = { from: 20_000, of1970: 25_569 };
-const UNIT_NAMES = { ms: 'milliseconds', s: 'seconds', min: 'minutes', h: 'hours', d: 'days, or Excel dates' };
-const TIME_WORD =
-  /^(|unnamed: 0|t|(unix |date ?\/? ?)?time ?(stamp)?|date|zeit|temps|tie?mpo|tempo|czas|tij?d|время|时间)$/i;
-
-export function isElapsed({ label, unit }: Column): boolean {
-  return /^elapsed( time)?$/i.test(label) && timeUnitOf(unit) !== undefined;
-}
+const SPREADSHEET_DAYS = { from: 20_000, to: 80_000, of1970: 25_569 };
+/** LabVIEW counts from 1904. As Unix time, its numbers would lie beyond 2065. */
+const SECONDS_FROM_1904 = { from: 3e9, to: 5e9, of1970: 2_082_844_800 };
+const UNDATED = { dated: false, origin: 0 };
 
 function numberClock({ cell, unit }: Column, numbers: Numbers, unitMs: number): Clock {
   const value = new Float64Array(1);
@@ -44,16 +46,130 @@ function numberClock({ cell, unit }: Column, numbers: Numbers, unitMs: number): 
   };
 }
 
-/** The first value that a clock gives. */
-function firstOf(table: Table, clock: Clock): number {
-  for (const rows = table.open(); rows.next();) {
+/** The first values that a clock gives. */
+export function firstTimes(table: Table, clock: Clock, count: number): number[] {
+  const times: number[] = [];
+  for (const rows = table.open(); times.length < count && rows.next();) {
     const time = clock(rows);
-    if (!Number.isNaN(time)) return time;
+    if (!Number.isNaN(time)) times.push(time);
   }
-  return NaN;
+  return times;
 }
 
-function fromClockReadings(column: Column, { target }: Reading): Timing {
+const firstOf = (table: Table, clock: Clock): number => firstTimes(table, clock, 1)[0] ?? NaN;
+
+/** A zone that the file names wins over the option. An abbreviation is less sure, and does not. */
+function zoneFor(
+  table: Table,
+  columns: Column[],
+  { options, target }: Study,
+): { zone: Zone; settled: Timing['settled'] } {
+  const heading = columns.map(({ cell, unit }) => `${table.headings[cell]} ${unit}`).join(' ');
+  const named = zoneIn(heading) ?? zoneAbove(table);
+  if (named) {
+    if (options.timeZone && givenZone(options).name !== named.name)
+      target.note(`The file names its time zone, ${named.name}, so ${options.timeZone} was not used.`);
+    return { zone: named, settled: {} };
+  }
+  const [short, other] = new Set(heading.match(/\b[A-Z]{3,4}\b/g)?.filter((word) => ABBREVIATED_OFFSETS.has(word)));
+  const zone = short && !other && !options.timeZone ? fixedZone(ABBREVIATED_OFFSETS.get(short)!) : givenZone(options);
+  target.note(short ? `The heading says ${short}. The times were taken as ${zone.name}.` : zoneNote(zone), 'timeZone');
+  return { zone, settled: { timeZone: zone.name } };
+}
+
+/** `shown` starts a clock that gives local times as if they were UTC. */
+function fromLocalTimes(table: Table, columns: Column[], what: string, shown: () => Clock, study: Study): Timing {
+  const { zone, settled } = zoneFor(table, columns, study);
+  const step = quantile(stepsOf(firstTimes(table, shown(), 10)), 0.5);
+  const start = (): Clock => {
+    const local = shown();
+    // Our own elapsed time settles what the rows' spacing could only suggest.
+    const clock = new LoggerClock(zone, step, table.familiar && table.style === 'own' ? undefined : study.target);
+    return (rows) => {
+      const time = local(rows);
+      return Math.abs(time) < 1e15 ? clock.toUtc(time, rows.line) : NaN;
+    };
+  };
+  return {
+    details: { timeZone: shownZone(zone, firstOf(table, start())) },
+    reading: `${what} in ${zone.name}`,
+    settled,
+    start,
+  };
+}
+
+function fromDates(table: Table, columns: Column[], newCells: () => StampReader, study: Study): Timing {
+  const dateOrder = findDateOrder(table, newCells(), study);
+  const order = dateOrder ?? 'dmy';
+  const offset = firstOf(table, (rows) => {
+    const stamp = newCells().read(rows);
+    return stamp?.date ? (stamp.offset ?? Infinity) : NaN;
+  });
+  const exact = Number.isFinite(offset);
+  // A row may state its offset where the first does not, or the reverse.
+  let stated: number | null = null;
+  const shown = (): Clock => {
+    const cells = newCells();
+    return (rows) => {
+      const stamp = cells.read(rows);
+      const midnight = stamp?.date?.[order] ?? null;
+      stated = stamp?.offset ?? null;
+      return midnight === null ? NaN : midnight + stamp!.ms;
+    };
+  };
+  if (!exact) {
+    const local = fromLocalTimes(table, columns, 'dates and times', shown, study);
+    const start = (): Clock => {
+      const [clock, own] = [local.start(), shown()];
+      return (rows) => {
+        const time = clock(rows);
+        return stated === null ? time : own(rows) - stated;
+      };
+    };
+    return { ...local, settled: { ...local.settled, dateOrder }, start };
+  }
+  const zone = study.options.timeZone ? givenZone(study.options) : fixedZone(offset);
+  const start = (): Clock => {
+    const clock = shown();
+    let last = offset;
+    return (rows) => clock(rows) - (last = stated ?? last);
+  };
+  const details = { timeZone: shownZone(zone, firstOf(table, start())) };
+  return { details, reading: 'dates and times with their offsets from UTC', settled: { dateOrder }, exact, start };
+}
+
+/** Dates an elapsed time, or a time of day, by the start that the settings above the table give. */
+function withStartAbove(table: Table, timing: Timing, isClock: boolean, study: Study): Timing {
+  const { date, ms = 0, offset = null } = (table.familiar ? undefined : startAbove(table)) ?? {};
+  if (!date) return timing;
+  const first = firstOf(table, timing.start());
+  const isTimeOfDay = isClock && first > 0 && Math.abs(first - ms) <= MINUTE;
+  if (isClock && !isTimeOfDay && first > MINUTE) return timing;
+  const days = new Set([date.dmy, date.mdy, date.ymd].filter((day) => day !== null));
+  const { dateOrder } = study.options;
+  const day = days.size === 1 ? [...days][0]! : dateOrder && date[dateOrder];
+  if (typeof day !== 'number') {
+    study.target.note(
+      `The start above the table, ${quoted(date.text)}, is ambiguous, so the run has no date.`,
+      'dateOrder',
+    );
+    return timing;
+  }
+  const { zone, settled } = offset === null ? zoneFor(table, [], study) : { zone: fixedZone(offset), settled: {} };
+  const origin = new LoggerClock(zone).toUtc(day + ms);
+  const zero = isTimeOfDay ? origin - ms : origin;
+  return {
+    details: { timeZone: shownZone(zone, origin), origin },
+    reading: `${timing.reading}, from the start given above the table, in ${zone.name}`,
+    settled: { ...timing.settled, ...settled, ...(days.size > 1 && { dateOrder }) },
+    start() {
+      const clock = timing.start();
+      return (rows) => zero + clock(rows);
+    },
+  };
+}
+
+function fromClockReadings(column: Column, { target }: Study): Timing {
   let noted = false;
   const start = (): Clock => {
     const cells = new StampCells(column.cell);
@@ -71,107 +187,95 @@ function fromClockReadings(column: Column, { target }: Reading): Timing {
       return wrapped + stamp.ms;
     };
   };
-  return { details: { dated: false, origin: 0 }, columns: [column], start };
+  return { details: UNDATED, reading: 'hours, minutes and seconds', settled: {}, start };
 }
 
-function zoneFor({ unit }: Column, { options, target }: Reading): string {
-  if (/\/|^UTC$/.test(unit) && isTimeZone(unit)) return options.timeZone ?? unit;
-  const timeZone = options.timeZone ?? localTimeZone();
-  target.note(zoneNote(timeZone), 'timeZone');
-  return timeZone;
+function refuseRounded({ sample: [first = '', second] }: Column): void {
+  if (!/e\+?\d\d$/i.test(first) || first !== second || !/^[1-9]/.test(first) || /e\+?0[0-7]$/i.test(first)) return;
+  throw new Unreadable(
+    'damaged',
+    `a spreadsheet has rounded its times to ${quoted(first)}. Import the original export, or format that column as a number and save it again.`,
+  );
 }
 
-function fromDates(
-  table: Table,
-  column: Column,
-  dates: Column | undefined,
-  reading: Reading,
-): Timing & { exact: boolean } {
-  const newCells = (): StampCells => new StampCells(column.cell, dates?.cell);
-  const order = findDateOrder(table, newCells(), reading);
-  const first = column.sample.map(parseStamp).find(Boolean)!;
-  const timeZone =
-    first.offset === null
-      ? zoneFor(column, reading)
-      : (reading.options.timeZone ??
-        zoneWithOffset(first.offset, (first.date?.[order] ?? 0) + first.ms - first.offset));
-  const start = (): Clock => {
-    const cells = newCells();
-    const wallClock = new WallClock(timeZone);
-    let previous = -Infinity;
-    return (rows) => {
-      const stamp = cells.read(rows);
-      const midnight = stamp?.date?.[order] ?? null;
-      if (!stamp || midnight === null) return NaN;
-      const shown = midnight + stamp.ms;
-      return (previous = stamp.offset === null ? wallClock.toUtc(shown, previous) : shown - stamp.offset);
-    };
-  };
-  return { details: { timeZone }, columns: dates ? [column, dates] : [column], start, exact: first.offset !== null };
+/** The unit that a column's size or its surroundings give away. */
+function evidentUnit(table: Table, { label }: Column, size: number): TimeUnit | undefined {
+  if (size >= UNIX_FROM_S) return size >= UNIX_FROM_S * SECOND ? 'ms' : 's';
+  if (/dat(e|um)|excel/i.test(label) && size >= SPREADSHEET_DAYS.from && size <= SPREADSHEET_DAYS.to) return 'd';
+  return secondsAbove(table) && 's';
 }
 
-function fromNumbers(table: Table, column: Column, numbers: Numbers, reading: Reading): Timing {
-  const [first = '', second] = column.sample;
-  if (/e\+?\d\d$/i.test(first) && first === second && /^[1-9]/.test(first) && !/e\+?0[0-7]$/i.test(first)) {
-    const cause = `a spreadsheet has rounded its times to ${quoted(first)}.`;
-    throw new Unreadable(
-      'damaged',
-      `${cause} Import the original export, or format that column as a number and save it again.`,
-    );
-  }
+function fromNumbers(table: Table, column: Column, numbers: Numbers, study: Study): Timing {
+  refuseRounded(column);
   const size = firstOf(table, numberClock(column, numbers, 1));
-  const unix = size >= UNIX_FROM_S * SECOND ? 'ms' : size >= UNIX_FROM_S ? 's' : undefined;
-  const unit = timeUnitOf(column.unit) ?? reading.options.timeUnit ?? unix;
+  const stated = timeUnitOf(column.unit);
+  const unit = stated ?? study.options.timeUnit ?? evidentUnit(table, column, size);
   if (!unit) {
     const which = column.unit ? `its unit, ${quoted(column.unit)}, is not known` : 'no unit';
     throw new Ambiguous({
       option: 'timeUnit',
-      cause: `The time column has plain numbers, such as ${quoted(second ?? first)}, and ${which}.`,
-      choices: TIME_UNITS.map((value) => ({ value, label: UNIT_NAMES[value] })),
+      cause: `The time column, ${quoted(nameOf(column))}, has plain numbers, such as ${quoted(column.sample[1] ?? column.sample[0]!)}, and ${which}.`,
+      choices: TIME_UNITS.map((value) => ({ value, label: TIME_UNIT_NAMES[value] })),
     });
   }
-  const clock = numberClock(column, numbers, DURATION_UNITS[unit]);
+  const settled = stated ? {} : { timeUnit: unit };
+  // Unix time may also count microseconds or nanoseconds.
+  const finer = unit !== 'ms' ? 1 : size >= 1e17 ? 1e-6 : size >= 1e14 ? 1e-3 : 1;
+  const clock = numberClock(column, numbers, DURATION_UNITS[unit] * finer);
   if (unit === 'd' && size >= SPREADSHEET_DAYS.from) {
-    const timeZone = zoneFor(column, reading);
-    const start = (): Clock => {
-      const wallClock = new WallClock(timeZone);
-      let previous = -Infinity;
-      return (rows) => {
-        const shown = clock(rows) - SPREADSHEET_DAYS.of1970 * DAY;
-        return Math.abs(shown) < 1e14 ? (previous = wallClock.toUtc(shown, previous)) : NaN;
-      };
-    };
-    return { details: { timeZone }, columns: [column], start };
+    const shown = (): Clock => (rows) => clock(rows) - SPREADSHEET_DAYS.of1970 * DAY;
+    const local = fromLocalTimes(table, [column], 'Excel dates', shown, study);
+    return { ...local, settled: { ...local.settled, ...settled } };
   }
-  const dated = !isElapsed(column) && size * DURATION_UNITS[unit] >= UNIX_FROM_S * SECOND;
-  const details = dated ? { timeZone: reading.options.timeZone ?? localTimeZone() } : { dated, origin: 0 };
-  return { details, columns: [column], start: () => clock };
+  if (isElapsed(column) || size * DURATION_UNITS[unit] < UNIX_FROM_S * SECOND) {
+    const reading = `elapsed ${unit === 'd' ? 'days' : TIME_UNIT_NAMES[unit]}`;
+    return withStartAbove(table, { details: UNDATED, reading, settled, start: () => clock }, false, study);
+  }
+  const from1904 = unit === 's' && size >= SECONDS_FROM_1904.from && size < SECONDS_FROM_1904.to;
+  if (from1904) study.target.note('The times were taken as seconds since 1904, as LabVIEW counts them.');
+  const start = (): Clock => (from1904 ? (rows) => clock(rows) - SECONDS_FROM_1904.of1970 * SECOND : clock);
+  const timeZone = shownZone(givenZone(study.options), firstOf(table, start()));
+  return { details: { timeZone }, reading: from1904 ? 'seconds since 1904' : 'Unix time', settled, exact: true, start };
 }
 
-function fromRowNumbers(table: Table, { options: { intervalMs }, target }: Reading): Timing {
-  if (!table.columns.some(({ unit }) => unit)) throw unknownFormat('it has no time column and no heading with a unit');
-  if (!intervalMs) throw new Ambiguous({ option: 'intervalMs', cause: 'The table has no time column.', choices: [] });
-  target.note(`The table has no time column, so its rows were put ${intervalMs / SECOND} s apart.`);
+function fromRowNumbers(table: Table, study: Study): Timing {
+  const stated = secondsAbove(table)?.stepMs ?? NaN;
+  const intervalMs = study.options.intervalMs ?? stated;
+  if (!(intervalMs >= 1)) {
+    const unread = table.columns.find((column) => column.kind === 'text' && mentionsTime(column));
+    const cause =
+      unread && study.options.timeColumn === undefined
+        ? `The times in ${quoted(nameOf(unread))}, such as ${quoted(unread.sample[0]!)}, are in a form that is not known.`
+        : 'No column is known to hold the time.';
+    throw new Ambiguous({ option: 'intervalMs', cause, choices: [] });
+  }
+  study.target.note(`The table has no time column, so its rows were put ${intervalMs / SECOND} s apart.`);
   const start = (): Clock => {
     let firstLine: number | undefined;
-    return ({ line }) => (line - (firstLine ??= line)) * intervalMs;
+    return ({ line }) => Math.round((line - (firstLine ??= line)) * intervalMs);
   };
-  return { details: { dated: false, origin: 0 }, columns: [], start };
+  const settled = { intervalMs: Math.round(intervalMs) };
+  return withStartAbove(
+    table,
+    { details: UNDATED, reading: `rows ${formatDuration(intervalMs)} apart`, settled, start },
+    false,
+    study,
+  );
 }
 
 /**
  * Our own export has elapsed time beside the date. It gives the run's zero, and where a spreadsheet has cut the seconds
  * off the dates, it gives them back.
  */
-function withElapsed(table: Table, dated: Timing, exact: boolean, elapsed: Clock): Timing {
+function withElapsed(table: Table, dated: Timing, elapsed: Clock): Timing {
   const dates = dated.start();
   const origin = firstOf(table, (rows) => dates(rows) - elapsed(rows));
   if (Number.isNaN(origin)) return dated;
   const start = (): Clock => {
     const clock = dated.start();
+    if (dated.exact) return clock;
     return (rows) => {
       const shown = clock(rows);
-      if (exact) return shown;
       const counted = origin + elapsed(rows);
       // An hour's difference is a change of the clocks.
       const apart = Math.abs(counted - shown);
@@ -181,39 +285,19 @@ function withElapsed(table: Table, dated: Timing, exact: boolean, elapsed: Clock
   return { ...dated, details: { ...dated.details, origin }, start };
 }
 
-/** The column of plain numbers that is the time, if one is. */
-function countingColumn({ hasUnitRow }: Table, numeric: Column[]): Column | undefined {
-  // PicoLog 5 puts it first, under words that may be in any language.
-  const leads = ({ cell, unit }: Column): boolean =>
-    cell === 0 && (timeUnitOf(unit) !== undefined || (hasUnitRow && !isUnit(unit)));
-  return (
-    numeric.find(({ label }) => /^unnamed: 0$/i.test(label)) ??
-    numeric.find(leads) ??
-    numeric.find(({ label, unit }) => TIME_WORD.test(label) && (!unit || timeUnitOf(unit)))
-  );
-}
+export function findTiming(table: Table, source: TimeSource, numbers: Numbers, study: Study): Timing {
+  const column = source.columns[0];
+  if (!column) return fromRowNumbers(table, study);
+  if (source.kind === 'clock') return withStartAbove(table, fromClockReadings(column, study), true, study);
+  const timing =
+    source.kind === 'dates'
+      ? fromDates(table, source.columns, source.cells, study)
+      : fromNumbers(table, column, numbers, study);
 
-export function findTiming(table: Table, numbers: Numbers, reading: Reading): Timing {
-  const { columns } = table;
-  const ofKind = (kind: Column['kind']): Column | undefined => columns.find((column) => column.kind === kind);
-  const numeric = columns.filter(({ kind }) => kind === 'number');
-  const elapsed = numeric.find(isElapsed);
-  const [stamps, dates, clocks] = [ofKind('date-time'), ofKind('date'), ofKind('clock')];
-  const counts = elapsed ? numeric.find(({ label }) => /^unix time$/i.test(label)) : countingColumn(table, numeric);
-
-  let timing: Timing;
-  let exact = true;
-  if (stamps) ({ exact, ...timing } = fromDates(table, stamps, undefined, reading));
-  else if (dates) ({ exact, ...timing } = fromDates(table, clocks ?? dates, clocks && dates, reading));
-  else if (clocks && !elapsed) timing = fromClockReadings(clocks, reading);
-  else if (counts ?? elapsed) timing = fromNumbers(table, (counts ?? elapsed)!, numbers, reading);
-  else timing = fromRowNumbers(table, reading);
-  if (!elapsed) return timing;
-
-  const emptyTime = columns.filter(({ kind, label }) => kind === 'empty' && /^(unix )?time$/i.test(label));
-  timing.columns.push(elapsed, ...emptyTime);
-  if (timing.details.dated === false) return timing;
-  if (!exact && !/:\d\d:\d\d/.test((stamps ?? clocks)?.sample[0] ?? ''))
-    reading.target.note('The dates have lost their seconds, so the start may be up to a minute early.');
-  return withElapsed(table, timing, exact, numberClock(elapsed, numbers, DURATION_UNITS[timeUnitOf(elapsed.unit)!]));
+  const elapsed = table.columns.find((other) => other.kind === 'number' && isElapsed(other));
+  if (!elapsed || elapsed === column || timing.details.dated === false) return timing;
+  const lostSeconds = source.kind === 'dates' && !timing.exact && /^[^:]*(:[^:]*)?$/.test(column.sample[0]!);
+  if (!lostSeconds && !table.familiar) return timing;
+  if (lostSeconds) study.target.note('The dates have lost their seconds, so the start may be up to a minute early.');
+  return withElapsed(table, timing, numberClock(elapsed, numbers, DURATION_UNITS[timeUnitOf(elapsed.unit)!]));
 }

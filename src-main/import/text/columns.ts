@@ -1,0 +1,96 @@
+// Gives each column of a table its label, its unit and its kind.
+import { isKnownUnit, temperatureUnitOf } from '../units';
+import { commonKind, filled, typedUnit } from './cell-kinds';
+import { loosely, parseHeading, withUnitBelow } from './headings';
+import { parseStamp } from './stamps';
+import { hasPicoLogHeadings } from './statistics';
+import type { Column, Style, Table } from './table';
+import { isElapsed, mentionsTime } from './time-words';
+
+const UNIT_WORD = /(?<![a-z])(units?|einheit(en)?|unités?|uom)(?![a-z])/i;
+
+function styleOf(columns: Column[], units: string[]): { style: Style; familiar: boolean } {
+  const elapsed = columns.find(({ label, unit }) => label === 'Elapsed' && unit === 's');
+  if (elapsed)
+    return {
+      style: 'own',
+      familiar: columns.slice(0, elapsed.cell).every(({ label }) => /^(Time|Unix time|)$/.test(label)),
+    };
+  if (columns.some(isElapsed)) return { style: 'own', familiar: false };
+  const unheaded = columns.some(({ label, kind }) => /^(unnamed: 0)?$/i.test(label) && kind !== 'empty');
+  if (unheaded && hasPicoLogHeadings(columns)) return { style: 'picolog', familiar: true };
+  if (units.length === 0) return { style: 'other', familiar: false };
+  return { style: 'plain', familiar: units.length > 1 && units.slice(1).every((unit) => /^\( .*\)$/.test(unit)) };
+}
+
+const lacksUnit = (column: Column | undefined): column is Column =>
+  column?.kind === 'number' && !column.unit && !mentionsTime(column) && !/^(#|no\.?|index|id)$/i.test(column.label);
+
+/** A column of units serves the readings before it or, if some has none there, those after it. */
+function takeUnitColumns(columns: Column[]): void {
+  const isUnits = ({ kind, label, sample }: Column): boolean =>
+    kind === 'text' && (UNIT_WORD.test(label) || sample.every(isKnownUnit));
+  const sources = columns.filter(isUnits);
+  const side = [-1, 1].find((step) => sources.every(({ cell }) => lacksUnit(columns[cell + step])));
+  for (const { cell, sample } of sources) {
+    const served = side ? [columns[cell + side]!] : sources.length === 1 ? columns.filter(lacksUnit) : [];
+    if (served.length === 1 || UNIT_WORD.test(columns[cell]!.label))
+      for (const column of served) Object.assign(column, { unit: sample[0], unitCell: cell });
+  }
+}
+
+/** Settings above the table may have a row of units that lines up with it, or name one unit of temperature. */
+function takeUnitsAbove(columns: Column[], preamble: string[][]): void {
+  const row = preamble.findLast(([first = '']) => UNIT_WORD.test(first) && !/^x/i.test(first)) ?? [];
+  const cells = row.flatMap((text, cell) => (cell > 0 && text ? [{ column: columns[cell], text }] : []));
+  const linesUp = cells.every(({ column }) => column?.kind === 'number' && !mentionsTime(column));
+  if (linesUp && cells.some(({ text }) => isKnownUnit(text)))
+    for (const { column, text } of cells) column!.unit ||= parseHeading(text).label || parseHeading(text).unit;
+
+  const only = row
+    .join(':')
+    .split(/[:=]/)
+    .map((text) => text.trim())
+    .filter(Boolean);
+  if (only.length !== 2 || !temperatureUnitOf(only[1]!)) return;
+  for (const column of columns.filter(lacksUnit)) if (/temp/i.test(column.label)) column.unit = only[1]!;
+}
+
+/** `temp_f` is in °F, unless the letters count probes. */
+function takeLastLetters(columns: Column[]): void {
+  if (columns.some(({ label }) => /temp.*[ _][ABDE]$/i.test(label))) return;
+  for (const column of columns.filter(lacksUnit)) {
+    const [, apart, joined] = /[Tt](?:emp|EMP).*(?:[ _]([CFcf])|(?<=[a-z\d])([CF]))$/.exec(column.label) ?? [];
+    column.unit = (apart ?? joined ?? '').toUpperCase();
+  }
+}
+
+export function columnsOf(
+  headings: string[],
+  units: string[],
+  rows: string[][],
+  preamble: string[][],
+): Pick<Table, 'columns' | 'style' | 'familiar'> {
+  const strict = headings.map((heading, cell): Column => {
+    const sample = filled(rows.map((row) => row[cell] ?? ''));
+    return { ...withUnitBelow(heading, units[cell] ?? ''), cell, sample, kind: commonKind(sample, rows.length) };
+  });
+  const { style, familiar } = styleOf(strict, units);
+  // Others write "Elapsed (s)" too, but this program puts no unit outside brackets.
+  const hidesUnit = (column: Column): boolean => !column.unit && /[°º℃℉]/.test(loosely(column).unit);
+  if (familiar && !(style === 'own' && strict.some(hidesUnit))) return { columns: strict, style, familiar };
+
+  const columns = strict.map((column): Column => {
+    const bare = headings[column.cell]!.replace(/^# (.+) #$/, '$1');
+    const below = units[column.cell] ?? '';
+    const heading = below ? column : loosely(parseHeading(bare));
+    const isDay = (text: string): boolean => /^\d{8}$/.test(text) && parseStamp(text) !== null;
+    const holdsDays = column.kind === 'number' && /dat(e|um)/i.test(heading.label) && column.sample.every(isDay);
+    const unit = heading.unit || (column.kind === 'number' ? typedUnit(column.sample[0]!) : '');
+    return { ...column, label: heading.label, unit, kind: holdsDays ? 'date' : column.kind };
+  });
+  takeUnitColumns(columns);
+  takeUnitsAbove(columns, preamble);
+  takeLastLetters(columns);
+  return { columns, style, familiar: false };
+}

@@ -1,0 +1,159 @@
+// Which columns of a table become channels, and why the others do not.
+import { UsageError } from '../../../src-shared/basics/errors';
+import { plural } from '../../../src-shared/basics/numbers';
+import type { ColumnChoice } from '../../../src-shared/formats/import';
+import { listed, quoted } from '../problems';
+import type { Study } from '../reader';
+import { isStamp } from './cell-kinds';
+import { findColumn, nameOf } from './column-reference';
+import { findDifferences } from './differences';
+import { chooseColumns, type ValueColumn } from './statistics';
+import type { Column, Table } from './table';
+import { firstNumbers, holdsUnixTime, type TimeSource } from './time-source';
+import { isElapsed, namesTime } from './time-words';
+
+export interface ChannelColumn extends ValueColumn {
+  difference: boolean;
+  /** The unit as the file has it, which may be typed after its numbers. */
+  writtenUnit: string;
+}
+
+export interface Roles {
+  channels: ChannelColumn[];
+  /** Why each other column is left out, by its cell. */
+  leftOut: Map<number, string>;
+  /** Columns that were left out for being empty, and are expected to stay so. */
+  watched: Column[];
+  simulated: boolean;
+}
+
+/** What stands in a channel's cells when it has no reading, as opposed to someone's remarks. */
+const NO_READING = /^([*#+-]|n\/?an?$|err|over|inf|open|burn|o\.?l$)/i;
+const COUNTER =
+  /^(#|n[or°]?\.?|n°|num(ber)?|id|idx|index|record|rec\.?|row|line|scan|sample|count(er)?|point|place|seq\w*|sn)([ _]?(#|no\.?|nr\.?|num(ber)?|id))?$/i;
+const SERIAL = /serial|seriennummer|s\/n|(?<![a-z])(id|sn)$/i;
+const STATE = /^(\w+[ _])?(alarm|status|flags?|marker|annotation)/i;
+const REMARK = /comment|remark|note|event|annotation|kommentar|bemerkung/i;
+const [EMPTY, TEXT, TIME, OTHER_TIMES] = ['empty', 'text', 'another time', 'has times of its own'];
+
+function countsRows(column: Column, { columns }: Table): boolean {
+  const values = firstNumbers(column);
+  if (!values.every((value, at) => Number.isInteger(value) && (at === 0 || value > values[at - 1]!))) return false;
+  if (COUNTER.test(column.label)) return true;
+  if (values.at(-1)! - values[0]! !== values.length - 1 || values.length < 3) return false;
+  return column === columns.find(({ kind }) => kind !== 'empty') || (values[0]! <= 1 && values.length >= 10);
+}
+
+/** Why a column is no channel, if it is none. */
+function reasonAgainst(column: Column, table: Table): string | undefined {
+  const { cell, label, unit, kind, sample } = column;
+  if (isElapsed(column) || isStamp(kind)) return TIME;
+  if (table.columns.some(({ unitCell }) => unitCell === cell)) return 'units';
+  if (kind === 'text') return label && unit && NO_READING.test(sample[0]!) ? undefined : TEXT;
+  if (kind === 'empty') {
+    if (!label || namesTime(column)) return EMPTY;
+    // A channel may start late, so in a long file only one that is unlike the others is left out.
+    const isUnlike = REMARK.test(label) || /S\/N/.test(table.headings[cell]!);
+    return !table.familiar && !unit && (table.sampledAll || isUnlike) ? EMPTY : undefined;
+  }
+  // A first column of numbers with no heading, beside the time, is a script's row numbers.
+  if (!label && cell === 0 && table.headingLine > 0) return 'row numbers';
+  if (table.familiar) return undefined;
+  if ((namesTime(column) && !/^t$/i.test(label + unit)) || holdsUnixTime(column)) return TIME;
+  if (unit && !/^(rn|no\.?|#)$/i.test(unit)) return undefined;
+  if (countsRows(column, table)) return 'row numbers';
+  if (SERIAL.test(label) && new Set(sample).size === 1) return 'serial number';
+  return STATE.test(label) && new Set(sample).size <= 8 ? 'status' : undefined;
+}
+
+function choicesByCell(
+  table: Table,
+  choices: ColumnChoice[],
+  named: ValueColumn[],
+): Map<number, Partial<ColumnChoice>> {
+  const byCell = new Map<number, Partial<ColumnChoice>>();
+  for (const choice of choices) {
+    const { cell } = findColumn(table, choice.column, named);
+    byCell.set(cell, { ...byCell.get(cell), ...choice });
+  }
+  return byCell;
+}
+
+function noteLeftOut({ columns, familiar }: Table, leftOut: Map<number, string>, { target }: Study): void {
+  const having = (...reasons: string[]): Column[] => columns.filter(({ cell }) => reasons.includes(leftOut.get(cell)!));
+  const unread = having(EMPTY, TEXT).filter((column) => column.kind === 'text' || (column.label && !namesTime(column)));
+  if (unread.length > 0)
+    target.note(`Skipped ${plural(unread.length, 'column')} with no readings: ${listed(unread.map(nameOf))}.`);
+  const counts = having('row numbers', 'serial number', 'status', ...(familiar ? [] : [TIME])).filter(
+    ({ kind }) => kind === 'number',
+  );
+  if (counts.length > 0)
+    target.note(
+      `Left out as row numbers, serial numbers, status or further times: ${listed(counts.map(nameOf))}.`,
+      'columns',
+    );
+  const apart = having(OTHER_TIMES);
+  if (apart.length > 0)
+    target.warn(
+      `Left out for having times of their own: ${listed(apart.map(nameOf))}. Import the file again with their time column.`,
+      'timeColumn',
+    );
+}
+
+/** `timedApart` are the cells that belong to another time column. */
+export function findRoles(table: Table, time: TimeSource, timedApart: Set<number>, study: Study): Roles {
+  const { options, target } = study;
+  const source = table.columns.find(
+    ({ label, sample }) => /^source$/i.test(label) && /^simulated$/i.test(sample[0] ?? ''),
+  );
+  const rest = table.columns.filter((column) => !time.columns.includes(column));
+  const leftOut = new Map<number, string>();
+  for (const column of rest) {
+    const reason = column === source ? 'marks simulated data' : reasonAgainst(column, table);
+    if (reason ?? timedApart.has(column.cell)) leftOut.set(column.cell, reason ?? OTHER_TIMES);
+  }
+  const readings = rest.filter(({ cell }) => !leftOut.has(cell));
+  const chosen = chooseColumns(readings, table.style, options.allStatistics ?? false);
+  for (const { cell } of readings)
+    if (!chosen.columns.some((column) => column.cell === cell)) leftOut.set(cell, 'another statistic');
+
+  const choices = choicesByCell(table, options.columns ?? [], chosen.columns);
+  const columns = [...chosen.columns];
+  for (const [cell, { use }] of choices) {
+    const column = table.columns[cell]!;
+    if (use === false) leftOut.set(cell, 'by choice');
+    if (!use || !leftOut.has(cell)) continue;
+    if (isStamp(column.kind))
+      throw new UsageError(`The column ${quoted(nameOf(column))} holds times, so it cannot be a channel.`);
+    leftOut.delete(cell);
+    const before = columns.findIndex((other) => other.cell > cell);
+    columns.splice(before < 0 ? columns.length : before, 0, { ...column, name: nameOf(column) });
+  }
+  const used = columns
+    .filter(({ cell }) => !leftOut.has(cell))
+    .map((column) => {
+      const { name, unit } = choices.get(column.cell) ?? {};
+      const given = unit === undefined ? {} : { unit: unit.trim(), unitCell: undefined };
+      return { ...column, name: name?.trim() || column.name, writtenUnit: column.unit, ...given };
+    });
+
+  noteLeftOut(table, leftOut, study);
+  if (chosen.leftOut)
+    target.note(
+      'Each channel is its average, or else its last value. Its other statistics were left out.',
+      'allStatistics',
+    );
+  if (chosen.extremes.length > 0)
+    target.note(`With no average or last value to use, these were used: ${listed(chosen.extremes)}.`);
+  const decided = new Set([...choices].flatMap(([cell, { difference }]) => (difference === undefined ? [] : cell)));
+  const differences = findDifferences(table, used, decided, target);
+  return {
+    channels: used.map((column) => ({
+      ...column,
+      difference: choices.get(column.cell)?.difference ?? differences.has(column.cell),
+    })),
+    leftOut,
+    watched: rest.filter(({ cell }) => leftOut.get(cell) === EMPTY),
+    simulated: source !== undefined,
+  };
+}

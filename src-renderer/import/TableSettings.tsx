@@ -1,0 +1,105 @@
+import type { ReactNode } from 'react';
+import {
+  DATE_ORDER_NAMES,
+  DATE_ORDERS,
+  TIME_UNIT_NAMES,
+  TIME_UNITS,
+  type ImportOptions,
+  type TableSummary,
+} from '../../src-shared/formats/import';
+import { DurationInput } from '../controls/DurationInput';
+import { Field } from '../controls/Field';
+import { NumberInput } from '../controls/NumberInput';
+import { Select } from '../export/Select';
+import { ZoneField } from './ZoneField';
+
+const CHOICES = {
+  dateOrder: {
+    label: 'Order of the date',
+    all: DATE_ORDERS.map((value) => ({ value, label: DATE_ORDER_NAMES[value] })),
+  },
+  timeUnit: { label: 'Its numbers count', all: TIME_UNITS.map((value) => ({ value, label: TIME_UNIT_NAMES[value] })) },
+  decimal: { label: 'Decimal mark', all: ['point', 'comma'].map((value) => ({ value, label: value })) },
+};
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+interface TableSettingsProps {
+  table: TableSummary;
+  options: ImportOptions;
+  onChange(options: ImportOptions): void;
+}
+
+/** Where the table is, and how its time is read. Only what means something to this table is shown. */
+export function TableSettings({
+  table: { settled, sheets, columns, obstacle },
+  options,
+  onChange,
+}: TableSettingsProps): ReactNode {
+  const question = obstacle && 'option' in obstacle ? obstacle : undefined;
+  const change = (changed: ImportOptions): void => onChange({ ...options, ...changed });
+  const choice = (option: keyof typeof CHOICES): ReactNode => {
+    const isAsked = question?.option === option;
+    if (!isAsked && !settled[option]) return null;
+    const choices = (isAsked ? question.choices : CHOICES[option].all).map(
+      ({ value, label }) => [value, capitalised(label)] as const,
+    );
+    const value = options[option] ?? settled[option] ?? '';
+    return (
+      <Select<string>
+        label={CHOICES[option].label}
+        options={value ? choices : [['', 'Choose…'], ...choices]}
+        value={value}
+        onChange={(chosen) => change({ [option]: chosen || undefined })}
+      />
+    );
+  };
+  const timeColumns = columns
+    .filter(({ canTime }) => canTime)
+    .map(({ column, heading }) => [column, `${column}: ${heading || 'no heading'}`] as const);
+  return (
+    <div className="import-settings row wrap">
+      {sheets.length > 1 && (
+        <Select
+          label="Sheet"
+          options={sheets.map((name) => [name, name] as const)}
+          value={options.sheet ?? settled.sheet!}
+          onChange={(sheet) => onChange({ sheet })}
+        />
+      )}
+      <Field label="Headings on line">
+        {(id) => (
+          <NumberInput
+            id={id}
+            value={options.headingLine ?? settled.headingLine}
+            onChange={(headingLine) => change({ headingLine, timeColumn: undefined, columns: undefined })}
+          />
+        )}
+      </Field>
+      <Select
+        label="Time column"
+        options={[...timeColumns, [0, 'None']]}
+        value={options.timeColumn ?? settled.timeColumn}
+        onChange={(timeColumn) => change({ timeColumn, timeUnit: undefined, intervalMs: undefined })}
+      />
+      {choice('dateOrder')}
+      {choice('timeUnit')}
+      {(question?.option === 'intervalMs' || (options.intervalMs ?? settled.intervalMs) !== undefined) && (
+        <Field label="Time between rows">
+          {(id) => (
+            <DurationInput
+              id={id}
+              units={['s', 'ms', 'min', 'h']}
+              value={options.intervalMs ?? settled.intervalMs ?? NaN}
+              onChange={(intervalMs) => change({ intervalMs })}
+            />
+          )}
+        </Field>
+      )}
+      {settled.timeZone && (
+        <ZoneField value={options.timeZone ?? settled.timeZone} onChange={(timeZone) => change({ timeZone })} />
+      )}
+      {choice('decimal')}
+    </div>
+  );
+}
