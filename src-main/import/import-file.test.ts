@@ -118,3 +118,26 @@ test.each([
     { seed: 7, numRuns: 60 },
   );
 });
+
+test('the command shows how it reads a table, and has a flag for each choice', async () => {
+  const { folder, source, out } = sourceFile(
+    'Rig 2\nNo;When;a;b;c\n1;21.04.08 10:00;41;9;0\n2;21.04.08 10:01;50;18;0\n',
+  );
+  const asked = await tc08(['import', source, '--preview']);
+  expect(asked.stdout).toMatch(/^1 +No +left out: row numbers +1 \| 2$/m);
+  expect(asked.stderr).toContain('--date-order ymd (year first: 8 April 2021)');
+  expect(readdirSync(folder)).toEqual(['source.dat']);
+
+  const flags =
+    '--heading-line 2 --time-column When --date-order ymd --time-zone -05:00 --name a=Bath --unit 3=F --unit b=F --difference b --skip c --keep No';
+  const { stderr } = await tc08(['import', source, '--out', out, ...flags.split(' ')]);
+  expect(stderr).toContain('Time: dates and times in UTC-05:00: 8 Apr 2021 10:00:00, 8 Apr 2021 10:01:00');
+  expect(stderr).toContain('channel "b" in °F, a difference');
+  const start = Date.parse('2021-04-08T15:00Z');
+  expect(contentsOf(out).channels.map(({ name, samples }) => [name, ...samples[0]!])).toEqual([
+    ['No', start, 1],
+    ['Bath', start, 5],
+    ['b', start, 5],
+  ]);
+  expect((await tc08(['import', source, '--preview', '--unit', 'F'])).code).toBe(2);
+});

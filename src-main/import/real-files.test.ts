@@ -29,3 +29,21 @@ test('real files give their known values', async ({ skip }) => {
     }
   }
 });
+
+test("other loggers' layouts give their known values", async ({ skip }) => {
+  const cases = join(FOLDER, '../import-cases');
+  skip(!existsSync(cases), '../shared/import-cases is absent');
+  const files = Object.entries<any>(JSON.parse(readFileSync(join(cases, 'expected.json'), 'utf8')));
+  const tables = files.filter(([, { channels }]) => channels);
+  expect(tables.length).toBeGreaterThan(0);
+  for (const [file, { startTime, durationSeconds, channels, importArgs }] of tables) {
+    const { summary } = await imported(readFileSync(join(cases, file)), { timeZone: importArgs?.[1] ?? 'UTC' });
+    expect([summary.start, summary.durationMs], file).toEqual([startTime, 1000 * durationSeconds]);
+    const known = channels.map(({ unit, count, first, last }: any, at: number) => {
+      const converted = unit === '°F' && summary.channels[at]?.unit === '°C';
+      const shown = (value: number) => expect.closeTo(converted ? (value - 32) / 1.8 : value, 4);
+      return { unit: converted ? '°C' : unit, count, first: shown(first), last: shown(last) };
+    });
+    expect(summary.channels, file).toMatchObject(known);
+  }
+});

@@ -2,6 +2,7 @@ import { useId, type ReactNode } from 'react';
 import type { ColumnChoice, ColumnSummary } from '../../src-shared/formats/import';
 
 const COMMON_UNITS = ['°C', '°F', 'K', 'mV', 'V', '%'];
+const LONG_CELL = 11;
 
 interface ColumnListProps {
   columns: ColumnSummary[];
@@ -12,7 +13,8 @@ interface ColumnListProps {
 /** A line for each of the file's columns: what it holds, and the channel that it becomes. */
 export function ColumnList({ columns, choices, onChange }: ColumnListProps): ReactNode {
   const unitsId = useId();
-  const rowCount = Math.min(3, columns[0]?.cells.length ?? 0);
+  const hasLongCells = columns.some(({ cells }) => cells.some(({ length }) => length > LONG_CELL));
+  const rowCount = Math.min(hasLongCells ? 2 : 4, columns[0]?.cells.length ?? 0);
 
   function line({ column, heading, role, reason, usable, cells, ...found }: ColumnSummary): ReactNode {
     const choice = choices.find((each) => each.column === column);

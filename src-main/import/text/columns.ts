@@ -29,7 +29,8 @@ const lacksUnit = (column: Column | undefined): column is Column =>
 /** A column of units serves the readings before it or, if some has none there, those after it. */
 function takeUnitColumns(columns: Column[]): void {
   const isUnits = ({ kind, label, sample }: Column): boolean =>
-    kind === 'text' && (UNIT_WORD.test(label) || sample.every(isKnownUnit));
+    kind === 'text' &&
+    (UNIT_WORD.test(label) || sample.every((text) => isKnownUnit(text) && /^[CF]$|^.{2}/.test(text)));
   const sources = columns.filter(isUnits);
   const side = [-1, 1].find((step) => sources.every(({ cell }) => lacksUnit(columns[cell + step])));
   for (const { cell, sample } of sources) {

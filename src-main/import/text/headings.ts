@@ -41,7 +41,7 @@ export function withUnitBelow(cell: string, below: string): Heading {
 
 /** A unit at the end of the text with no brackets: `Lid°C`, `RH, %`, `time_s`, `Flow in l/min`. */
 function trailingUnit(text: string): Heading | undefined {
-  const cuts = [...text.matchAll(/\s*[,;/]\s*|\s+in\s+|[\s_-]+|(?=Â?[°º˚℃℉])/g)].filter(({ index }) => index > 0);
+  const cuts = [...text.matchAll(/\s*[,;/]\s*|\s+in\s+|[\s_-]+|(?=Â?[°º˚℃℉%])/g)].filter(({ index }) => index > 0);
   for (const { 0: between, index } of cuts) {
     const [label, unit] = [text.slice(0, index), text.slice(index + between.length)];
     // "Temp min" is no length of time, and one letter after a space is more often a probe's name than a unit.

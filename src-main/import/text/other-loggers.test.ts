@@ -309,3 +309,13 @@ test('words that are also units of time are not taken for them', async () => {
   await expect(imported(lines('Time,Bath', '0,1', '5,2'))).rejects.toThrow('Asked for timeUnit');
   expect((await valuesOf(lines('Time,Min,Bath min', `${T0},1,2`))).map(([name]) => name)).toEqual(['Min', 'Bath min']);
 });
+
+test('a name is no unit, and extremes with no average are each a channel', async () => {
+  const { channels } = await imported(lines('Rig,Time,Flow,Air min (°C),Air max (°C),Humidity%', `A,${T0},1,2,3,4`));
+  expect(channels.map(({ name, unit }) => `${name}|${unit}`)).toEqual([
+    'Flow|',
+    'Air min|°C',
+    'Air max|°C',
+    'Humidity|%',
+  ]);
+});

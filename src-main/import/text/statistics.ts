@@ -31,6 +31,8 @@ export interface Chosen {
 
 const rankOf = (word: string): number => WORDS.findIndex((pattern) => pattern.test(word));
 
+const isExtreme = ({ word }: StatisticColumn): boolean => [MINIMUM, MAXIMUM].includes(rankOf(word));
+
 function split(column: Column): StatisticColumn {
   const at = column.label.search(/\s\S+$/);
   const word = column.label.slice(at + 1);
@@ -76,7 +78,10 @@ function splitPicoLog(columns: Column[], unheadedTime: boolean): StatisticColumn
 /** Whether these are headed as PicoLog 6 heads its channels, in any language. */
 export function hasPicoLogHeadings(columns: Column[]): boolean {
   const parts = columns.filter(({ unit }) => unit).map(split);
-  return parts.some(({ word, unit }) => rankOf(word) >= 0 || (word && unit === 'C'));
+  return (
+    parts.some(({ word }) => rankOf(word) >= 0) ||
+    (parts.every(({ word }) => word) && parts.some(({ unit }) => unit === 'C'))
+  );
 }
 
 function preferred(members: StatisticColumn[]): StatisticColumn {
@@ -86,12 +91,16 @@ function preferred(members: StatisticColumn[]): StatisticColumn {
 
 /** One column for each channel, from its average or else its last value, followed by its others if `all`. */
 export function chooseColumns(columns: Column[], style: Style, all: boolean): Chosen {
-  const groups = group(
+  const grouped = group(
     style === 'plain' || columns.some(({ unitCell }) => unitCell !== undefined)
       ? columns.map(whole)
       : style === 'own'
         ? splitOwn(columns)
         : splitPicoLog(columns, style === 'picolog'),
+  );
+  // Another logger's minimum is no stand-in for the channel, so it keeps its name and its neighbours.
+  const groups = grouped.flatMap((members) =>
+    style === 'other' && isExtreme(preferred(members)) ? members.map((member) => [whole(member)]) : [members],
   );
   return {
     columns: groups.flatMap((members) => {
@@ -102,7 +111,7 @@ export function chooseColumns(columns: Column[], style: Style, all: boolean): Ch
     leftOut: !all && groups.some((members) => members.length > 1),
     extremes: groups
       .map(preferred)
-      .filter(({ word }) => [MINIMUM, MAXIMUM].includes(rankOf(word)))
+      .filter(isExtreme)
       .map(({ label }) => label),
   };
 }

@@ -47,8 +47,7 @@ export class Workbook {
       type: attribute(each, 'Type')?.split('/').at(-1),
       part: posix.resolve('/xl', attribute(each, 'Target') ?? '').slice(1),
     }));
-    const partOf = (wanted: string): string | undefined =>
-      relations.find(({ type, part }) => type === wanted && zip.has(part))?.part;
+    const partOf = (wanted: string): string | undefined => relations.find(({ type }) => type === wanted)?.part;
 
     const book = whole(BOOK);
     const listed = elements(book, 'sheet');
