@@ -9,6 +9,8 @@ export interface Block {
   length: number;
   headingRow?: number;
   unitRow?: number;
+  /** It stands between the headings and the readings, and is read with them so that it is reported. */
+  strayRow?: number;
   /** The place and kind of its time column, if it has one. */
   timeKey?: string;
   /** Its rows start with words, as settings do. */
@@ -44,13 +46,15 @@ function isUnitRow(row: string[], above: string[] | undefined): boolean {
 
 /** Whether a row can be the headings of rows like `first`. A title or a setting cannot. */
 function canHead(row: string[], kinds: Kind[], first: string[]): boolean {
-  if (kinds.some(isStamp) || row.some((cell, at) => kinds[at] === 'number' && /[.,]/.test(cell))) return false;
+  if (kinds.some(isStamp)) return false;
+  if (row.length === first.length && namesTime(parseHeading(row[0]!))) return true;
+  if (row.some((cell, at) => kinds[at] === 'number' && /[.,]/.test(cell))) return false;
   if (first.length <= row.length) return filled(row).length > 1 || filled(first).length <= 2 || !row[0];
   return filled(row.slice(1)).length > 0 && !row[0]!.endsWith(':') && kinds.at(-1) !== 'number';
 }
 
 /** The rows above `start` that head it. */
-function headOf(rows: string[][], kinds: Kind[][], start: number): Pick<Block, 'headingRow' | 'unitRow'> {
+function headOf(rows: string[][], kinds: Kind[][], start: number): Pick<Block, 'headingRow' | 'unitRow' | 'strayRow'> {
   const isFiller = (row: string[]): boolean =>
     filled(row).every((cell) => RULE.test(cell)) ||
     (row[0] === '' && filled(row).every((cell) => PROCESSING.test(cell)));
@@ -62,7 +66,7 @@ function headOf(rows: string[][], kinds: Kind[][], start: number): Pick<Block, '
   // A remark or a damaged row may stand between the headings and the readings.
   const above = rows[at - 1];
   const fits = above?.length === rows[start]!.length && above.length > 1 && !holdsReadings(kinds[at - 1]!);
-  return fits && canHead(above, kinds[at - 1]!, rows[start]!) ? { headingRow: at - 1 } : {};
+  return fits && canHead(above, kinds[at - 1]!, rows[start]!) ? { headingRow: at - 1, strayRow: at } : {};
 }
 
 function timeKeyOf(kinds: Kind[], headings: string[]): string | undefined {
@@ -76,22 +80,21 @@ function timeKeyOf(kinds: Kind[], headings: string[]): string | undefined {
 function blocksOf(rows: string[][]): Block[] {
   const kinds = rows.map((row) => row.map(kindOf));
   const blocks: Block[] = [];
+  const continues = (last: Block, at: number, headings: string[]): boolean => {
+    if (last.labelled !== isLabelled(kinds[at]!)) return false;
+    // A remark, or the same headings again, does not end a table.
+    const isHeadedAnew = headings.length > 0 && headings.join() !== rows[last.headingRow ?? -1]?.join();
+    if (!last.labelled && !isHeadedAnew && rows[last.start]!.length === rows[at]!.length) return true;
+    const isTitle = last.length === 1 && last.headingRow === undefined && !kinds[last.start]!.includes('number');
+    return !isTitle && holdsReadings(kinds[at - 1]!) && isLabelled(kinds[at - 1]!) === last.labelled;
+  };
   kinds.forEach((own, at) => {
     if (!holdsReadings(own)) return;
     const last = blocks.at(-1);
-    const labelled = isLabelled(own);
     const head = headOf(rows, kinds, at);
     const headings = rows[head.headingRow ?? -1] ?? [];
-    if (last?.labelled === labelled && rows[last.start]!.length === own.length) {
-      // A remark, or the same headings again, does not end a table.
-      const isHeadedAnew = headings.length > 0 && headings.join() !== rows[last.headingRow ?? -1]?.join();
-      if (!labelled && !isHeadedAnew) return void last.length++;
-    }
-    if (last?.labelled === labelled && holdsReadings(kinds[at - 1]!) && isLabelled(kinds[at - 1]!) === labelled) {
-      const isTitle = last.length === 1 && last.headingRow === undefined && !kinds[last.start]!.includes('number');
-      if (!isTitle) return void last.length++;
-    }
-    blocks.push({ start: at, length: 1, ...head, labelled, timeKey: timeKeyOf(own, headings) });
+    if (last && continues(last, at, headings)) last.length++;
+    else blocks.push({ start: at, length: 1, ...head, labelled: isLabelled(own), timeKey: timeKeyOf(own, headings) });
   });
   return blocks;
 }

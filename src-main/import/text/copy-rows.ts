@@ -77,10 +77,12 @@ export function copyRows(plan: Plan, schedule: Schedule, parts: Part[], { target
   const clock = timing.start();
   const rows = table.open(onProgress);
   let previous = -Infinity;
+  let previousWidth = 0;
   let timed = 0;
   let otherHeadings = 0;
   while (rows.next()) {
-    const isShort = rows.unclosed || rows.count <= lastUsed;
+    const isShort = rows.unclosed || rows.count <= lastUsed || (rows.count < previousWidth && rows.unterminated);
+    previousWidth = rows.count;
     // The last cell of a row that was cut off may have lost digits.
     if (isShort && (rows.unclosed || rows.unterminated)) rows.count--;
     const time = clock(rows);

@@ -319,3 +319,11 @@ test('a name is no unit, and extremes with no average are each a channel', async
     'Humidity|%',
   ]);
 });
+
+test('a damaged first or last row is reported, and depths may be headings', async () => {
+  const first = await imported(lines('Time,A (V),B (V)', 'x8:00,1.5,2.5', `${T1},3,4`, `${T2},5,6`));
+  expect(first.notes).toContain('1 row with no readable time had to be skipped (line 2');
+  const cut = `Time,A (V),Status\r\n${T0},21.5,0\r\n${T1},2`;
+  expect(await valuesOf(cut)).toEqual([['A', 21.5]]);
+  expect((await valuesOf(lines('Time,0.5,1.5', `${T0},1,2`))).map(([name]) => name)).toEqual(['0.5', '1.5']);
+});

@@ -154,7 +154,7 @@ function tableIn(text: TextSource, separators: string[], headingLine: number | u
   const { separator, rows, lines, skipped, block, passedOver } = bestAttempt(text, separators, headingLine);
   const open: Table['open'] = (onProgress) => {
     const opened = new Rows(text(onProgress), separator);
-    for (let row = 0; row < skipped + block.start; row++) opened.next();
+    for (let row = 0; row < skipped + (block.strayRow ?? block.start); row++) opened.next();
     return opened;
   };
   const body = firstRows(open(), (count, cells) => count >= ROWS_TO_COMPARE && cells > SAMPLE_CELLS);
