@@ -57,7 +57,7 @@ export class CellValues {
       }
       if (values[column]! <= lows[column]! || values[column]! >= highs[column]!) this.dropMark(rows, column);
     }
-    for (const column of this.withUnitCells) this.followUnit(rows, column);
+    if (this.withUnitCells.length > 0) for (const column of this.withUnitCells) this.followUnit(rows, column);
   }
 
   report(notes: Notes): void {

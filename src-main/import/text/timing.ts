@@ -106,7 +106,7 @@ function fromDates(table: Table, columns: Column[], newCells: () => StampReader,
     return stamp?.date ? (stamp.offset ?? Infinity) : NaN;
   });
   const exact = Number.isFinite(offset);
-  // A row may state its offset where the first does not, or the reverse.
+  // A row may state its offset where the first does not.
   let stated: number | null = null;
   const shown = (): Clock => {
     const cells = newCells();
@@ -130,9 +130,12 @@ function fromDates(table: Table, columns: Column[], newCells: () => StampReader,
   }
   const zone = study.options.timeZone ? givenZone(study.options) : fixedZone(offset);
   const start = (): Clock => {
-    const clock = shown();
-    let last = offset;
-    return (rows) => clock(rows) - (last = stated ?? last);
+    const cells = newCells();
+    return (rows) => {
+      const stamp = cells.read(rows);
+      const midnight = stamp?.date?.[order] ?? null;
+      return midnight === null ? NaN : midnight + stamp!.ms - (stamp!.offset ?? offset);
+    };
   };
   const details = { timeZone: shownZone(zone, firstOf(table, start())) };
   return { details, reading: 'dates and times with their offsets from UTC', settled: { dateOrder }, exact, start };
