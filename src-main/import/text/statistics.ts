@@ -1,5 +1,5 @@
 // A table can have up to four columns for one channel. These are told apart by the last word of each heading.
-import type { Column } from './table';
+import type { Column, Style } from './table';
 
 const [LAST, AVERAGE, MINIMUM, MAXIMUM] = [0, 1, 2, 3];
 
@@ -30,6 +30,8 @@ export interface Chosen {
 }
 
 const rankOf = (word: string): number => WORDS.findIndex((pattern) => pattern.test(word));
+
+const isExtreme = ({ word }: StatisticColumn): boolean => [MINIMUM, MAXIMUM].includes(rankOf(word));
 
 function split(column: Column): StatisticColumn {
   const at = column.label.search(/\s\S+$/);
@@ -73,19 +75,32 @@ function splitPicoLog(columns: Column[], unheadedTime: boolean): StatisticColumn
   return parts.map((part, at) => (part.unit || words.has(part.word) ? part : whole(columns[at]!)));
 }
 
+/** Whether these are headed as PicoLog 6 heads its channels, in any language. */
+export function hasPicoLogHeadings(columns: Column[]): boolean {
+  const parts = columns.filter(({ unit }) => unit).map(split);
+  return (
+    parts.some(({ word }) => rankOf(word) >= 0) ||
+    (parts.every(({ word }) => word) && parts.some(({ unit }) => unit === 'C'))
+  );
+}
+
 function preferred(members: StatisticColumn[]): StatisticColumn {
   const having = (rank: number): StatisticColumn | undefined => members.find(({ word }) => rankOf(word) === rank);
   return having(AVERAGE) ?? (members.length === WORDS.length ? members[AVERAGE] : having(LAST)) ?? members[0]!;
 }
 
 /** One column for each channel, from its average or else its last value, followed by its others if `all`. */
-export function chooseColumns(columns: Column[], style: 'own' | 'picolog' | 'other' | 'plain', all: boolean): Chosen {
-  const groups = group(
-    style === 'plain'
+export function chooseColumns(columns: Column[], style: Style, all: boolean): Chosen {
+  const grouped = group(
+    style === 'plain' || columns.some(({ unitCell }) => unitCell !== undefined)
       ? columns.map(whole)
       : style === 'own'
         ? splitOwn(columns)
         : splitPicoLog(columns, style === 'picolog'),
+  );
+  // Another logger's minimum is no stand-in for the channel, so it keeps its name and its neighbours.
+  const groups = grouped.flatMap((members) =>
+    style === 'other' && isExtreme(preferred(members)) ? members.map((member) => [whole(member)]) : [members],
   );
   return {
     columns: groups.flatMap((members) => {
@@ -96,7 +111,7 @@ export function chooseColumns(columns: Column[], style: 'own' | 'picolog' | 'oth
     leftOut: !all && groups.some((members) => members.length > 1),
     extremes: groups
       .map(preferred)
-      .filter(({ word }) => [MINIMUM, MAXIMUM].includes(rankOf(word)))
+      .filter(isExtreme)
       .map(({ label }) => label),
   };
 }
