@@ -3,6 +3,8 @@ import { Choices } from '../controls/Choices';
 import { Dialog } from '../controls/Dialog';
 import { NumberInput } from '../controls/NumberInput';
 import { changeChart, type ChartView, type FixedAxis } from './chart-view';
+import { axisNameOf, axisOf } from './places';
+import type { Series } from './series';
 
 /** Beyond these, an axis has no ticks that can be written. */
 const LARGEST = 1e12;
@@ -11,7 +13,7 @@ const NARROWEST = 1e-6;
 interface AxesDialogProps {
   run: string;
   view: ChartView;
-  units: string[];
+  series: Series[];
   dated: boolean;
   onClose(): void;
 }
@@ -22,20 +24,21 @@ function problemOf({ min, max }: FixedAxis): string | null {
   return min !== null && max !== null && max - min < NARROWEST ? 'The highest value must be above the lowest.' : null;
 }
 
-export function AxesDialog({ run, view, units, dated, onClose }: AxesDialogProps): ReactNode {
+export function AxesDialog({ run, view, series, dated, onClose }: AxesDialogProps): ReactNode {
   const [elapsed, setElapsed] = useState(view.elapsed);
   const [axes, setAxes] = useState(() => new Map(Object.entries(view.axes)));
-  const endsOf = (unit: string): FixedAxis => axes.get(unit) ?? { min: null, max: null };
-  const valid = units.every((unit) => !problemOf(endsOf(unit)));
+  const names = new Map(series.map((own) => [axisOf(own), axisNameOf(own)]));
+  const endsOf = (axis: string): FixedAxis => axes.get(axis) ?? { min: null, max: null };
+  const valid = [...names.keys()].every((axis) => !problemOf(endsOf(axis)));
 
   function apply(chosen: ChartView['axes']): void {
     changeChart(run, { elapsed, axes: chosen });
     onClose();
   }
 
-  const endInput = (unit: string, end: keyof FixedAxis, label: string): ReactNode => {
+  const endInput = (axis: string, end: keyof FixedAxis, label: string): ReactNode => {
     const set = (value: number | null): void =>
-      setAxes((last) => new Map(last).set(unit, { ...endsOf(unit), [end]: value }));
+      setAxes((last) => new Map(last).set(axis, { ...endsOf(axis), [end]: value }));
     return (
       // An empty box and a mistyped one both give NaN, and only the text tells them apart.
       <label
@@ -44,9 +47,9 @@ export function AxesDialog({ run, view, units, dated, onClose }: AxesDialogProps
       >
         {label}
         <NumberInput
-          aria-label={`${label} ${unit}`}
+          aria-label={`${label} ${names.get(axis)}`}
           placeholder="Automatic"
-          value={endsOf(unit)[end] ?? NaN}
+          value={endsOf(axis)[end] ?? NaN}
           onChange={set}
         />
       </label>
@@ -56,7 +59,7 @@ export function AxesDialog({ run, view, units, dated, onClose }: AxesDialogProps
   return (
     <Dialog
       title="Axes"
-      onSubmit={() => valid && apply(Object.fromEntries(axes))}
+      onSubmit={() => valid && apply(Object.fromEntries([...axes].filter(([, ends]) => !problemOf(ends))))}
       onCancel={onClose}
       footer={
         <>
@@ -84,19 +87,22 @@ export function AxesDialog({ run, view, units, dated, onClose }: AxesDialogProps
           onChange={setElapsed}
         />
       )}
-      {units.map((unit) => (
-        <fieldset key={unit} className="field">
-          <legend>{unit ? `${unit} axis` : 'Axis with no unit'}</legend>
+      {[...names].map(([axis, name]) => (
+        <fieldset key={axis} className="field">
+          <legend>{name ? `Axis: ${name}` : 'Axis with no unit'}</legend>
           <div className="row">
-            {endInput(unit, 'min', 'Lowest')}
-            {endInput(unit, 'max', 'Highest')}
+            {endInput(axis, 'min', 'Lowest')}
+            {endInput(axis, 'max', 'Highest')}
           </div>
           <span className="problem" role="status">
-            {problemOf(endsOf(unit))}
+            {problemOf(endsOf(axis))}
           </span>
         </fieldset>
       ))}
-      <p className="hint">An end that is left empty follows the readings in view.</p>
+      <p className="hint">
+        An end that is left empty follows the readings in view. To put a channel on a second axis or in a pane of its
+        own, press the arrow beside its name.
+      </p>
     </Dialog>
   );
 }

@@ -1,28 +1,32 @@
-import { useEventsIn } from '../run/use-events';
 import './chart.css';
 import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { staleAfterMs } from '../../src-shared/run/live';
 import type { RunEvent } from '../../src-shared/run/model';
 import { fileName } from '../format';
+import { useEventsIn } from '../run/use-events';
 import type { RunProps } from '../run/use-run';
 import { changeView, useView } from '../stores/view';
 import { AxesDialog } from './AxesDialog';
 import { useChartView } from './chart-view';
-import { CompareBar, CompareButton } from './Compare';
+import { CompareBar } from './compare/CompareBar';
+import { CompareButton } from './compare/CompareButton';
+import { slideText } from './compare/slide';
 import { CursorPanel } from './CursorPanel';
 import { Cursors } from './cursors';
+import { endOf } from './event-kinds';
 import { Legend } from './Legend';
 import { MarkButtons } from './MarkButtons';
 import { centredOn, lengthOf, rangeOf } from './navigation';
 import { Navigator } from './navigator';
 import { Overview } from './Overview';
+import { heightFor, ROOM } from './panes';
 import { PictureButtons } from './PictureButtons';
-import { plotBox } from './plot';
-import { CHART_HELP, PlotArea } from './PlotArea';
-import { PlotCanvas } from './PlotCanvas';
+import { axisOf, paneOf } from './places';
+import { PlotArea } from './PlotArea';
 import { frameOf } from './requests';
 import { chartScene } from './scene';
+import { differencesOf } from './series';
 import { useTimeScale } from './time-scale';
 import { useChartRun } from './use-chart-run';
 import { useExtent } from './use-extent';
@@ -42,10 +46,14 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
   const [highlight, setHighlight] = useState<string | null>(null);
   const [editingAxes, setEditingAxes] = useState(false);
 
-  const { all, bounds, earlierProblem } = useChartRun(run, info, extent, view.earlier);
+  const { all, bounds, earlier, earlierProblem } = useChartRun(run, info, extent, view);
   const ownHidden = useView(run, (shared) => shared.hidden);
   const hidden = useMemo(() => [...ownHidden, ...view.earlierHidden], [ownHidden, view.earlierHidden]);
   const shown = useMemo(() => all.filter(({ id }) => !hidden.includes(id)), [all, hidden]);
+  const drawn = useMemo(
+    () => (view.difference ? [...shown, ...differencesOf(shown, info.temperatureUnit)] : shown),
+    [shown, view.difference, info.temperatureUnit],
+  );
   const limits = useLimits(run, shown);
   const scale = useTimeScale(info, extent.zero, view.elapsed || (extent.empty && run !== LIVE));
   const navigator = new Navigator(run, bounds);
@@ -59,9 +67,9 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
   const { answer: loaded, failure } = useLatest(
     useCallback(() => {
       if (size.width === 0) return null;
-      const frame = frameOf(shown, { from, to }, plotBox(size, []).width, whole);
+      const frame = frameOf(drawn, { from, to }, Math.max(1, size.width - 2 * ROOM.edge), whole);
       return frame instanceof Promise ? frame.then((read) => ({ frame: read, end })) : { frame, end };
-    }, [shown, from, to, size, end, whole]),
+    }, [drawn, from, to, size.width, end, whole]),
   );
   const { axes, cursors: cursorTimes } = view;
   const scene = useMemo(
@@ -88,23 +96,27 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
     if (shown.length === 0) return 'No channel is shown. Tick one below.';
     if (!scene || scene.frame.lines.some(({ trace }) => trace.times.length > 0)) return null;
     if (extent.empty) return run === LIVE ? 'Waiting for the first reading…' : 'This run has no readings.';
+    if (events.some((event) => event.kind === 'pause' && event.time <= from && endOf(event) >= to))
+      return 'Recording was paused here.';
     return 'No readings in this stretch. Zoom out to find them.';
   }
   const empty = emptyText();
-  const fixed = Object.values(axes).some(({ min, max }) => min !== null || max !== null);
+  const fixed = drawn.some((series) => (axes[axisOf(series)]?.min ?? axes[axisOf(series)]?.max ?? null) !== null);
   const caption = scene && {
     subtitle: [
       `${scale.name}: ${scale.text(scene.frame.range.from)} to ${scale.text(scene.frame.range.to)}`,
-      ...(view.earlier ? [`Earlier run: ${fileName(view.earlier)}`] : []),
+      ...(view.earlier ? [`Earlier run: ${fileName(view.earlier)}, ${slideText(view.slideMs)}`] : []),
     ].join(' · '),
-    legend: shown,
+    legend: shown.map((series) =>
+      series.placement === 'second' ? { ...series, name: `${series.name} (second axis)` } : series,
+    ),
   };
 
   return (
     <section className="chart panel" aria-label="Chart">
       <div className="chart-tools row wrap">
         <ViewControls run={run} view={view} navigator={navigator} />
-        <span className="spacer" />
+        <span className="spacer ellipsis muted time-scale-name">{scale.name}</span>
         <button className="quiet" aria-pressed={cursorTimes !== null} onClick={() => cursors.toggle(range)}>
           Cursors
         </button>
@@ -118,23 +130,37 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
         <CompareButton run={run} />
         <PictureButtons run={run} info={info} plot={plot} caption={caption} />
       </div>
-      {view.earlier && <CompareBar run={run} earlier={view.earlier} problem={earlierProblem} />}
-      <div className="chart-body">
+      {view.earlier && (
+        <CompareBar
+          run={run}
+          info={info}
+          extent={extent}
+          view={view}
+          earlier={earlier}
+          series={all}
+          problem={earlierProblem}
+          msPerPixel={lengthOf(range) / (scene?.box.width ?? 1)}
+        />
+      )}
+      <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size) }}>
         <div className="chart-main">
           <div ref={plot} className="plot">
             {scene && (
               <>
-                <PlotCanvas scene={scene} />
                 <PlotArea
                   scene={scene}
-                  series={shown}
-                  scale={scale}
+                  series={drawn}
                   unit={info.temperatureUnit}
                   navigator={navigator}
                   cursors={cursors}
-                  cursorTimes={cursorTimes}
                 />
-                <MarkButtons marks={scene.marks} scale={scale} navigator={navigator} subjectOf={subjectOf} />
+                <MarkButtons
+                  marks={scene.marks}
+                  plotLeft={scene.box.left}
+                  scale={scale}
+                  navigator={navigator}
+                  subjectOf={subjectOf}
+                />
               </>
             )}
             {empty && (
@@ -150,19 +176,13 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
             view={scene?.frame.range ?? range}
             navigator={navigator}
           />
-          <div className="chart-help row muted">
-            <span className="ellipsis spacer" title={CHART_HELP}>
-              {CHART_HELP}
-            </span>
-            {scale.name}
-          </div>
         </div>
         {cursorTimes && (
           <CursorPanel
             run={run}
             cursors={cursorTimes}
             slopePer={view.slopePer}
-            series={shown}
+            series={drawn}
             scale={scale}
             unit={info.temperatureUnit}
           />
@@ -170,13 +190,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
       </div>
       <Legend run={run} all={all} hidden={hidden} onHighlight={setHighlight} />
       {editingAxes && (
-        <AxesDialog
-          run={run}
-          view={view}
-          units={[...new Set(all.map(({ conversion }) => conversion.unit))]}
-          dated={info.dated}
-          onClose={() => setEditingAxes(false)}
-        />
+        <AxesDialog run={run} view={view} series={drawn} dated={info.dated} onClose={() => setEditingAxes(false)} />
       )}
     </section>
   );

@@ -4,13 +4,13 @@ import { formatFixed } from '../../src-shared/basics/numbers';
 import { formatElapsedExactly } from '../../src-shared/chart/ticks';
 import type { Reading } from '../../src-shared/chart/traces';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
-import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
 import { changeView } from '../stores/view';
 import { changeChart, type ChartView } from './chart-view';
+import { LineKey } from './LineKey';
 import { offsetText, readingText } from './reading-text';
 import { requestReadings } from './requests';
-import type { Series } from './series';
+import { asDifference, type Series } from './series';
 import type { TimeScale } from './time-scale';
 import { useLatest } from './use-latest';
 
@@ -62,13 +62,11 @@ export function CursorPanel({ run, cursors, slopePer, series, scale, unit }: Cur
     const [a, b] = answer!.readings.map((readings) => readings.get(own.id));
     const rise = a && b ? b.value - a.value : NaN;
     const apart = a && b ? (b.time - a.time) / DURATION_UNITS[slopePer] : NaN;
-    const asDifference =
-      own.channel.quantity === 'other' ? own.channel : { ...own.channel, quantity: 'difference' as const };
     return (
       <tr key={own.id}>
         <th scope="row">
           <span className="row">
-            <Swatch color={own.color} />
+            <LineKey series={own} />
             <span className="cursor-name">
               {own.name} <span className="muted">{own.conversion.unit}</span>
             </span>
@@ -76,7 +74,7 @@ export function CursorPanel({ run, cursors, slopePer, series, scale, unit }: Cur
         </th>
         {cell(own, a, 0)}
         {cell(own, b, 1)}
-        <td>{formatValue(rise, asDifference, unit)}</td>
+        <td>{formatValue(rise, asDifference(own.channel), unit)}</td>
         <td>{formatSlope(rise * own.conversion.scale, apart)}</td>
       </tr>
     );

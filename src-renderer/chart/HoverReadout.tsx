@@ -1,16 +1,15 @@
 import { useCallback, type ReactNode } from 'react';
 import { firstAtOrAfter } from '../../src-shared/run/readings';
 import { convert, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
-import { Swatch } from '../controls/Swatch';
 import { formatValue } from '../format';
-import { lengthOf } from './navigation';
-import { axisOf } from './paint-lines';
-import { xOf, yOf } from './plot';
+import { endOf } from './event-kinds';
+import { LineKey } from './LineKey';
+import { lengthOf, shareOf } from './navigation';
+import type { Pane, PaneAxis } from './panes';
 import { offsetText, readingText } from './reading-text';
 import { requestReadings, type Line } from './requests';
 import type { ChartScene } from './scene';
 import type { Series } from './series';
-import type { TimeScale } from './time-scale';
 import { useLatest } from './use-latest';
 
 const MOST_ROWS = 10;
@@ -20,10 +19,13 @@ const REACH = 3;
 interface HoverReadoutProps {
   scene: ChartScene;
   series: Series[];
-  scale: TimeScale;
   unit: TemperatureUnit;
   pointer: { x: number; y: number };
   time: number;
+}
+
+function heightOf(value: number, { min, max }: PaneAxis, { top, height }: Pane): number {
+  return top + (height * (max - value)) / (max - min);
 }
 
 function drawnRange({ trace }: Line, from: number, to: number): { min: number; max: number } {
@@ -32,15 +34,15 @@ function drawnRange({ trace }: Line, from: number, to: number): { min: number; m
 }
 
 /** The stored readings at the pointer's time: of every channel, or of those nearest to the pointer. */
-export function HoverReadout({ scene, series, scale, unit, pointer, time }: HoverReadoutProps): ReactNode {
+export function HoverReadout({ scene, series, unit, pointer, time }: HoverReadoutProps): ReactNode {
   const { answer } = useLatest(
     useCallback(async () => ({ time, readings: await requestReadings(series, time) }), [series, time]),
   );
   if (!answer) return null;
-  const { box, frame, axes } = scene;
-  const rows = frame.lines.map((line) => {
-    const y = (value: number): number =>
-      yOf(convert(value, line.series.conversion), axisOf(line, axes.y)!, box) - box.top;
+  const { box, frame, scale, panes } = scene;
+  const placed = panes.flatMap((pane) => pane.axes.flatMap((axis) => axis.lines.map((line) => ({ pane, axis, line }))));
+  const rows = placed.map(({ pane, axis, line }) => {
+    const y = (value: number): number => heightOf(convert(value, line.series.conversion), axis, pane);
     const reading = answer.readings.get(line.series.id);
     const at = reading && Number.isFinite(reading.value) ? y(reading.value) : null;
     const reachMs = Math.max((REACH * lengthOf(frame.range)) / box.width, line.trace.columnMs);
@@ -53,24 +55,36 @@ export function HoverReadout({ scene, series, scale, unit, pointer, time }: Hove
       ...line.series,
       reading,
       at,
-      drawn: tall && drawn,
+      inPane:
+        at !== null &&
+        at >= pane.top &&
+        at <= pane.top + pane.height &&
+        reading!.time >= frame.range.from &&
+        reading!.time <= frame.range.to,
+      order: series.findIndex(({ id }) => id === line.series.id),
+      drawn: tall && !line.rough && drawn,
       distance: Math.min(fromDrawn, fromReading) + fromReading / 1000,
     };
   });
   const byDistance = rows.toSorted((a, b) => a.distance - b.distance);
   const [nearest] = byDistance;
   const listed = new Set(byDistance.slice(0, MOST_ROWS));
-  const shown = rows.filter((row) => listed.has(row));
+  const shown = rows.filter((row) => listed.has(row)).sort((a, b) => a.order - b.order);
   const heading = nearest?.reading?.time ?? answer.time;
-  const xAt = (moment: number): number => xOf(moment, frame.range, box) - box.left;
+  const xAt = (moment: number): number => shareOf(moment, frame.range) * box.width;
+  const paused = scene.events.some((event) => event.kind === 'pause' && event.time < heading && heading < endOf(event));
+  const limits = scene.limits.filter(({ axis: key, value }) =>
+    panes.some((pane) =>
+      pane.axes.some((axis) => axis.key === key && Math.abs(heightOf(value, axis, pane) - pointer.y) <= 2 * REACH),
+    ),
+  );
 
   return (
     <div className="hover">
-      <div className="hover-line" style={{ left: xAt(heading) }} />
       {shown.map(
-        ({ id, color, reading, at }) =>
-          at !== null && (
-            <div key={id} className="hover-dot" style={{ left: xAt(reading!.time), top: at, background: color }} />
+        ({ id, color, reading, at, inPane }) =>
+          inPane && (
+            <div key={id} className="hover-dot" style={{ left: xAt(reading!.time), top: at!, background: color }} />
           ),
       )}
       <div
@@ -78,10 +92,13 @@ export function HoverReadout({ scene, series, scale, unit, pointer, time }: Hove
         role="tooltip"
         style={pointer.x < box.width / 2 ? { left: pointer.x + 16 } : { right: box.width - pointer.x + 16 }}
       >
-        <strong>{scale.text(heading, true)}</strong>
+        <strong>
+          {scale.text(heading, true)}
+          {paused && ' · Paused'}
+        </strong>
         {shown.map((row) => (
           <div key={row.id} className={row === nearest ? 'row nearest' : 'row'}>
-            <Swatch color={row.color} />
+            <LineKey series={row} />
             <span className="ellipsis spacer">{row.name}</span>
             <small className="muted">{offsetText(row.reading, heading)}</small>
             {readingText(row.reading, row, unit)} {row.at !== null && row.conversion.unit}
@@ -93,11 +110,15 @@ export function HoverReadout({ scene, series, scale, unit, pointer, time }: Hove
             {formatValue(nearest.drawn.max, nearest.channel, unit)} {nearest.conversion.unit}
           </small>
         )}
+        {limits.map(({ label }, index) => (
+          <small key={index}>{label}</small>
+        ))}
         {rows.length > shown.length && (
           <small className="muted">
             The {shown.length} nearest of {rows.length} channels
           </small>
         )}
+        <small className="muted chart-tip-help">Drag or scroll to zoom · Shift+drag to pan</small>
       </div>
     </div>
   );

@@ -1,7 +1,8 @@
 import { memo, useState, type ReactNode } from 'react';
-import { Swatch } from '../controls/Swatch';
 import { changeView } from '../stores/view';
 import { changeChart } from './chart-view';
+import { LineKey } from './LineKey';
+import { PlacementSelect } from './PlacementSelect';
 import type { Series } from './series';
 
 const SEARCH_ABOVE = 18;
@@ -28,22 +29,24 @@ export const Legend = memo(function Legend({ run, all, hidden, onHighlight }: Le
 
   // A channel takes its like in the earlier run along with it.
   const show = (id: string, on: boolean): void =>
-    hide((series) => (series.id === id || series.partner === id ? !on : hidden.includes(series.id)));
+    hide((series) => (series.id === id || series.partner?.id === id ? !on : hidden.includes(series.id)));
 
   return (
     <div className="legend" role="group" aria-label="Channels shown">
       <div className="legend-items" onPointerLeave={() => onHighlight(null)}>
-        {found.map(({ id, name, color, earlier }) => (
-          <label
-            key={id}
-            className={earlier ? 'row earlier' : 'row'}
-            title={name}
-            onPointerEnter={() => onHighlight(id)}
-          >
-            <input type="checkbox" checked={!hidden.includes(id)} onChange={({ target }) => show(id, target.checked)} />
-            <Swatch color={color} />
-            <span className="ellipsis">{name}</span>
-          </label>
+        {found.map((series) => (
+          <div key={series.id} className="legend-item" onPointerEnter={() => onHighlight(series.id)}>
+            <label className="row" title={series.name}>
+              <input
+                type="checkbox"
+                checked={!hidden.includes(series.id)}
+                onChange={({ target }) => show(series.id, target.checked)}
+              />
+              <LineKey series={series} />
+              <span className="ellipsis">{series.name}</span>
+            </label>
+            {!series.earlier && <PlacementSelect run={run} channel={series.id} name={series.name} />}
+          </div>
         ))}
         {found.length === 0 && <span className="muted">No channel has “{search}” in its name.</span>}
       </div>

@@ -3,7 +3,8 @@ import { formatDuration, MINUTE } from '../../src-shared/time/duration';
 import { plural } from '../../src-shared/basics/numbers';
 import type { RunEvent } from '../../src-shared/run/model';
 import { Dialog } from '../controls/Dialog';
-import { endOf, kindOf, MARK, type Mark } from './marks';
+import { endOf, kindOf } from './event-kinds';
+import { MARK, type Mark } from './marks';
 import type { Navigator } from './navigator';
 import type { TimeScale } from './time-scale';
 
@@ -12,6 +13,8 @@ const MOST_IN_TIP = 5;
 
 interface MarkButtonsProps {
   marks: Mark[];
+  /** Where the plotting area starts. */
+  plotLeft: number;
   scale: TimeScale;
   navigator: Navigator;
   /** What an event is about: a channel's name, or a unit's serial. */
@@ -19,7 +22,7 @@ interface MarkButtonsProps {
 }
 
 /** Makes the painted marks reachable: pointing at one gives its text, and pressing it lists its events. */
-export function MarkButtons({ marks, scale, navigator, subjectOf }: MarkButtonsProps): ReactNode {
+export function MarkButtons({ marks, plotLeft, scale, navigator, subjectOf }: MarkButtonsProps): ReactNode {
   const [listed, setListed] = useState<RunEvent[] | null>(null);
 
   function heading(event: RunEvent): string {
@@ -46,7 +49,7 @@ export function MarkButtons({ marks, scale, navigator, subjectOf }: MarkButtonsP
           <button
             key={events[0]!.id}
             className="mark-button"
-            style={{ left, width, top: MARK.top, height: MARK.size }}
+            style={{ left: plotLeft + left, width, top: MARK.top, height: MARK.size }}
             title={lines.join('\n')}
             aria-label={lines.join('; ')}
             onClick={() => setListed(events)}

@@ -1,18 +1,20 @@
-import { useCallback, useEffect, useRef, type PointerEvent, type ReactNode } from 'react';
+import { useCallback, useEffect, useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import { SECOND } from '../../src-shared/time/duration';
 import type { RunDescription } from '../../src-shared/ipc/tabs';
 import { clamp } from '../../src-shared/basics/numbers';
 import type { TimeRange } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
-import { placeOf, startDrag } from './drag';
-import { paintEvents } from './marks';
+import { pointerIn, startDrag } from './drag';
 import { centredOn, lengthOf, shifted } from './navigation';
 import type { Navigator } from './navigator';
-import { paintLines } from './paint-lines';
-import { usePalette } from './palette';
+import { paintOver } from './overlay';
+import { paintEvents } from './paint-events';
+import { usePalette, type Palette } from './palette';
 import { frameOf } from './requests';
 import type { Series } from './series';
+import { buildOf, dataOf, traceOptions, type TraceScene } from './trace-options';
 import { useLatest } from './use-latest';
+import { usePlot, type PlotOptions } from './use-plot';
 import { useSize } from './use-size';
 import { valueAxes } from './value-axes';
 
@@ -30,10 +32,32 @@ interface OverviewProps {
   navigator: Navigator;
 }
 
+interface OverviewScene extends TraceScene {
+  events: RunEvent[];
+  end: number;
+  palette: Palette;
+}
+
+function overviewOptions(current: () => OverviewScene): PlotOptions {
+  return {
+    ...traceOptions(current),
+    axes: [{ show: false }, { show: false }],
+    padding: [0, 0, 0, 0],
+    cursor: { show: false },
+    select: { show: false, left: 0, top: 0, width: 0, height: 0 },
+    hooks: {
+      drawAxes: [
+        (plot) =>
+          paintOver(plot, (overlay) => paintEvents(overlay, current().events, current().end, current().palette)),
+      ],
+    },
+  };
+}
+
 /** The whole run in a strip, with a window on it that can be dragged, stretched or drawn anew. */
 export function Overview({ series, events, picture, view, navigator }: OverviewProps): ReactNode {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const size = useSize(canvas);
+  const strip = useRef<HTMLDivElement>(null);
+  const size = useSize(strip);
   const palette = usePalette();
   const { whole, live } = navigator.bounds;
   // A live strip grows in steps of about a pixel, and not at every scan.
@@ -46,23 +70,29 @@ export function Overview({ series, events, picture, view, navigator }: OverviewP
     ),
   );
 
+  const [scene, setScene] = useState<OverviewScene | null>(null);
   useEffect(() => {
-    const element = canvas.current!;
-    const paint = (): void => {
-      const [width, height] = [Math.round(size.width * devicePixelRatio), Math.round(size.height * devicePixelRatio)];
-      if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
-      const context = element.getContext('2d')!;
-      context.reset();
-      if (!frame) return;
-      const box = { left: 0, top: 0, ...size };
-      context.scale(devicePixelRatio, devicePixelRatio);
-      paintEvents(context, events, { range: frame.range, end: frame.range.to }, box, palette);
-      paintLines(context, frame, valueAxes(frame.lines, {}, []), box, { thickness: 1 });
-    };
+    function show(): void {
+      if (!frame) return setScene(null);
+      const { lines, range } = frame;
+      const scales = [{ key: 'x', min: range.from, max: range.to }, ...valueAxes(lines, {}, [])];
+      setScene({
+        size,
+        scales,
+        data: dataOf(lines),
+        lines,
+        thickness: 1,
+        highlight: null,
+        events,
+        end: range.to,
+        palette,
+      });
+    }
     // The chart above is the more urgent.
-    const waiting = requestIdleCallback(paint, { timeout: LONGEST_WAIT_MS });
+    const waiting = requestIdleCallback(show, { timeout: LONGEST_WAIT_MS });
     return () => cancelIdleCallback(waiting);
   }, [frame, events, size, palette]);
+  const host = usePlot(scene, buildOf(scene?.lines ?? []), overviewOptions);
 
   const msPerPixel = (to - from) / size.width;
   const [left, right] = [view.from, view.to].map((time) => clamp((time - from) / msPerPixel, 0, size.width)) as [
@@ -72,7 +102,7 @@ export function Overview({ series, events, picture, view, navigator }: OverviewP
   const showsAll = view.from <= whole.from && view.to >= whole.to;
 
   function press(event: PointerEvent<HTMLElement>): void {
-    const { x } = placeOf(event);
+    const { x } = pointerIn(event);
     const timeAt = (dx: number): number => clamp(from + (x + dx) * msPerPixel, whole.from, whole.to);
     const stretch = (fixed: number) => (dx: number) =>
       navigator.moveTo({ from: Math.min(fixed, timeAt(dx)), to: Math.max(fixed, timeAt(dx)) });
@@ -86,8 +116,8 @@ export function Overview({ series, events, picture, view, navigator }: OverviewP
   }
 
   return (
-    <div className="overview" role="img" aria-label="Overview of the whole run" onPointerDown={press}>
-      <canvas ref={canvas} />
+    <div ref={strip} className="overview" role="img" aria-label="Overview of the whole run" onPointerDown={press}>
+      <div ref={host} />
       {size.width > 0 && (
         <div
           className={showsAll ? 'overview-window all' : 'overview-window'}

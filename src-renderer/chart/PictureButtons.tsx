@@ -12,7 +12,7 @@ const COPIED_MS = 2000;
 interface PictureButtonsProps {
   run: string;
   info: RunInfo;
-  /** Holds the plot's canvas. */
+  /** Holds the plot's canvases. */
   plot: RefObject<HTMLElement | null>;
   /** Null while there is nothing to picture. */
   caption: Omit<Caption, 'title'> | null;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatDuration } from '../../src-shared/time/duration';
 import { changeChart, type ChartView } from './chart-view';
-import { lengthOf, spanOf, SPANS } from './navigation';
+import { lengthOf, SPANS } from './navigation';
 import type { Navigator } from './navigator';
 
 /** The choice of span, the zoom buttons, and the ways back. */
@@ -15,7 +15,7 @@ export function ViewControls({
   navigator: Navigator;
 }): ReactNode {
   const { live, whole, end } = navigator.bounds;
-  const span = spanOf(view, navigator.bounds);
+  const span = view.span;
   const offered = SPANS.filter((ms) => live || ms < lengthOf(whole));
   const spans = [...new Set(span === 'whole' ? offered : [...offered, span])].sort((a, b) => a - b);
 

@@ -12,24 +12,29 @@ export interface FixedAxis {
 }
 
 export interface ChartView {
-  /** While not zoomed, how much of the run's end is shown. Null until the user chooses. */
-  span: number | 'whole' | null;
+  /** While not zoomed, how much of the run's end is shown. */
+  span: number | 'whole';
   zoom: TimeRange | null;
   cursors: [a: number, b: number] | null;
   slopePer: 's' | 'min' | 'h';
   elapsed: boolean;
-  /** By display unit. */
+  /** By axis key. */
   axes: Record<string, FixedAxis>;
   /** The run that is laid underneath, and which of its channels are off. */
   earlier: string | null;
   earlierHidden: string[];
+  /** How much later the earlier run is drawn than with the two starts lined up. */
+  slideMs: number;
+  difference: boolean;
+  /** The dialog for lining the runs up is open. It outlasts a look at another tab. */
+  liningUp: boolean;
   xy: { x?: string; y?: string };
   /** For the live run, the recording that the zoom and cursors were set on. */
   recording: string | null;
 }
 
 const INITIAL: ChartView = {
-  span: null,
+  span: 'whole',
   zoom: null,
   cursors: null,
   slopePer: 'min',
@@ -37,6 +42,9 @@ const INITIAL: ChartView = {
   axes: {},
   earlier: null,
   earlierHidden: [],
+  slideMs: 0,
+  difference: false,
+  liningUp: false,
   xy: {},
   recording: null,
 };

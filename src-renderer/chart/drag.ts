@@ -1,19 +1,22 @@
 import type { PointerEvent } from 'react';
 
 /** Less than this, and it was a click. */
-const LEAST_DRAG = 4;
+export const LEAST_DRAG = 4;
 
 interface DragHandlers {
   /** With the distance from where the button went down. */
-  move(dx: number): void;
+  move?(dx: number): void;
   /** Null if the drag was cancelled; 0 for a click. */
   end?(dx: number | null): void;
 }
 
 /** Follows the pointer from a press until its release, also outside the element. */
-export function startDrag(press: PointerEvent<HTMLElement>, handlers: DragHandlers): void {
+export function startDrag(
+  press: PointerEvent<HTMLElement>,
+  handlers: DragHandlers,
+  element: HTMLElement = press.currentTarget,
+): void {
   const { pointerId, clientX } = press;
-  const element: HTMLElement = press.currentTarget;
   const listening = new AbortController();
   const { signal } = listening;
   let moved = false;
@@ -26,7 +29,7 @@ export function startDrag(press: PointerEvent<HTMLElement>, handlers: DragHandle
     'pointermove',
     (event) => {
       moved ||= Math.abs(event.clientX - clientX) >= LEAST_DRAG;
-      if (moved) handlers.move(event.clientX - clientX);
+      if (moved) handlers.move?.(event.clientX - clientX);
     },
     { signal },
   );
@@ -36,7 +39,10 @@ export function startDrag(press: PointerEvent<HTMLElement>, handlers: DragHandle
 }
 
 /** The pointer's place within the element that handles the event. */
-export function placeOf(event: { currentTarget: Element; clientX: number; clientY: number }): { x: number; y: number } {
+export function pointerIn(event: { currentTarget: Element; clientX: number; clientY: number }): {
+  x: number;
+  y: number;
+} {
   const { left, top } = event.currentTarget.getBoundingClientRect();
   return { x: event.clientX - left, y: event.clientY - top };
 }

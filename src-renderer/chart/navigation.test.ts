@@ -1,24 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../../src-shared/time/duration';
-import { positionFor, rangeOf, within, zoomed } from './navigation';
+import { positionFor, rangeOf, WHOLE_RUN, within, zoomed } from './navigation';
 
 const recording = { whole: { from: 1000, to: 1000 + HOUR }, end: 1000 + HOUR, live: false, intervalMs: 1000 };
 const live = { ...recording, live: true };
-const untouched = { span: null, zoom: null };
 
-test('at first a recording shows all, and a live run enough for its interval', () => {
-  expect(rangeOf(untouched, recording)).toEqual(recording.whole);
-  expect(rangeOf(untouched, live)).toEqual({ from: live.end - MINUTE, to: live.end });
-  const slow = { ...live, whole: { from: live.end - 9 * HOUR, to: live.end }, intervalMs: 10 * MINUTE };
-  expect(rangeOf(untouched, slow).from).toBe(live.end - 8 * HOUR);
+test('the whole run is shown from end to end, live or not, and a span reaches back from the present', () => {
+  expect(rangeOf(WHOLE_RUN, recording)).toEqual({ from: 1000, to: 3_601_000 });
+  expect(rangeOf(WHOLE_RUN, live)).toEqual({ from: 1000, to: 3_601_000 });
+  expect(rangeOf({ span: MINUTE, zoom: null }, live)).toEqual({ from: 3_541_000, to: 3_601_000 });
 });
 
-test('a young live run fills the plot, unless a span was chosen', () => {
-  const slow = { ...live, intervalMs: 10 * MINUTE };
-  expect(rangeOf(untouched, slow)).toEqual(live.whole);
-  expect(rangeOf(untouched, { ...slow, whole: { from: live.end, to: live.end } }).from).toBe(live.end - 10_000);
-  expect(rangeOf({ span: 8 * HOUR, zoom: null }, slow).from).toBe(live.end - 8 * HOUR);
+test('a live run that has just begun is ten seconds wide', () => {
+  const young = { ...live, whole: { from: 3_600_000, to: 3_601_000 } };
+  expect(rangeOf(WHOLE_RUN, young)).toEqual({ from: 3_591_000, to: 3_601_000 });
 });
 
 test('a view never leaves the run or shrinks to nothing', () => {

@@ -5,6 +5,7 @@ import type { ChartView } from './chart-view';
 
 export const SPANS = [MINUTE, 5 * MINUTE, 30 * MINUTE, HOUR, 8 * HOUR, DAY, 7 * DAY];
 
+/** A live run is drawn at least this long, so that its first scans do not race across the plot. */
 const YOUNGEST_MS = 10 * SECOND;
 
 /** What there is to move about in. */
@@ -26,17 +27,10 @@ export function lengthOf({ from, to }: TimeRange): number {
   return to - from;
 }
 
-/** Until the user chooses, a live chart shows a few dozen scans and a recording shows all. */
-export function spanOf({ span }: Position, { live, intervalMs }: Bounds): number | 'whole' {
-  return span ?? (live ? SPANS.find((ms) => ms >= 30 * intervalMs) : undefined) ?? 'whole';
-}
-
-export function rangeOf(position: Position, bounds: Bounds): TimeRange {
-  const span = spanOf(position, bounds);
-  if (position.zoom || span === 'whole') return position.zoom ?? bounds.whole;
-  // Until the user chooses a span, a young run fills the plot instead of being a sliver at its edge.
-  const length = position.span === null ? clamp(bounds.end - bounds.whole.from, YOUNGEST_MS, span) : span;
-  return { from: bounds.end - length, to: bounds.end };
+export function rangeOf({ span, zoom }: Position, { whole, end, live }: Bounds): TimeRange {
+  if (zoom) return zoom;
+  if (span !== 'whole') return { from: end - span, to: end };
+  return live ? { from: Math.min(whole.from, whole.to - YOUNGEST_MS), to: whole.to } : whole;
 }
 
 function shortest({ intervalMs }: Bounds): number {
@@ -70,4 +64,9 @@ export function shifted({ from, to }: TimeRange, ms: number): TimeRange {
 
 export function centredOn(range: TimeRange, time: number): TimeRange {
   return shifted(range, time - (range.from + range.to) / 2);
+}
+
+/** How far along the range a time lies, from 0 to 1. */
+export function shareOf(time: number, range: TimeRange): number {
+  return (time - range.from) / lengthOf(range);
 }

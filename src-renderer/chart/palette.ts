@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from 'react';
 
-const NAMES = ['surface', 'line', 'text', 'muted', 'accent', 'danger', 'warning'] as const;
+const NAMES = ['surface', 'line', 'text', 'muted', 'accent', 'danger', 'warning', 'good'] as const;
 
 /** The theme's colours and font, resolved, because a canvas cannot use CSS variables. */
 export type Palette = Record<(typeof NAMES)[number] | 'font', string>;

@@ -1,15 +1,16 @@
 import type { Palette } from './palette';
 import type { Series } from './series';
+import { EARLIER_ALPHA } from './trace-options';
 
 const MARGIN = 16;
 const LINE = 20;
-const KEY_WIDTH = 26;
+const KEY_WIDTH = 30;
 
 /** The words that let a picture stand alone. */
 export interface Caption {
   title: string;
   subtitle: string;
-  legend: Pick<Series, 'name' | 'color' | 'earlier'>[];
+  legend: Pick<Series, 'name' | 'color' | 'dash' | 'earlier'>[];
 }
 
 /** The plot as a PNG, with a heading above and the legend below. */
@@ -33,11 +34,10 @@ export async function makePicture(plot: HTMLElement, caption: Caption, palette: 
   canvas.height = Math.round((y + MARGIN) * devicePixelRatio);
   context.fillStyle = palette.surface;
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(
-    plot.querySelector('canvas')!,
-    Math.round(MARGIN * devicePixelRatio),
-    Math.round(plotTop * devicePixelRatio),
-  );
+  for (const pane of plot.querySelectorAll('canvas')) {
+    const top = plotTop + pane.getBoundingClientRect().top - plot.getBoundingClientRect().top;
+    context.drawImage(pane, Math.round(MARGIN * devicePixelRatio), Math.round(top * devicePixelRatio));
+  }
   context.scale(devicePixelRatio, devicePixelRatio);
   Object.assign(context, {
     textBaseline: 'middle',
@@ -50,11 +50,13 @@ export async function makePicture(plot: HTMLElement, caption: Caption, palette: 
   context.fillText(caption.subtitle, MARGIN, MARGIN + 4 + LINE, plotWidth);
   for (const key of keys) {
     context.strokeStyle = key.color;
-    context.setLineDash(key.earlier ? [5, 3] : []);
+    context.globalAlpha = key.earlier ? EARLIER_ALPHA : 1;
+    context.setLineDash(key.dash);
     context.beginPath();
     context.moveTo(key.x, key.y);
     context.lineTo(key.x + KEY_WIDTH - 6, key.y);
     context.stroke();
+    context.globalAlpha = 1;
     context.fillText(key.name, key.x + KEY_WIDTH, key.y);
   }
   return new Uint8Array(await (await canvas.convertToBlob({ type: 'image/png' })).arrayBuffer());

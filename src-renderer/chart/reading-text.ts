@@ -1,5 +1,4 @@
 import { formatDuration } from '../../src-shared/time/duration';
-import { stateOf } from '../../src-shared/run/readings';
 import type { Reading } from '../../src-shared/chart/traces';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { formatValue } from '../format';
@@ -7,12 +6,10 @@ import type { Series } from './series';
 
 /** A reading in the display unit, without the unit, or why there is none. */
 export function readingText(reading: Reading | undefined, { channel }: Series, unit: TemperatureUnit): string {
-  const state = reading ? stateOf(reading.value) : 'missing';
-  return state === 'ok'
-    ? formatValue(reading!.value, channel, unit)
-    : state === 'missing'
-      ? 'no reading'
-      : 'over-range';
+  const value = reading?.value ?? NaN;
+  if (Number.isFinite(value)) return formatValue(value, channel, unit);
+  if (Number.isNaN(value)) return 'no reading';
+  return value > 0 ? 'over-range' : 'under-range';
 }
 
 /** How far a reading lies from the time that heads it, such as `+120 ms`. Empty where it is at that time. */

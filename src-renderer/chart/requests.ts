@@ -3,13 +3,20 @@ import type { RunDescription } from '../../src-shared/ipc/tabs';
 import type { TimeRange } from '../../src-shared/run/readings';
 import { columnsFor, type Reading } from '../../src-shared/chart/traces';
 import { request } from '../bridge';
-import { shifted } from './navigation';
+import { differenceOf, isSummary } from './compare/difference';
+import { groupBy } from './group-by';
+import { lengthOf, shifted } from './navigation';
 import type { Series } from './series';
+
+/** Differences are taken between finer traces than are drawn: scan by scan, up to this many columns or points in all. */
+const FINEST = { columns: 10_000, points: 160_000 };
 
 export interface Line {
   series: Series;
   /** On the chart's time axis. */
   trace: Envelope;
+  /** A difference that was taken between summaries, and not between scans. */
+  rough?: boolean;
 }
 
 /** Everything that one picture is drawn from. */
@@ -23,7 +30,8 @@ async function askEachRun<Answer extends { channel: string }>(
   all: Series[],
   ask: (first: Series, channels: string[]) => Promise<Answer[]>,
 ): Promise<[Series, Answer][]> {
-  const groups = [all.filter(({ earlier }) => !earlier), all.filter(({ earlier }) => earlier)];
+  // The earlier run comes first, so that it is drawn underneath.
+  const groups = [all.filter(({ earlier }) => earlier), all.filter(({ earlier }) => !earlier)];
   const asked = groups
     .filter((group) => group.length > 0)
     .map(async (group) => {
@@ -51,21 +59,65 @@ export function frameOf(
   return { range, lines: all.map((series) => ({ series, trace: traces.get(series.channel.key)! })) };
 }
 
-async function requestFrame(all: Series[], range: TimeRange, width: number): Promise<Frame> {
+export async function requestLines(all: Series[], range: TimeRange, width: number): Promise<Line[]> {
   const answers = await askEachRun(all, ({ run, shift }, channels) =>
     request('chart.traces', { run, ...shifted(range, -shift), width, channels }).then(unpackEnvelopes),
   );
-  const lines = answers.map(([series, trace]) => ({
+  return answers.map(([series, trace]) => ({
     series,
     trace: series.shift ? { ...trace, times: trace.times.map((time) => time + series.shift) } : trace,
   }));
-  return { range, lines };
 }
 
-/** The stored readings nearest to a time on the chart, by series id. */
-export async function requestReadings(all: Series[], time: number): Promise<Map<string, Reading>> {
+async function requestDifferences(all: Series[], range: TimeRange, width: number): Promise<Line[]> {
+  const operands = [...new Set(all.flatMap(({ between }) => between!))];
+  const finest = Math.min(FINEST.columns, Math.max(width, Math.floor(FINEST.points / operands.length)));
+  const traces = new Map((await requestLines(operands, range, finest)).map(({ series, trace }) => [series, trace]));
+  return all.flatMap((series) => {
+    const [current, earlier] = series.between!.map((own) => ({ trace: traces.get(own)!, intervalMs: own.intervalMs }));
+    if (!current?.trace || !earlier?.trace) return [];
+    const trace = differenceOf(current, earlier, lengthOf(range) / width);
+    return [{ series, trace, rough: isSummary(current.trace) || isSummary(earlier.trace) }];
+  });
+}
+
+async function requestFrame(all: Series[], range: TimeRange, width: number): Promise<Frame> {
+  const [stored, differences] = [all.filter(({ between }) => !between), all.filter(({ between }) => between)];
+  const lines = await Promise.all([requestLines(stored, range, width), requestDifferences(differences, range, width)]);
+  return { range, lines: lines.flat() };
+}
+
+async function requestStored(all: Series[], time: number): Promise<Map<string, Reading>> {
   const answers = await askEachRun(all, ({ run, shift }, channels) =>
     request('chart.nearest', { run, time: time - shift, channels }),
   );
   return new Map(answers.map(([{ id, shift }, reading]) => [id, { ...reading, time: reading.time + shift }]));
+}
+
+/** Adds each difference, at the scan of its slower channel as on its trace. */
+async function addDifferences(readings: Map<string, Reading>, all: Series[]): Promise<void> {
+  const pairs = all.flatMap(({ id, between }) => {
+    if (!between) return [];
+    const sign = between[0].intervalMs >= between[1].intervalMs ? 1 : -1;
+    const [slow, fast] = sign > 0 ? between : [between[1], between[0]];
+    const reading = readings.get(slow.id);
+    return reading ? [{ id, sign, reading, fast }] : [];
+  });
+  for (const [time, own] of groupBy(pairs, ({ reading }) => reading.time)) {
+    const others = await requestStored([...new Set(own.map(({ fast }) => fast))], time);
+    for (const { id, sign, reading, fast } of own) {
+      const value = sign * (reading.value - (others.get(fast.id)?.value ?? NaN));
+      if (Number.isFinite(value)) readings.set(id, { ...reading, value });
+    }
+  }
+}
+
+/** The stored readings nearest to a time on the chart, by series id. */
+export async function requestReadings(all: Series[], time: number): Promise<Map<string, Reading>> {
+  const readings = await requestStored(
+    all.filter(({ between }) => !between),
+    time,
+  );
+  await addDifferences(readings, all);
+  return readings;
 }

@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import { convert } from '../../src-shared/thermocouples/temperature-units';
 import { useAlarmLimits } from '../alarms/use-alarm-limits';
+import { axisOf } from './places';
 import type { Series } from './series';
 import type { Limit } from './value-axes';
 
@@ -9,8 +10,8 @@ export function useLimits(run: string, shown: Series[]): Limit[] {
   const stored = useAlarmLimits(run);
   return useMemo(() => {
     const limits = stored.flatMap(({ channel, value, label, severity }): Limit[] => {
-      const conversion = shown.find(({ id }) => id === channel)?.conversion;
-      return conversion ? [{ unit: conversion.unit, value: convert(value, conversion), label, severity }] : [];
+      const series = shown.find(({ id }) => id === channel);
+      return series ? [{ axis: axisOf(series), value: convert(value, series.conversion), label, severity }] : [];
     });
     return [...new Map(limits.map((limit) => [JSON.stringify(limit), limit])).values()];
   }, [stored, shown]);

@@ -4,13 +4,15 @@ import { valueAxes } from './value-axes';
 
 function line(values: number[], conversion = FROM_CELSIUS.C, quantity = 'temperature'): any {
   return {
-    series: { conversion, channel: { quantity } },
+    series: { conversion, placement: 'main', channel: { quantity } },
     trace: { min: new Float64Array(values), max: new Float64Array(values) },
   };
 }
 
-const axis = (label: string, min: number, max: number) => ({
-  label,
+const axis = (unit: string, min: number, max: number) => ({
+  key: `main ${unit}`,
+  unit,
+  lines: expect.any(Array),
   min: expect.closeTo(min),
   max: expect.closeTo(max),
 });
@@ -26,7 +28,7 @@ test('noise does not fill the axis', () => {
 });
 
 test('a fixed end holds, even when all readings lie beyond it', () => {
-  const ends = (min: number | null, max: number | null) => valueAxes([line([0, 100])], { '°C': { min, max } }, []);
+  const ends = (min: number | null, max: number | null) => valueAxes([line([0, 100])], { 'main °C': { min, max } }, []);
   expect(ends(10, 20)).toEqual([axis('°C', 10, 20)]);
   expect(ends(0, null)).toEqual([axis('°C', 0, 106)]);
   expect(ends(500, null)).toEqual([axis('°C', 500, 612)]);
@@ -34,6 +36,6 @@ test('a fixed end holds, even when all readings lie beyond it', () => {
 });
 
 test('a near alarm limit is brought into view, and a far one does not flatten the readings', () => {
-  const limits = [150, 900].map((value) => ({ unit: '°C', value, label: '', severity: 'warning' as const }));
+  const limits = [150, 900].map((value) => ({ axis: 'main °C', value, label: '', severity: 'warning' as const }));
   expect(valueAxes([line([0, 100])], {}, limits)).toEqual([axis('°C', -9, 159)]);
 });

@@ -1,18 +1,23 @@
 import { boundsOf } from '../../src-shared/chart/pairs';
 import { convert } from '../../src-shared/thermocouples/temperature-units';
 import type { FixedAxis } from './chart-view';
+import { groupBy } from './group-by';
+import { axisOf } from './places';
 import type { Line } from './requests';
 import type { Series } from './series';
 
 export interface ValueAxis {
-  label: string;
+  key: string;
+  unit: string;
+  lines: Line[];
   min: number;
   max: number;
 }
 
 /** An alarm limit, in the display unit. */
 export interface Limit {
-  unit: string;
+  /** The key of its axis. */
+  axis: string;
   value: number;
   label: string;
   severity: 'warning' | 'critical';
@@ -30,22 +35,22 @@ export function padded(min: number, max: number, { channel }: Series): { min: nu
   return { min: min - margin, max: max + margin };
 }
 
-/** One axis for each unit of measure, labelled with it. */
+/** One axis for each unit of measure in each place. */
 export function valueAxes(lines: Line[], fixed: Record<string, FixedAxis>, limits: Limit[]): ValueAxis[] {
-  return [...new Set(lines.map(({ series }) => series.conversion.unit))].map((unit) => {
-    const own = lines.filter(({ series }) => series.conversion.unit === unit);
+  return [...groupBy(lines, ({ series }) => axisOf(series))].map(([key, own]) => {
+    const axis = { key, unit: own[0]!.series.conversion.unit, lines: own };
     const low = Math.min(...own.map(({ series, trace }) => convert(boundsOf(trace.min).min, series.conversion)));
     const high = Math.max(...own.map(({ series, trace }) => convert(boundsOf(trace.max).max, series.conversion)));
     const reach = (high - low) * LIMIT_REACH;
     const near = limits
-      .filter((limit) => limit.unit === unit && limit.value >= low - reach && limit.value <= high + reach)
+      .filter((limit) => limit.axis === key && limit.value >= low - reach && limit.value <= high + reach)
       .map(({ value }) => value);
     const auto = padded(Math.min(low, ...near), Math.max(high, ...near), own[0]!.series);
-    const ends = Object.hasOwn(fixed, unit) ? fixed[unit] : undefined;
+    const ends = fixed[key];
     const [min, max] = [ends?.min ?? auto.min, ends?.max ?? auto.max];
-    if (min < max) return { label: unit, min, max };
+    if (min < max) return { ...axis, min, max };
     // All readings lie beyond the one fixed end.
     const height = auto.max - auto.min;
-    return ends?.min === min ? { label: unit, min, max: min + height } : { label: unit, min: max - height, max };
+    return ends?.min === min ? { ...axis, min, max: min + height } : { ...axis, min: max - height, max };
   });
 }

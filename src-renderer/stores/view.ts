@@ -3,6 +3,9 @@ import { createJSONStorage, persist } from 'zustand/middleware';
 import type { TimeRange } from '../../src-shared/run/readings';
 import type { Aggregate } from '../../src-shared/review/statistics';
 
+/** Where the chart draws a channel: with the others of its unit, on a second axis, or in a pane of its own. */
+export type Placement = 'main' | 'second' | 'pane';
+
 /** What the views of one run share. */
 export interface RunViewState {
   page: 'chart' | 'table' | 'statistics' | 'xy' | 'notes' | 'health';
@@ -10,6 +13,8 @@ export interface RunViewState {
   selection: TimeRange | null;
   /** Keys of the channels that are switched off. */
   hidden: string[];
+  /** By channel key. A channel that is not listed is on the main axis. */
+  placements: Record<string, Placement>;
   /** A time for the chart to bring into view. The chart clears it. */
   reveal: number | null;
   /** An interval of null shows every scan. */
@@ -22,6 +27,7 @@ const INITIAL: RunViewState = {
   page: 'chart',
   selection: null,
   hidden: [],
+  placements: {},
   reveal: null,
   table: { intervalMs: null, aggregate: 'mean' },
   band: null,
@@ -41,4 +47,9 @@ export function useView<Part>(run: string, pick: (view: RunViewState) => Part): 
 
 export function changeView(run: string, change: Partial<RunViewState>): void {
   useViews.setState((views) => ({ [run]: { ...(views[run] ?? INITIAL), ...change } }));
+}
+
+export function placeChannel(run: string, channel: string, placement: Placement): void {
+  const { placements } = useViews.getState()[run] ?? INITIAL;
+  changeView(run, { placements: { ...placements, [channel]: placement } });
 }

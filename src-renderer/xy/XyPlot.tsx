@@ -1,23 +1,20 @@
 import './xy.css';
-import { useMemo, useRef, useState, type PointerEvent, type ReactNode } from 'react';
+import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { plural } from '../../src-shared/basics/numbers';
 import { changeChart, useChartView } from '../chart/chart-view';
-import { placeOf } from '../chart/drag';
+import { usePalette } from '../chart/palette';
 import { PictureButtons } from '../chart/PictureButtons';
-import { PlotCanvas } from '../chart/PlotCanvas';
 import { seriesOf, type Series } from '../chart/series';
 import { useTimeScale } from '../chart/time-scale';
 import { useExtent } from '../chart/use-extent';
+import { usePlot } from '../chart/use-plot';
 import { useSize } from '../chart/use-size';
 import { formatValue } from '../format';
 import type { RunProps } from '../run/use-run';
 import { useView } from '../stores/view';
 import { usePairs } from './use-pairs';
-import { TIME_COLORS, xyScene } from './xy-scene';
-
-/** How near the pointer must be to a point, in pixels, to read it. */
-const REACH = 40;
+import { TIME_COLORS, xyOptions, xyScene } from './xy-options';
 
 export function XyPlot(props: RunProps): ReactNode {
   const { run, info } = props;
@@ -37,7 +34,8 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
   const scale = useTimeScale(info, extent.zero, elapsed);
   const plot = useRef<HTMLDivElement>(null);
   const size = useSize(plot);
-  const [pointer, setPointer] = useState<{ x: number; y: number } | null>(null);
+  const palette = usePalette();
+  const [pointed, setPointed] = useState<number | null>(null);
 
   // The cold junction is seldom what is wanted.
   const probes = all.toSorted((a, b) => Number(a.channel.input === 0) - Number(b.channel.input === 0));
@@ -48,15 +46,14 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
   const { pairs, progress, failure } = usePairs(
     useMemo(() => ({ run, x: across.id, y: up.id, from, to }), [run, across.id, up.id, from, to]),
   );
-  const scene = useMemo(() => xyScene(size, pairs, across, up), [size, pairs, across, up]);
+  const scene = useMemo(
+    () => (size.width > 0 ? { ...xyScene(size, pairs, across, up), palette, onPoint: setPointed } : null),
+    [size, pairs, across, up, palette],
+  );
+  const host = usePlot(scene, palette.surface, xyOptions);
 
-  let read = pairs.times.length - 1;
-  let nearest = REACH;
-  for (let index = 0; pointer && index < pairs.times.length; index++) {
-    const { x, y } = scene.placeOf(index);
-    const distance = Math.hypot(x - pointer.x, y - pointer.y);
-    if (distance < nearest) [read, nearest] = [index, distance];
-  }
+  const pointing = pointed !== null && pointed < pairs.times.length;
+  const read = pointing ? pointed : pairs.times.length - 1;
   const valueText = (series: Series, values: Float64Array): string =>
     `${series.name} ${formatValue(values[read]!, series.channel, info.temperatureUnit)} ${series.conversion.unit}`;
   const [start, end] =
@@ -103,16 +100,8 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
           }
         />
       </div>
-      <div
-        ref={plot}
-        className="plot"
-        onPointerMove={(event: PointerEvent<HTMLElement>) => setPointer(placeOf(event))}
-        onPointerLeave={() => setPointer(null)}
-      >
-        {size.width > 0 && <PlotCanvas scene={scene} />}
-        {nearest < REACH && (
-          <div className="xy-ring" style={{ left: scene.placeOf(read).x, top: scene.placeOf(read).y }} />
-        )}
+      <div ref={plot} className="plot">
+        <div ref={host} />
         {(failure || (progress === 1 && read < 0)) && (
           <p className="plot-message" role="status">
             {failure ??
@@ -123,7 +112,7 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
       {read >= 0 && (
         <div className="row wrap numeric xy-foot">
           <span className="spacer">
-            {nearest < REACH ? 'At' : 'Last (ringed), at'} {scale.text(pairs.times[read]!, true)}:{' '}
+            {pointing ? 'At' : 'Last (ringed), at'} {scale.text(pairs.times[read]!, true)}:{' '}
             <strong>{valueText(across, pairs.x)}</strong>, <strong>{valueText(up, pairs.y)}</strong>
           </span>
           <span className="row muted">

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
-import { request } from '../bridge';
-import { Dialog } from '../controls/Dialog';
-import { fileName } from '../format';
-import { showFailure } from '../stores/failure';
-import { useShell } from '../stores/shell';
-import { changeChart } from './chart-view';
-import { WHOLE_RUN } from './navigation';
+import { request } from '../../bridge';
+import { Dialog } from '../../controls/Dialog';
+import { fileName } from '../../format';
+import { showFailure } from '../../stores/failure';
+import { useShell } from '../../stores/shell';
+import { changeChart } from '../chart-view';
+import { WHOLE_RUN } from '../navigation';
 
 /** Chooses the run that is laid under this one: an open one, or any file. */
 export function CompareButton({ run }: { run: string }): ReactNode {
@@ -15,7 +15,7 @@ export function CompareButton({ run }: { run: string }): ReactNode {
   async function choose(open?: string): Promise<void> {
     setAsking(false);
     const earlier = await request('chart.choose-earlier', open).catch(showFailure);
-    if (earlier) changeChart(run, { earlier, earlierHidden: [], elapsed: true, ...WHOLE_RUN });
+    if (earlier) changeChart(run, { earlier, earlierHidden: [], slideMs: 0, elapsed: true, ...WHOLE_RUN });
   }
 
   return (
@@ -51,26 +51,5 @@ export function CompareButton({ run }: { run: string }): ReactNode {
         </Dialog>
       )}
     </>
-  );
-}
-
-export function CompareBar({
-  run,
-  earlier,
-  problem,
-}: {
-  run: string;
-  earlier: string;
-  problem: string | null;
-}): ReactNode {
-  return (
-    <div className="row compare-bar" role="status">
-      <span className={problem ? 'problem' : 'muted ellipsis'} title={earlier}>
-        {problem ?? `Dashed: ${fileName(earlier)}, lined up by elapsed time`}
-      </span>
-      <button className="quiet" onClick={() => changeChart(run, { earlier: null, earlierHidden: [] })}>
-        Stop comparing
-      </button>
-    </div>
   );
 }

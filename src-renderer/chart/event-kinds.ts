@@ -1,0 +1,38 @@
+import type { RunEvent } from '../../src-shared/run/model';
+import type { Palette } from './palette';
+
+export interface EventKind {
+  name: string;
+  symbol: string;
+  color: keyof Palette;
+  /** A quiet event has its symbol alone, with no words and no line through the plot. */
+  flag: 'filled' | 'outlined' | 'quiet';
+}
+
+// Where marks merge, the first kind here gives the look.
+const KINDS = new Map<string, EventKind>([
+  ['alarm', { name: 'Alarm', symbol: '!', color: 'danger', flag: 'filled' }],
+  ['gap', { name: 'Gap', symbol: '∅', color: 'warning', flag: 'filled' }],
+  ['over-range', { name: 'Over-range', symbol: '↑', color: 'warning', flag: 'filled' }],
+  ['under-range', { name: 'Under-range', symbol: '↓', color: 'warning', flag: 'filled' }],
+  ['note', { name: 'Note', symbol: '✎', color: 'accent', flag: 'filled' }],
+  ['alarm cleared', { name: 'Alarm cleared', symbol: '✓', color: 'good', flag: 'filled' }],
+  ['alarm acknowledged', { name: 'Alarm acknowledged', symbol: '!', color: 'danger', flag: 'outlined' }],
+  ['pause', { name: 'Paused', symbol: 'II', color: 'muted', flag: 'outlined' }],
+  ['clock-step', { name: 'Clock step', symbol: '◷', color: 'muted', flag: 'filled' }],
+  ['other', { name: 'Event', symbol: 'i', color: 'muted', flag: 'filled' }],
+  ['change', { name: 'Change', symbol: '◇', color: 'muted', flag: 'quiet' }],
+]);
+
+export function kindOf({ kind, data }: RunEvent): EventKind {
+  return KINDS.get(`${kind} ${data?.state}`) ?? KINDS.get(kind) ?? KINDS.get('other')!;
+}
+
+export function gravestKindOf(events: RunEvent[]): EventKind {
+  const kinds = new Set(events.map(kindOf));
+  return [...KINDS.values()].find((kind) => kinds.has(kind))!;
+}
+
+export function endOf({ time, end }: RunEvent): number {
+  return end === null ? Infinity : (end ?? time);
+}
