@@ -27,7 +27,8 @@ function problemOf({ min, max }: FixedAxis): string | null {
 export function AxesDialog({ run, view, series, dated, onClose }: AxesDialogProps): ReactNode {
   const [elapsed, setElapsed] = useState(view.elapsed);
   const [axes, setAxes] = useState(() => new Map(Object.entries(view.axes)));
-  const names = new Map(series.map((own) => [axisOf(own), axisNameOf(own)]));
+  const rank = ({ placement, between }: Series): number => (between ? 3 : { main: 0, second: 1, pane: 2 }[placement]);
+  const names = new Map(series.toSorted((a, b) => rank(a) - rank(b)).map((own) => [axisOf(own), axisNameOf(own)]));
   const endsOf = (axis: string): FixedAxis => axes.get(axis) ?? { min: null, max: null };
   const valid = [...names.keys()].every((axis) => !problemOf(endsOf(axis)));
 

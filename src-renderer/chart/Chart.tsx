@@ -37,10 +37,12 @@ import { ViewControls } from './ViewControls';
 
 /** A revealed time is shown among at most this many scans. */
 const REVEAL_SCANS = 600;
+/** Differences take far more reading than lines do, so a live chart with them moves on less often. */
+const DIFFERENCE_PAUSE_MS = 1000;
 
 export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps): ReactNode {
-  const extent = useExtent(run, info);
   const view = useChartView(run);
+  const extent = useExtent(run, info, view.earlier && view.difference ? DIFFERENCE_PAUSE_MS : 0);
   const plot = useRef<HTMLDivElement>(null);
   const size = useSize(plot);
   const [highlight, setHighlight] = useState<string | null>(null);
@@ -62,14 +64,18 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
   const range = rangeOf(view, bounds);
   const { from, to } = range;
   const events = useEventsIn({ run, events: allEvents, thinned }, range);
+  const lateMs = Math.max(...info.streams.map(staleAfterMs));
   // A view of the past stops being asked for again once its last scans must have arrived.
-  const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
+  const end = Math.min(bounds.end, to + lateMs);
+  // An alarm can trip just before a run's first stored scan, or after its last.
+  const [before, after] = [from <= bounds.whole.from ? lateMs : 0, to >= bounds.whole.to ? lateMs : 0];
   const { answer: loaded, failure } = useLatest(
     useCallback(() => {
       if (size.width === 0) return null;
       const frame = frameOf(drawn, { from, to }, Math.max(1, size.width - 2 * ROOM.edge), whole);
-      return frame instanceof Promise ? frame.then((read) => ({ frame: read, end })) : { frame, end };
-    }, [drawn, from, to, size.width, end, whole]),
+      const rest = { end, reach: { from: from - before, to: to + after } };
+      return frame instanceof Promise ? frame.then((read) => ({ frame: read, ...rest })) : { frame, ...rest };
+    }, [drawn, from, to, size.width, end, before, after, whole]),
   );
   const { axes, cursors: cursorTimes } = view;
   const scene = useMemo(
@@ -142,7 +148,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
           msPerPixel={lengthOf(range) / (scene?.box.width ?? 1)}
         />
       )}
-      <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size) }}>
+      <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size || 1) }}>
         <div className="chart-main">
           <div ref={plot} className="plot">
             {scene && (

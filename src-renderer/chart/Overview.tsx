@@ -95,11 +95,9 @@ export function Overview({ series, events, picture, view, navigator }: OverviewP
   const host = usePlot(scene, buildOf(scene?.lines ?? []), overviewOptions);
 
   const msPerPixel = (to - from) / size.width;
-  const [left, right] = [view.from, view.to].map((time) => clamp((time - from) / msPerPixel, 0, size.width)) as [
-    number,
-    number,
-  ];
-  const showsAll = view.from <= whole.from && view.to >= whole.to;
+  const showsAll = navigator.range.from <= whole.from && navigator.range.to >= whole.to;
+  const placeOf = (time: number): number => clamp((time - from) / msPerPixel, 0, size.width);
+  const [left, right] = showsAll ? [0, size.width] : [placeOf(view.from), placeOf(view.to)];
 
   function press(event: PointerEvent<HTMLElement>): void {
     const { x } = pointerIn(event);

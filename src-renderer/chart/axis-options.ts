@@ -29,7 +29,8 @@ export function axisOptions({ scale, side, grid, label, color, size, ticks }: Ax
     lineGap: 1.25,
     label,
     labelSize: ROOM.axisLabel,
-    labelGap: 2,
+    // Close to its own figures, so that it is not taken for the next axis's.
+    labelGap: side === 'right' ? -2 : 2,
     labelFont: `600 12px ${palette.font}`,
     splits: () => ticks().map(({ at }) => at),
     values: () => (size() > 0 ? ticks().map(text) : []),

@@ -11,13 +11,13 @@ export interface EventKind {
 
 // Where marks merge, the first kind here gives the look.
 const KINDS = new Map<string, EventKind>([
-  ['alarm', { name: 'Alarm', symbol: '!', color: 'danger', flag: 'filled' }],
+  ['alarm', { name: 'Alarm', symbol: '▲', color: 'danger', flag: 'filled' }],
   ['gap', { name: 'Gap', symbol: '∅', color: 'warning', flag: 'filled' }],
   ['over-range', { name: 'Over-range', symbol: '↑', color: 'warning', flag: 'filled' }],
   ['under-range', { name: 'Under-range', symbol: '↓', color: 'warning', flag: 'filled' }],
   ['note', { name: 'Note', symbol: '✎', color: 'accent', flag: 'filled' }],
-  ['alarm cleared', { name: 'Alarm cleared', symbol: '✓', color: 'good', flag: 'filled' }],
-  ['alarm acknowledged', { name: 'Alarm acknowledged', symbol: '!', color: 'danger', flag: 'outlined' }],
+  ['alarm cleared', { name: 'Alarm cleared', symbol: '○', color: 'good', flag: 'filled' }],
+  ['alarm acknowledged', { name: 'Alarm acknowledged', symbol: '✓', color: 'danger', flag: 'outlined' }],
   ['pause', { name: 'Paused', symbol: 'II', color: 'muted', flag: 'outlined' }],
   ['clock-step', { name: 'Clock step', symbol: '◷', color: 'muted', flag: 'filled' }],
   ['other', { name: 'Event', symbol: 'i', color: 'muted', flag: 'filled' }],

@@ -1,3 +1,4 @@
+import { clamp } from '../../src-shared/basics/numbers';
 import type { TimeRange } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
 import { formatDuration } from '../../src-shared/time/duration';
@@ -36,12 +37,12 @@ function textFor(events: RunEvent[], fits: number): string {
   return words.find(({ length }) => length <= fits) ?? cut;
 }
 
-/** The events must be in time order. */
-export function layOutMarks(events: RunEvent[], range: TimeRange, plotWidth: number): Mark[] {
+/** The events must be in time order. Those within `reach` but outside the range wait at its edge. */
+export function layOutMarks(events: RunEvent[], range: TimeRange, reach: TimeRange, plotWidth: number): Mark[] {
   const groups: { left: number; events: RunEvent[] }[] = [];
   for (const event of events) {
-    if (event.time > range.to || endOf(event) < range.from) continue;
-    const left = Math.max(0, shareOf(event.time, range) * plotWidth) - MARK.size / 2;
+    if (event.time > reach.to || endOf(event) < reach.from) continue;
+    const left = clamp(shareOf(event.time, range), 0, 1) * plotWidth - MARK.size / 2;
     const last = groups.at(-1);
     // A count needs more room than a symbol alone.
     if (last && left - last.left < (last.events.length > 1 ? 1.8 : 1.1) * MARK.size) last.events.push(event);

@@ -22,7 +22,7 @@ export function paintEvents(
     painted.set(kind, done);
     context.fillStyle = context.strokeStyle = palette[kind.color];
     if (right > Math.max(left, done.band)) {
-      context.globalAlpha = 0.11;
+      context.globalAlpha = kind.flag === 'filled' ? 0.15 : 0.06;
       context.fillRect(Math.max(left, done.band), 0, right - Math.max(left, done.band), height);
       done.band = right;
     }

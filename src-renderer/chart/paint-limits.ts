@@ -6,6 +6,7 @@ import { widthOf, type Pane, type PaneAxis } from './panes';
 import type { Limit } from './value-axes';
 
 const TEXT_HEIGHT = 13;
+const TAG_HEIGHT = 16;
 /** Between a limit's line and its label. */
 const APART = 4;
 
@@ -26,28 +27,37 @@ function roomAround(overlay: Overlay, { axes }: Pane): FreeRoom {
   return room;
 }
 
-/** The limit's value on its axis, outside the plotting area. */
-function paintTag(
-  { context, width }: Overlay,
-  pane: Pane,
-  axis: PaneAxis,
-  text: string,
-  y: number,
-  palette: Palette,
-): void {
-  const inner = pane.axes.slice(0, pane.axes.indexOf(axis));
-  const left = axis.side === 'left' ? -axis.width : width + widthOf(inner, 'right');
-  context.beginPath();
-  context.roundRect(left, y - 8, axis.width, 16, 3);
-  context.fill();
-  Object.assign(context, { fillStyle: palette.surface, textAlign: 'center' });
-  context.fillText(text, left + axis.width / 2, y + 1, axis.width - 4);
+interface Placed extends Omit<Limit, 'axis'> {
+  axis: PaneAxis;
+  color: string;
+  y: number;
 }
 
-/** Each limit's line, labelled where no trace runs. Where they leave no room, its axis gives its value instead. */
+/** The limits' values on their axes, outside the plotting area and in place of the figures that they would cover. */
+function paintTags(overlay: Overlay, pane: Pane, limits: Placed[], palette: Palette): void {
+  const { context, width } = overlay;
+  const leftOf = (axis: PaneAxis): number =>
+    axis.side === 'left' ? -axis.width : width + widthOf(pane.axes.slice(0, pane.axes.indexOf(axis)), 'right');
+  for (const { axis, y } of limits)
+    for (const figure of axis.ticks.map(({ at }) => overlay.y(at, axis.key)))
+      if (Math.abs(figure - y) < TAG_HEIGHT)
+        context.clearRect(leftOf(axis) + 2, figure - TAG_HEIGHT / 2, axis.width - 4, TAG_HEIGHT);
+  context.textAlign = 'center';
+  for (const { axis, y, color, value } of limits) {
+    context.fillStyle = color;
+    context.beginPath();
+    context.roundRect(leftOf(axis), y - TAG_HEIGHT / 2, axis.width, TAG_HEIGHT, 3);
+    context.fill();
+    context.fillStyle = palette.surface;
+    const text = String(Number(value.toPrecision(6))).replace('-', '−');
+    context.fillText(text, leftOf(axis) + axis.width / 2, y + 1, axis.width - 4);
+  }
+}
+
+/** Each limit's line, labelled where no trace runs. Its axis shows its value if there is no such place, or is not the first. */
 export function paintLimits(overlay: Overlay, pane: Pane, limits: Limit[], palette: Palette): void {
   const { context, width } = overlay;
-  const inView = limits.flatMap((limit) => {
+  const inView = limits.flatMap((limit): Placed[] => {
     const axis = pane.axes.find(({ key }) => key === limit.axis);
     if (!axis || limit.value < axis.min || limit.value > axis.max) return [];
     const color = limit.severity === 'critical' ? palette.danger : palette.warning;
@@ -55,7 +65,7 @@ export function paintLimits(overlay: Overlay, pane: Pane, limits: Limit[], palet
   });
   if (inView.length === 0) return;
   const room = roomAround(overlay, pane);
-  Object.assign(context, { font: `12px ${palette.font}`, textBaseline: 'middle', lineWidth: 1 });
+  Object.assign(context, { font: `12px ${palette.font}`, textAlign: 'left', textBaseline: 'middle', lineWidth: 1 });
   for (const { y, color, severity } of inView) {
     context.strokeStyle = color;
     context.setLineDash(severity === 'critical' ? [10, 4] : [3, 4]);
@@ -65,11 +75,13 @@ export function paintLimits(overlay: Overlay, pane: Pane, limits: Limit[], palet
     context.stroke();
     room.take(0, width, y, y);
   }
-  for (const { y, color, label, value, axis } of inView) {
-    const size = { width: Math.min(width / 2, context.measureText(label).width), height: TEXT_HEIGHT };
-    const box = room.claim(size, [y - APART - TEXT_HEIGHT, y + APART]);
-    Object.assign(context, { fillStyle: color, textAlign: 'left' });
-    if (box) context.fillText(label, box.left, box.top + TEXT_HEIGHT / 2 + 1, box.width);
-    else paintTag(overlay, pane, axis, String(Number(value.toPrecision(6))).replace('-', '−'), y, palette);
+  const tagged = [];
+  for (const limit of inView) {
+    const size = { width: context.measureText(limit.label).width, height: TEXT_HEIGHT };
+    const box = room.claim(size, [limit.y - APART - TEXT_HEIGHT, limit.y + APART]);
+    context.fillStyle = limit.color;
+    if (box) context.fillText(limit.label, box.left, box.top + TEXT_HEIGHT / 2 + 1);
+    if (!box || limit.axis !== pane.axes[0]) tagged.push(limit);
   }
+  paintTags(overlay, pane, tagged, palette);
 }

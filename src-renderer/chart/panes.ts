@@ -7,11 +7,11 @@ import type { Size } from './use-size';
 import { valueAxes, type Limit, type ValueAxis } from './value-axes';
 
 /** In CSS pixels. */
-export const ROOM = { flags: 24, title: 18, underPane: 8, timeAxis: 34, axisLabel: 18, edge: 28, overview: 32 };
-const TICK_SPACING = 34;
+export const ROOM = { flags: 24, title: 18, underPane: 8, timeAxis: 34, axisLabel: 20, edge: 28, overview: 32 };
+const TICK_SPACING = 42;
 const DIGIT = 7.2;
 const LETTER = 7.5;
-const LOWEST_PANE = 44;
+const LOWEST_PANE = 52;
 
 /** A rectangle in CSS pixels. */
 export interface Box extends Size {
@@ -53,9 +53,9 @@ export function ticksFor(
   { min, max }: Pick<ValueAxis, 'min' | 'max'>,
   height: number,
 ): Pick<PaneAxis, 'ticks' | 'width'> {
-  // With room for fewer than five, rounding could leave a single figure, which gives no scale.
-  const most = Math.max(2.5, height / TICK_SPACING);
+  const most = Math.max(3.5, height / TICK_SPACING);
   const sparse = valueTicks(min, max, most);
+  // A single figure gives no scale.
   const ticks = sparse.length > 1 ? sparse : valueTicks(min, max, 5);
   // Five characters at least, so that the plot does not jump as the figures change.
   return { ticks, width: Math.ceil(DIGIT * Math.max(5, ...ticks.map(({ label }) => label.length))) + 6 };

@@ -21,6 +21,8 @@ interface SceneParts extends Pick<ChartView, 'axes' | 'cursors'> {
   /** Where an event that is still going on ends. */
   end: number;
   highlight: string | null;
+  /** The stretch whose events get a flag. */
+  reach: TimeRange;
 }
 
 /** Everything that the strip chart's panes draw, with the places of what can be pointed at. */
@@ -37,7 +39,7 @@ export function chartScene(parts: SceneParts): ChartScene {
     ...layout,
     highlight: frame.lines.some(({ series }) => series.id === highlight) ? highlight : null,
     ticks: timeTicks(scale, frame.range, layout.box),
-    marks: layOutMarks(events, frame.range, layout.box.width),
+    marks: layOutMarks(events, frame.range, parts.reach, layout.box.width),
   };
 }
 

@@ -9,6 +9,13 @@ import type { PlotOptions, PlotScene } from './use-plot';
 const DOT_SPACING = 14;
 /** Hairlines are drawn several times faster, and many thick lines would hide each other. */
 const MOST_THICK_LINES = 24;
+/** From this many segments on, a thick line is drawn as hairlines side by side, which is several times faster. */
+const MANY_SEGMENTS = 100;
+const PLIES = [
+  [-0.35, -0.25],
+  [0.35, -0.25],
+  [0, 0.45],
+] as const;
 export const EARLIER_ALPHA = 0.55;
 const DIMMED_ALPHA = 0.15;
 
@@ -26,6 +33,7 @@ interface Drawn extends Shape {
   /** In the screen's pixels, like the shape. */
   thickness: number;
   dash: number[];
+  plied: boolean;
 }
 
 /** uPlot needs one series at least. */
@@ -47,21 +55,28 @@ function drawnOf(plot: uPlot, { series, trace }: Line, scene: TraceScene, highli
   const x = (time: number): number => plot.valToPos(time, 'x', true);
   const y = (value: number): number => plot.valToPos(convert(value, conversion), axis, true);
   const dotted = thickness > ratio && x(intervalMs) - x(0) >= DOT_SPACING * ratio;
+  const shape = shapeOf(trace, { x, y, thickness, dotted, dashed: series.dash.length > 0 });
+  const alpha = highlight ? (id === highlight ? 1 : DIMMED_ALPHA) : earlier ? EARLIER_ALPHA : 1;
+  const segments = shape.strokes.reduce((sum, { length }) => sum + length / 2, 0);
+  // Hairlines would show through a faint line, and be too thin on a dense screen.
+  const plied = segments >= MANY_SEGMENTS && thickness > ratio && alpha === 1 && ratio <= 1.25;
   return {
-    ...shapeOf(trace, { x, y, thickness, dotted, dashed: series.dash.length > 0 }),
+    ...shape,
     color,
-    alpha: highlight ? (id === highlight ? 1 : DIMMED_ALPHA) : earlier ? EARLIER_ALPHA : 1,
-    thickness,
+    alpha,
+    plied,
+    thickness: plied ? 1 : thickness,
     dash: series.dash.map((length) => length * ratio),
   };
 }
 
-function pathOf({ strokes }: Shape): Path2D {
+function pathOf({ strokes, plied }: Drawn): Path2D {
   const path = new Path2D();
-  for (const points of strokes) {
-    path.moveTo(points[0]!, points[1]!);
-    for (let index = 2; index < points.length; index += 2) path.lineTo(points[index]!, points[index + 1]!);
-  }
+  for (const [dx, dy] of plied ? PLIES : [[0, 0] as const])
+    for (const points of strokes) {
+      path.moveTo(points[0]! + dx, points[1]! + dy);
+      for (let index = 2; index < points.length; index += 2) path.lineTo(points[index]! + dx, points[index + 1]! + dy);
+    }
   return path;
 }
 

@@ -66,5 +66,5 @@ test('a shape reaches every column’s extremes, is unbroken between readings, a
 
 test('a spike on a dashed line is solid up to its tip', () => {
   const columns = [5, 5, 90, 5, 5].map((max, index) => ({ time: 10 + 2 * index, min: 5, max, broken: false }));
-  expect(draw(columns, true).bars).toEqual([{ left: 13, right: 15, low: 5, high: 90 }]);
+  expect(draw(columns, true).bars).toEqual([{ left: 13, right: 16, low: 4, high: 91 }]);
 });

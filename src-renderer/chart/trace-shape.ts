@@ -58,7 +58,7 @@ export function shapeOf(trace: Envelope, { x: xOf, y: yOf, thickness, dotted, da
     const middle = (top + bottom) / 2;
     const joined = index > 0 && !breaks[index];
     const from = middle < lastTop ? lastTop : middle > lastBottom ? lastBottom : middle;
-    const bar = index > 0 && tall[index - 1]! + tall[index]! + tall[index + 1]! === 3;
+    const bar = tall[index] === 1 && (dashed || (tall[index - 1] === 1 && tall[index + 1] === 1));
     if (bar) {
       const meets = joined && lastWasBar && x - lastX <= 2 * halfBar + 1;
       if (joined && !meets) pen.line(lastX, from, x, clamp(from, top, bottom));
@@ -75,7 +75,6 @@ export function shapeOf(trace: Envelope, { x: xOf, y: yOf, thickness, dotted, da
       const second = from < middle ? bottom : top;
       if (joined) pen.line(lastX, from, x - half, first);
       pen.line(x - half, first, x + half, second);
-      if (dashed) addBar(bars, x - thickness / 2, x + thickness / 2, top, bottom);
       lastX = x + half;
       lastTop = lastBottom = second;
     } else {

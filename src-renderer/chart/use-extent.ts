@@ -16,10 +16,11 @@ export interface Extent extends TimeRange {
   empty: boolean;
 }
 
-/** From a run's first scan to its last, or to the present. */
-export function useExtent(run: string, info: RunInfo): Extent {
+/** From a run's first scan to its last, or to the present, which moves on no more often than `leastPauseMs`. */
+export function useExtent(run: string, info: RunInfo, leastPauseMs: number = 0): Extent {
   const live = run === LIVE;
-  const pause = PAUSE_MS_PER_CHANNEL * info.streams.reduce((sum, { channels }) => sum + channels.length, 0);
+  const channelCount = info.streams.reduce((sum, { channels }) => sum + channels.length, 0);
+  const pause = Math.max(leastPauseMs, PAUSE_MS_PER_CHANNEL * channelCount);
   const [now, setNow] = useState(() => useLive.getState().status.now);
   useEffect(() => {
     if (!live) return;

@@ -7,7 +7,7 @@ export const RECENT_MS = HOUR;
 /** Less than a line is thick. */
 const PIXELS_PER_COLUMN = 1.5;
 /** With many channels each gets fewer columns, so that the work for one picture has a limit. */
-const POINTS_PER_PICTURE = 48_000;
+const POINTS_PER_PICTURE = 36_000;
 const FEWEST_COLUMNS = 200;
 
 export function columnsFor(pixels: number, channels: number): number {

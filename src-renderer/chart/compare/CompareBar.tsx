@@ -41,7 +41,7 @@ export function CompareBar({
   };
 
   function step(event: KeyboardEvent): void {
-    const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const direction = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
     if (!direction) return;
     event.preventDefault();
     slide(chartView(run).slideMs, direction * (event.shiftKey ? 20 : 1));
