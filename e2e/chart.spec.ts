@@ -76,6 +76,7 @@ test('a long run shows its spike, gap and events, and can be zoomed, panned and 
   await point(0.9);
   await expect(page.locator('.u-select').first()).toBeVisible();
   await page.keyboard.press('Escape');
+  await expect(page.locator('.u-select').first()).toBeHidden();
   await page.mouse.up();
   await point(0.25);
   await page.mouse.down();

@@ -1,7 +1,6 @@
 import './chart.css';
-import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { staleAfterMs } from '../../src-shared/run/live';
 import type { RunEvent } from '../../src-shared/run/model';
 import { fileName } from '../format';
 import { useEventsIn } from '../run/use-events';
@@ -20,17 +19,16 @@ import { MarkButtons } from './MarkButtons';
 import { centredOn, lengthOf, rangeOf } from './navigation';
 import { Navigator } from './navigator';
 import { Overview } from './Overview';
-import { heightFor, ROOM } from './panes';
+import { heightFor } from './panes';
 import { PictureButtons } from './PictureButtons';
 import { axisOf, paneOf } from './places';
 import { PlotArea } from './PlotArea';
-import { frameOf } from './requests';
 import { chartScene } from './scene';
 import { differencesOf } from './series';
 import { useTimeScale } from './time-scale';
 import { useChartRun } from './use-chart-run';
 import { useExtent } from './use-extent';
-import { useLatest } from './use-latest';
+import { useFrame } from './use-frame';
 import { useLimits } from './use-limits';
 import { useSize } from './use-size';
 import { ViewControls } from './ViewControls';
@@ -64,19 +62,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
   const range = rangeOf(view, bounds);
   const { from, to } = range;
   const events = useEventsIn({ run, events: allEvents, thinned }, range);
-  const lateMs = Math.max(...info.streams.map(staleAfterMs));
-  // A view of the past stops being asked for again once its last scans must have arrived.
-  const end = Math.min(bounds.end, to + lateMs);
-  // An alarm can trip just before a run's first stored scan, or after its last.
-  const [before, after] = [from <= bounds.whole.from ? lateMs : 0, to >= bounds.whole.to ? lateMs : 0];
-  const { answer: loaded, failure } = useLatest(
-    useCallback(() => {
-      if (size.width === 0) return null;
-      const frame = frameOf(drawn, { from, to }, Math.max(1, size.width - 2 * ROOM.edge), whole);
-      const rest = { end, reach: { from: from - before, to: to + after } };
-      return frame instanceof Promise ? frame.then((read) => ({ frame: read, ...rest })) : { frame, ...rest };
-    }, [drawn, from, to, size.width, end, before, after, whole]),
-  );
+  const { answer: loaded, failure } = useFrame({ info, whole }, drawn, range, bounds, size.width);
   const { axes, cursors: cursorTimes } = view;
   const scene = useMemo(
     () => loaded && chartScene({ ...loaded, size, scale, events, limits, axes, cursors: cursorTimes, highlight }),

@@ -7,11 +7,7 @@ import { usePlot } from './use-plot';
 const THICKNESS = 1.75;
 
 /** One pane of the strip chart. Its axes lie outside the plotting area that holds it. */
-export const PanePlot = memo(function PanePlot({
-  chart,
-  pane,
-  onSelect,
-}: Pick<PaneScene, 'chart' | 'pane' | 'onSelect'>): ReactNode {
+export const PanePlot = memo(function PanePlot({ chart, pane }: Pick<PaneScene, 'chart' | 'pane'>): ReactNode {
   const palette = usePalette();
   const scene = useMemo((): PaneScene => {
     const { lines, axes, above, height, below } = pane;
@@ -26,9 +22,8 @@ export const PanePlot = memo(function PanePlot({
       chart,
       pane,
       palette,
-      onSelect,
     };
-  }, [chart, pane, palette, onSelect]);
+  }, [chart, pane, palette]);
   const host = usePlot(scene, `${palette.surface} ${buildOf(pane.lines)}`, paneOptions);
   return <div ref={host} className="pane" style={{ left: -chart.box.left, top: pane.top - pane.above }} />;
 });

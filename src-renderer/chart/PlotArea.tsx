@@ -1,6 +1,5 @@
-import { useCallback, useRef, useState, type PointerEvent, type ReactNode, type WheelEvent } from 'react';
+import { useState, type PointerEvent, type ReactNode, type WheelEvent } from 'react';
 import { clamp } from '../../src-shared/basics/numbers';
-import type { TimeRange } from '../../src-shared/run/readings';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { CursorHandle } from './CursorHandle';
 import type { Cursors } from './cursors';
@@ -22,17 +21,13 @@ interface PlotAreaProps {
   cursors: Cursors;
 }
 
-/** Holds the panes, and takes the keys, the wheel and the presses that uPlot leaves. */
+/** Holds the panes, and takes the pointer and the keys. */
 export function PlotArea({ scene, series, unit, navigator, cursors }: PlotAreaProps): ReactNode {
   const { box, scale } = scene;
   const { range } = scene.frame;
   const [pointer, setPointer] = useState<{ x: number; y: number } | null>(null);
   const [cancelled, setCancelled] = useState(false);
   const timeAt = (x: number): number => range.from + clamp(x / box.width, 0, 1) * lengthOf(range);
-
-  // uPlot reports its selection just after the drag has ended.
-  const zoomer = useRef<Navigator>(null);
-  const select = useCallback((dragged: TimeRange) => zoomer.current?.select(dragged), []);
 
   function press(event: PointerEvent<HTMLElement>): void {
     const { x } = pointerIn(event);
@@ -41,13 +36,13 @@ export function PlotArea({ scene, series, unit, navigator, cursors }: PlotAreaPr
     if (event.shiftKey || event.button !== 0)
       return startDrag(event, { move: (dx) => navigator.panFrom(range, -dx / box.width) });
     function end(dx: number | null): void {
-      zoomer.current = dx ? navigator : null;
       setCancelled(dx === null);
+      if (dx) navigator.select({ from: timeAt(Math.min(x, x + dx)), to: timeAt(Math.max(x, x + dx)) });
       if (dx !== 0 || !scene.cursors) return;
       const [a, b] = scene.cursors.map((time) => Math.abs(time - timeAt(x)));
       void cursors.place(a! <= b! ? 0 : 1, timeAt(x));
     }
-    // With the pointer held by the pane, uPlot's selection follows it beyond the pane's edges.
+    // With the pointer held by the pane, the band that uPlot draws follows it beyond the pane's edges.
     startDrag(event, { end }, event.target as HTMLElement);
   }
 
@@ -77,7 +72,7 @@ export function PlotArea({ scene, series, unit, navigator, cursors }: PlotAreaPr
       onKeyDown={navigator.onKeyDown}
     >
       {scene.panes.map((pane) => (
-        <PanePlot key={pane.id} chart={scene} pane={pane} onSelect={select} />
+        <PanePlot key={pane.id} chart={scene} pane={pane} />
       ))}
       {scene.cursors?.map((time, index) => (
         <CursorHandle key={index} index={index} time={time} scene={scene} cursors={cursors} bounds={navigator.bounds} />

@@ -9,17 +9,20 @@ const TEXT_HEIGHT = 13;
 const TAG_HEIGHT = 16;
 /** Between a limit's line and its label. */
 const APART = 4;
+/** Around a trace, for its thickness and its dots. */
+const CLEARANCE = 2.5;
 
 function roomAround(overlay: Overlay, { axes }: Pane): FreeRoom {
   const room = new FreeRoom(overlay);
   for (const { key, lines } of axes)
     for (const { trace, series } of lines) {
+      const reach = overlay.x(trace.columnMs) - overlay.x(0) + CLEARANCE;
       let [lastX, lastY] = [NaN, NaN];
       trace.times.forEach((time, index) => {
         const x = overlay.x(time);
         const top = overlay.y(convert(trace.max[index]!, series.conversion), key);
         const bottom = overlay.y(convert(trace.min[index]!, series.conversion), key);
-        room.take(x - 2, x + 2, top - 2, bottom + 2);
+        room.take(x - reach, x + reach, top - CLEARANCE, bottom + CLEARANCE);
         if (index > 0 && !trace.breaks[index]) room.takeLine(lastX, lastY, x, (top + bottom) / 2);
         [lastX, lastY] = [x, (top + bottom) / 2];
       });

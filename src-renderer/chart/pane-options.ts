@@ -1,5 +1,4 @@
 import type uPlot from 'uplot';
-import type { TimeRange } from '../../src-shared/run/readings';
 import { axisOptions } from './axis-options';
 import { LEAST_DRAG } from './drag';
 import { paintGapMarks } from './gap-marks';
@@ -16,8 +15,6 @@ export interface PaneScene extends TraceScene {
   chart: ChartScene;
   pane: Pane;
   palette: Palette;
-  /** The user has dragged across this stretch. */
-  onSelect(range: TimeRange): void;
 }
 
 function paintCursors({ context, x, width, height }: Overlay, { chart, pane, palette }: PaneScene): void {
@@ -93,19 +90,12 @@ const CURSOR: uPlot.Cursor = {
   },
 };
 
-export function paneOptions(current: () => PaneScene): PlotOptions {
-  function selected(plot: uPlot): void {
-    const { left, width } = plot.select;
-    if (width === 0) return;
-    // The other panes only mirror the drag, and have no event.
-    if (plot.cursor.event) {
-      const { from, to } = current().chart.frame.range;
-      const [start, end] = [plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x')];
-      current().onSelect({ from: Math.max(from, start), to: Math.min(to, end) });
-    }
-    plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-  }
+/** The zoom itself is the plot area's, which also hears of touch and of Escape. */
+function hideBand(plot: uPlot): void {
+  plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+}
 
+export function paneOptions(current: () => PaneScene): PlotOptions {
   function paintBehind(plot: uPlot): void {
     const { chart, palette } = current();
     paintOver(plot, (overlay) => paintEvents(overlay, chart.events, chart.end, palette));
@@ -117,6 +107,6 @@ export function paneOptions(current: () => PaneScene): PlotOptions {
     axes: axesOf(current),
     padding: [padding(0), padding(1), padding(2), padding(3)],
     cursor: CURSOR,
-    hooks: { drawAxes: [paintBehind], draw: [(plot) => paintInFront(plot, current())], setSelect: [selected] },
+    hooks: { drawAxes: [paintBehind], draw: [(plot) => paintInFront(plot, current())], setSelect: [hideBand] },
   };
 }

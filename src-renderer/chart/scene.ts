@@ -5,24 +5,19 @@ import type { ChartView } from './chart-view';
 import { layOutMarks, type Mark } from './marks';
 import { shareOf } from './navigation';
 import { layOut, type Box, type Layout } from './panes';
-import type { Frame } from './requests';
 import type { TimeScale } from './time-scale';
+import type { Loaded } from './use-frame';
 import type { Size } from './use-size';
 import type { Limit } from './value-axes';
 
 const TICK_SPACING = 105;
 
-interface SceneParts extends Pick<ChartView, 'axes' | 'cursors'> {
+interface SceneParts extends Loaded, Pick<ChartView, 'axes' | 'cursors'> {
   size: Size;
-  frame: Frame;
   scale: TimeScale;
   events: RunEvent[];
   limits: Limit[];
-  /** Where an event that is still going on ends. */
-  end: number;
   highlight: string | null;
-  /** The stretch whose events get a flag. */
-  reach: TimeRange;
 }
 
 /** Everything that the strip chart's panes draw, with the places of what can be pointed at. */

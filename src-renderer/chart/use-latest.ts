@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { messageOf } from '../../src-shared/basics/errors';
 
-interface Latest<Answer> {
+export interface Latest<Answer> {
   answer: Answer | null;
   failure: string | null;
 }
