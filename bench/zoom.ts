@@ -9,7 +9,8 @@ import { formatMs, median, percentile, type Benchmark, type Row } from './benchm
 import { daysOf, recordingOf, writeInterrupted } from './data';
 import { openAndPaint, timeUntil } from './painted';
 
-const BUDGET_MS = 33;
+const TARGET = { percent: 95, ms: 33 };
+const MANY_CHANNELS_TARGET = { percent: 90, ms: 50 };
 const MANY_UNITS = 20;
 const SHORTEST_VIEW_MS = 20 * SECOND;
 /** The wheel's turn for a factor of 1.5. */
@@ -66,15 +67,15 @@ async function live(days: number, units: number, scratch: string): Promise<numbe
   );
 }
 
-function rowOf(run: string, times: number[]): Row {
-  const share = (100 * times.filter((ms) => ms <= BUDGET_MS).length) / times.length;
+function rowOf(run: string, times: number[], target: typeof TARGET = TARGET): Row {
+  const share = (100 * times.filter((ms) => ms <= target.ms).length) / times.length;
   return {
     work: `Zoom or pan, input to painted, ${run}`,
     ours: `median ${formatMs(median(times))}, 95th percentile ${formatMs(percentile(times, 95))}`,
-    peer: `one frame: ${BUDGET_MS} ms`,
+    peer: 'none',
     result: `${Math.floor(share)} % of ${times.length} within`,
-    target: `95 % within ${BUDGET_MS} ms`,
-    met: share >= 95,
+    target: `${target.percent} % within ${target.ms} ms`,
+    met: share >= target.percent,
   };
 }
 
@@ -84,9 +85,6 @@ export const zoom: Benchmark = async (context) => {
     rowOf(`${days} days`, await reopened(days, scratch)),
     rowOf(`${10 * days} days`, await reopened(10 * days, scratch)),
     rowOf(`${days} days and recording`, await live(days, 1, scratch)),
-    {
-      ...rowOf(`2 days and recording ${MANY_UNITS * 9} channels`, await live(2, MANY_UNITS, scratch)),
-      target: undefined,
-    },
+    rowOf(`2 days and recording ${MANY_UNITS * 9} channels`, await live(2, MANY_UNITS, scratch), MANY_CHANNELS_TARGET),
   ];
 };

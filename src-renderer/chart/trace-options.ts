@@ -108,8 +108,14 @@ export function traceOptions(current: () => TraceScene): Pick<PlotOptions, 'seri
   function shapeAll(plot: uPlot): void {
     const scene = current();
     all = scene.lines.map((line) => drawnOf(plot, line, scene, scene.highlight));
+    // uPlot's shift onto the pixel grid speeds up hairlines, but would move a thick line off its dots.
     all.forEach(({ alpha, thickness, dash }, index) =>
-      Object.assign(plot.series[index + 1]!, { alpha, dash, width: thickness / devicePixelRatio }),
+      Object.assign(plot.series[index + 1]!, {
+        alpha,
+        dash,
+        pxAlign: Number(thickness === 1),
+        width: thickness / devicePixelRatio,
+      }),
     );
     fillBars(plot, all);
   }
