@@ -1,51 +1,59 @@
-import { useEventsIn } from '../run/use-events';
 import './chart.css';
-import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { staleAfterMs } from '../../src-shared/run/live';
 import type { RunEvent } from '../../src-shared/run/model';
 import { fileName } from '../format';
+import { useEventsIn } from '../run/use-events';
 import type { RunProps } from '../run/use-run';
 import { changeView, useView } from '../stores/view';
 import { AxesDialog } from './AxesDialog';
 import { useChartView } from './chart-view';
-import { CompareBar, CompareButton } from './Compare';
+import { CompareBar } from './compare/CompareBar';
+import { CompareButton } from './compare/CompareButton';
+import { slideText } from './compare/slide';
 import { CursorPanel } from './CursorPanel';
 import { Cursors } from './cursors';
+import { endOf } from './event-kinds';
 import { Legend } from './Legend';
 import { MarkButtons } from './MarkButtons';
 import { centredOn, lengthOf, rangeOf } from './navigation';
 import { Navigator } from './navigator';
 import { Overview } from './Overview';
+import { heightFor } from './panes';
 import { PictureButtons } from './PictureButtons';
-import { plotBox } from './plot';
-import { CHART_HELP, PlotArea } from './PlotArea';
-import { PlotCanvas } from './PlotCanvas';
-import { frameOf } from './requests';
+import { axisOf, paneOf } from './places';
+import { PlotArea } from './PlotArea';
 import { chartScene } from './scene';
+import { differencesOf } from './series';
 import { useTimeScale } from './time-scale';
 import { useChartRun } from './use-chart-run';
 import { useExtent } from './use-extent';
-import { useLatest } from './use-latest';
+import { useFrame } from './use-frame';
 import { useLimits } from './use-limits';
 import { useSize } from './use-size';
 import { ViewControls } from './ViewControls';
 
 /** A revealed time is shown among at most this many scans. */
 const REVEAL_SCANS = 600;
+/** Differences take far more reading than lines do, so a live chart with them moves on less often. */
+const DIFFERENCE_PAUSE_MS = 1000;
 
 export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps): ReactNode {
-  const extent = useExtent(run, info);
   const view = useChartView(run);
+  const extent = useExtent(run, info, view.earlier && view.difference ? DIFFERENCE_PAUSE_MS : 0);
   const plot = useRef<HTMLDivElement>(null);
   const size = useSize(plot);
   const [highlight, setHighlight] = useState<string | null>(null);
   const [editingAxes, setEditingAxes] = useState(false);
 
-  const { all, bounds, earlierProblem } = useChartRun(run, info, extent, view.earlier);
+  const { all, bounds, earlier, earlierProblem } = useChartRun(run, info, extent, view);
   const ownHidden = useView(run, (shared) => shared.hidden);
   const hidden = useMemo(() => [...ownHidden, ...view.earlierHidden], [ownHidden, view.earlierHidden]);
   const shown = useMemo(() => all.filter(({ id }) => !hidden.includes(id)), [all, hidden]);
+  const drawn = useMemo(
+    () => (view.difference ? [...shown, ...differencesOf(shown, info.temperatureUnit)] : shown),
+    [shown, view.difference, info.temperatureUnit],
+  );
   const limits = useLimits(run, shown);
   const scale = useTimeScale(info, extent.zero, view.elapsed || (extent.empty && run !== LIVE));
   const navigator = new Navigator(run, bounds);
@@ -54,15 +62,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
   const range = rangeOf(view, bounds);
   const { from, to } = range;
   const events = useEventsIn({ run, events: allEvents, thinned }, range);
-  // A view of the past stops being asked for again once its last scans must have arrived.
-  const end = Math.min(bounds.end, to + Math.max(...info.streams.map(staleAfterMs)));
-  const { answer: loaded, failure } = useLatest(
-    useCallback(() => {
-      if (size.width === 0) return null;
-      const frame = frameOf(shown, { from, to }, plotBox(size, []).width, whole);
-      return frame instanceof Promise ? frame.then((read) => ({ frame: read, end })) : { frame, end };
-    }, [shown, from, to, size, end, whole]),
-  );
+  const { answer: loaded, failure } = useFrame({ info, whole }, drawn, range, bounds, size.width);
   const { axes, cursors: cursorTimes } = view;
   const scene = useMemo(
     () => loaded && chartScene({ ...loaded, size, scale, events, limits, axes, cursors: cursorTimes, highlight }),
@@ -88,23 +88,27 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
     if (shown.length === 0) return 'No channel is shown. Tick one below.';
     if (!scene || scene.frame.lines.some(({ trace }) => trace.times.length > 0)) return null;
     if (extent.empty) return run === LIVE ? 'Waiting for the first reading…' : 'This run has no readings.';
+    if (events.some((event) => event.kind === 'pause' && event.time <= from && endOf(event) >= to))
+      return 'Recording was paused here.';
     return 'No readings in this stretch. Zoom out to find them.';
   }
   const empty = emptyText();
-  const fixed = Object.values(axes).some(({ min, max }) => min !== null || max !== null);
+  const fixed = drawn.some((series) => (axes[axisOf(series)]?.min ?? axes[axisOf(series)]?.max ?? null) !== null);
   const caption = scene && {
     subtitle: [
       `${scale.name}: ${scale.text(scene.frame.range.from)} to ${scale.text(scene.frame.range.to)}`,
-      ...(view.earlier ? [`Earlier run: ${fileName(view.earlier)}`] : []),
+      ...(view.earlier ? [`Earlier run: ${fileName(view.earlier)}, ${slideText(view.slideMs)}`] : []),
     ].join(' · '),
-    legend: shown,
+    legend: shown.map((series) =>
+      series.placement === 'second' ? { ...series, name: `${series.name} (second axis)` } : series,
+    ),
   };
 
   return (
     <section className="chart panel" aria-label="Chart">
       <div className="chart-tools row wrap">
         <ViewControls run={run} view={view} navigator={navigator} />
-        <span className="spacer" />
+        <span className="spacer ellipsis muted time-scale-name">{scale.name}</span>
         <button className="quiet" aria-pressed={cursorTimes !== null} onClick={() => cursors.toggle(range)}>
           Cursors
         </button>
@@ -118,23 +122,37 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
         <CompareButton run={run} />
         <PictureButtons run={run} info={info} plot={plot} caption={caption} />
       </div>
-      {view.earlier && <CompareBar run={run} earlier={view.earlier} problem={earlierProblem} />}
-      <div className="chart-body">
+      {view.earlier && (
+        <CompareBar
+          run={run}
+          info={info}
+          extent={extent}
+          view={view}
+          earlier={earlier}
+          series={all}
+          problem={earlierProblem}
+          msPerPixel={lengthOf(range) / (scene?.box.width ?? 1)}
+        />
+      )}
+      <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size || 1) }}>
         <div className="chart-main">
           <div ref={plot} className="plot">
             {scene && (
               <>
-                <PlotCanvas scene={scene} />
                 <PlotArea
                   scene={scene}
-                  series={shown}
-                  scale={scale}
+                  series={drawn}
                   unit={info.temperatureUnit}
                   navigator={navigator}
                   cursors={cursors}
-                  cursorTimes={cursorTimes}
                 />
-                <MarkButtons marks={scene.marks} scale={scale} navigator={navigator} subjectOf={subjectOf} />
+                <MarkButtons
+                  marks={scene.marks}
+                  plotLeft={scene.box.left}
+                  scale={scale}
+                  navigator={navigator}
+                  subjectOf={subjectOf}
+                />
               </>
             )}
             {empty && (
@@ -150,19 +168,13 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
             view={scene?.frame.range ?? range}
             navigator={navigator}
           />
-          <div className="chart-help row muted">
-            <span className="ellipsis spacer" title={CHART_HELP}>
-              {CHART_HELP}
-            </span>
-            {scale.name}
-          </div>
         </div>
         {cursorTimes && (
           <CursorPanel
             run={run}
             cursors={cursorTimes}
             slopePer={view.slopePer}
-            series={shown}
+            series={drawn}
             scale={scale}
             unit={info.temperatureUnit}
           />
@@ -170,13 +182,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
       </div>
       <Legend run={run} all={all} hidden={hidden} onHighlight={setHighlight} />
       {editingAxes && (
-        <AxesDialog
-          run={run}
-          view={view}
-          units={[...new Set(all.map(({ conversion }) => conversion.unit))]}
-          dated={info.dated}
-          onClose={() => setEditingAxes(false)}
-        />
+        <AxesDialog run={run} view={view} series={drawn} dated={info.dated} onClose={() => setEditingAxes(false)} />
       )}
     </section>
   );
