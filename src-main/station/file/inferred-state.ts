@@ -23,16 +23,18 @@ export function inferState(reader: RecordingReader, settings: Settings): RunStat
   }
   const episodes = activeAlarms(reader, settings);
   const isThinned = settings.intervalMs !== streamInterval(settings);
+  const scans = Object.fromEntries(
+    rawStreamsOf(reader).map(({ key }) => [key, reader.extent(key).scans + Number(link?.data?.scans ?? 0)]),
+  );
+  const isFull = Math.max(0, ...Object.values(scans)) >= (settings.runs?.stop?.scans ?? Infinity);
   return {
     id: reader.id,
     stint: reader.id,
     savedAt: last ?? 0,
     phase: finished ? 'ended' : 'recording',
-    ending: !finished ? undefined : stop && stop.time >= (last ?? 0) ? 'condition' : 'user',
+    ending: !finished ? undefined : isFull ? 'limit' : stop && stop.time >= (last ?? 0) ? 'condition' : 'user',
     start: start === null ? null : start + steppedMs,
-    scans: Object.fromEntries(
-      rawStreamsOf(reader).map(({ key }) => [key, reader.extent(key).scans + Number(link?.data?.scans ?? 0)]),
-    ),
+    scans,
     grid: isThinned && last !== null ? { first: last, last } : null,
     fileStart: (first ?? Date.now()) + steppedMs,
     stopArmed: false,

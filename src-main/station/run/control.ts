@@ -250,7 +250,7 @@ export class RunControl {
 
   /** Sends what the run has been given to its file. With `always`, its state goes even by itself. */
   save(always: boolean): void {
-    this.run?.file.commit(this.moment(this.run), always || this.run.takeNews());
+    this.run?.file.commit(this.moment(this.run), this.run.takeNews() || always);
   }
 
   private get startTime(): number {

@@ -50,6 +50,10 @@ export class RunLimiter {
     return { start, scans: Object.fromEntries(this.counts) };
   }
 
+  get hasStarted(): boolean {
+    return this.start !== undefined;
+  }
+
   /** When the run will end, as far as that can be known. */
   get endTime(): number | null {
     const end = Math.min(

@@ -26,7 +26,7 @@ export class Run {
   private readonly resumeGaps = new Map<string | undefined, RunEvent>();
   private stop: ConditionWatch | undefined;
   private stopArmed: boolean;
-  private storedArmed: boolean;
+  private stored: unknown;
   private pause: RunEvent | undefined;
   private ending: Ending | undefined;
   /** A steady time. */
@@ -40,7 +40,7 @@ export class Run {
     private readonly before: Omit<RunState, 'savedAt' | 'phase' | 'alarms'>,
   ) {
     this.sampler = new Sampler(settings, timeline, before);
-    this.stopArmed = this.storedArmed = before.stopArmed;
+    this.stopArmed = before.stopArmed;
     this.fileStart = timeline.toSteady(before.fileStart);
     this.fileDay = this.dayOf(file.span.first ?? before.fileStart);
     this.follow(settings, { sameStreams: false });
@@ -76,9 +76,10 @@ export class Run {
 
   /** Whether its state has changed in a way that no scan or event will bring to the file. */
   takeNews(): boolean {
-    const isNew = this.stopArmed !== this.storedArmed;
-    this.storedArmed = this.stopArmed;
-    return isNew;
+    const { stored } = this;
+    // A run that is paused from the outset has a start, and no scan.
+    this.stored = [this.stopArmed, this.sampler.limiter.hasStarted];
+    return !isDeepStrictEqual(stored, this.stored);
   }
 
   use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
