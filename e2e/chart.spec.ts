@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright/test';
 import { RecordingWriter } from '../src-main/recording/writer';
-import { unitStreams } from '../src-main/session/plan';
+import { settingsStreams } from '../src-shared/calculations/plan';
 import { batchOf, makeRecording } from '../src-main/testing/recordings';
 import { parseSettings } from '../src-shared/settings/schema';
 import { expectAccessible } from './accessible';
@@ -413,7 +413,7 @@ test('a limit’s label keeps clear of the trace', async ({ launch, home }) => {
   ];
   const settings = parseSettings(settingsFor(['1=K:Oven'], { intervalMs: 1000, alarms }));
   const path = join(home, 'run.tc08');
-  const writer = RecordingWriter.create(path, { settings, streams: unitStreams(settings, 1000), details: {} });
+  const writer = RecordingWriter.create(path, { settings, streams: settingsStreams(settings, 1000), details: {} });
   // For its first half, the oven swings through the limit.
   const oven = TEN_MINUTES.map((second) => (second < 300 && second % 10 < 5 ? 100 : 0));
   writer.write({

@@ -1,10 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../src-shared/basics/errors';
 import { clamp } from '../../src-shared/basics/numbers';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
 import { within, type Clock } from '../clock';
+import { Queue } from '../queue';
 import type { Timeline } from './timeline';
-import type { UnitPool } from './unit-pool';
+import type { Discovery, DiscoveryOptions, UnitPool } from './unit-pool';
 import { UnitStream, type UnitPlan } from './unit-stream';
 
 const RETRY_MS = 250;
@@ -36,6 +38,11 @@ export class Acquisition {
   private readonly pollMs: number;
   private readonly stopping = new AbortController();
   private readonly closing = new Set<Promise<unknown>>();
+  /** Searches for units, and changes of plan, take turns. */
+  private readonly turns = new Queue();
+  /** Units that are about to be set up anew, and so are not polled again. */
+  private resting: UnitStream[] = [];
+  private onDelivered: (() => void) | undefined;
   private polling: Promise<void> | undefined;
   private searching: Promise<void> | undefined;
 
@@ -46,10 +53,43 @@ export class Acquisition {
 
   /** Resolves after the first attempt to connect, and before any scan is delivered. */
   async start(): Promise<void> {
-    const firstAttempt = this.connectMissing();
+    const firstAttempt = this.turns.add(() => this.connectMissing());
     this.searching = this.search(firstAttempt);
     await firstAttempt;
     this.polling = this.pollUntilStopped();
+  }
+
+  /**
+   * Takes further units, and sets up anew those whose plan has changed, while the others go on. `onSwitch` is called
+   * after the last scan of the old plans has been delivered, and before the first of the new.
+   */
+  async change(plans: UnitPlan[], onSwitch: () => void): Promise<void> {
+    const planFor = ({ plan }: UnitStream): UnitPlan => plans.find(({ serial }) => serial === plan.serial)!;
+    const changed = this.streams.filter((stream) => !isDeepStrictEqual(stream.plan, planFor(stream)));
+    const added = plans.filter(({ serial }) => !this.streams.some(({ plan }) => plan.serial === serial));
+    if (changed.length + added.length === 0) return onSwitch();
+    await this.turns.add(async () => {
+      do {
+        await new Promise<void>((resolve) => (this.onDelivered = resolve));
+        this.resting = changed;
+      } while (changed.some((stream) => stream.isAsked));
+      this.resting = [];
+      onSwitch();
+      this.streams.push(...added.map((plan) => new UnitStream(plan, this.options)));
+      await Promise.all(changed.map((stream) => this.restart(stream, planFor(stream))));
+      if (added.length > 0) await this.connectMissing();
+    });
+  }
+
+  /** Lists the units that are in use and those that are free, while polling goes on. */
+  survey(options: DiscoveryOptions): Promise<Discovery> {
+    const { pool } = this.options;
+    return this.turns.add(async () => {
+      const { units, error } = await pool.discover(options);
+      await pool.releaseSpares();
+      const free = units.filter(({ serial }) => !this.streams.some(({ info }) => info?.serial === serial));
+      return { units: [...this.streams.flatMap(({ info }) => info ?? []), ...free], error };
+    });
   }
 
   /** Delivers the last readings. The units stay open until `release`, since closing one can crash the driver. */
@@ -71,7 +111,7 @@ export class Acquisition {
       const due = clock.monotonic() + this.pollMs + PATIENCE_MS;
       await clock.sleep(this.pollMs, signal);
       if (signal.aborted) break;
-      const idle = this.streams.filter((stream) => !stream.isAsked);
+      const idle = this.streams.filter((stream) => !stream.isAsked && !this.resting.includes(stream));
       await within(clock, PATIENCE_MS, Promise.all(idle.map((stream) => stream.ask())));
       this.deliver(clock.monotonic() - due);
     }
@@ -97,6 +137,19 @@ export class Acquisition {
     }
     this.lagMs = Math.max(0, heldUpMs, ...this.streams.map((stream) => stream.slownessMs));
     this.options.onCycle(batches);
+    this.onDelivered?.();
+  }
+
+  private async restart(stream: UnitStream, plan: UnitPlan): Promise<void> {
+    const unit = stream.replan(plan);
+    if (!unit) return;
+    try {
+      await unit.stop();
+      await stream.attach(unit);
+    } catch (failure) {
+      await this.options.pool.release(unit);
+      stream.lose(messageOf(failure));
+    }
   }
 
   private checkClock(): void {
@@ -126,7 +179,7 @@ export class Acquisition {
     for (;;) {
       await this.options.clock.sleep(Math.max(pause, this.pollMs), signal);
       if (signal.aborted) return;
-      pause = await this.connectMissing();
+      pause = await this.turns.add(() => this.connectMissing());
     }
   }
 

@@ -64,6 +64,11 @@ export class UnitPool {
     }
   }
 
+  /** A unit that has been found, and that nobody has taken. */
+  peek(serial: string): Unit | undefined {
+    return this.spare.get(serial);
+  }
+
   take(serial: string): Unit | undefined {
     const unit = this.spare.get(serial);
     this.spare.delete(serial);

@@ -16,6 +16,7 @@ export interface UnitPlan extends UnitSetup {
 const GAP_MESSAGES = {
   sleep: 'The computer was asleep.',
   overrun: "The computer did not collect readings in time, and the driver's buffer overflowed.",
+  restart: 'The unit was restarted to change its inputs.',
   paused: 'The unit made no readings for a while, as happens when the computer sleeps.',
 };
 
@@ -38,14 +39,14 @@ export class UnitStream {
   private disturbance: Disturbance | undefined;
 
   constructor(
-    readonly plan: UnitPlan,
+    public plan: UnitPlan,
     private readonly context: { clock: Clock; timeline: Timeline; onEvent(event: RunEvent): void },
   ) {}
 
   get status(): UnitStatus {
     const { serial } = this.plan;
-    if (this.gap) return { serial, state: 'disconnected', problem: this.problem };
-    return { serial, state: this.lastTime === undefined ? 'connecting' : 'streaming' };
+    if (this.gap && this.problem) return { serial, state: 'disconnected', problem: this.problem };
+    return { serial, state: this.gap || this.lastTime === undefined ? 'connecting' : 'streaming' };
   }
 
   /** A poll has been sent, and its answer has not been collected. */
@@ -66,6 +67,18 @@ export class UnitStream {
     this.info = unit.info;
     this.lastCounter = undefined;
     this.silentMs = 0;
+  }
+
+  /** Takes a new plan. If its unit is there, a gap begins, and it hands the unit over to be attached again. */
+  replan(plan: UnitPlan): Unit | undefined {
+    const { unit, lastTime } = this;
+    this.plan = plan;
+    this.unit = undefined;
+    if (!unit || this.gap || lastTime === undefined) return unit;
+    this.problem = undefined;
+    this.gap = { ...this.newGap(lastTime, GAP_MESSAGES.restart), data: { cause: 'restart' } };
+    this.context.onEvent(this.gap);
+    return unit;
   }
 
   /** Polls the unit, unless a poll is under way. Resolves when there is an answer to collect. */

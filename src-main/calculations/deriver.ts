@@ -1,10 +1,13 @@
+import { typeAt } from '../../src-shared/calculations/correction';
 import { planProcessing, type AdjustedStream } from '../../src-shared/calculations/plan';
 import type { Batch } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
+import { COLD_JUNCTION } from '../../src-shared/thermocouples/inputs';
 import type { Steady } from '../../src-shared/time/steady-time';
 import { createAdjuster } from './adjuster';
 import { Calculator } from './calculator';
+import { correct } from './corrector';
 
 /** How long after its time a unit's scan is waited for, before a formula does without it. */
 const LATE_MS = 3000;
@@ -45,15 +48,19 @@ export function createDeriver(
 }
 
 function streamAdjuster({ info, source, columns }: AdjustedStream, steady: Steady): (batch: Batch) => Batch {
-  const adjusters = columns.map(({ raw, adjustment }) => ({
-    column: source.channels.indexOf(raw),
-    adjust: createAdjuster(raw, adjustment, source.intervalMs),
-  }));
-  return ({ times, columns: readings }) => ({
-    stream: info.key,
-    times,
-    columns: adjusters.map(({ column, adjust }) =>
-      readings[column]!.map((value, row) => adjust(value, steady(times[row]!))),
-    ),
+  const junction = source.channels.findIndex(({ input }) => input === COLD_JUNCTION);
+  const adjusters = columns.map(({ raw, adjustment }) => {
+    const column = source.channels.indexOf(raw);
+    const adjust = createAdjuster(raw, adjustment, source.intervalMs);
+    const { correction } = adjustment;
+    return ({ times, columns: readings }: Batch): Batch['columns'][number] =>
+      readings[column]!.map((reading, row) => {
+        const time = times[row]!;
+        const value = correction
+          ? correct(typeAt(raw, time)!, correction, reading, readings[junction]![row]!)
+          : reading;
+        return adjust(value, steady(time));
+      });
   });
+  return (batch) => ({ stream: info.key, times: batch.times, columns: adjusters.map((adjust) => adjust(batch)) });
 }

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   info: () => import('./commands/info'),
   export: () => import('./commands/export'),
   import: () => import('./commands/import'),
+  edit: () => import('./commands/edit'),
   verify: () => import('./commands/verify'),
   recover: () => import('./commands/recover'),
   doctor: () => import('./commands/doctor'),

@@ -24,6 +24,8 @@ class LiveCsv {
   path: string | undefined;
   private taken = new Map<string, number>();
   private written = 0;
+  /** What the rows so far were written with. */
+  private columns: string | undefined;
   /** Rows that have been read, and are not yet known to be in the file. */
   private pending: Buffer | undefined;
 
@@ -59,6 +61,10 @@ class LiveCsv {
     const { streams, first, last } = reader.info;
     const table = planTable(reader, 'csv', this.style);
     const layout = csvLayout(table);
+    const columns = JSON.stringify([layout.header, table.channels.map((channel) => channel.derivation)]);
+    // Rows of two meanings must not stand under one heading.
+    if (this.written > 0 && columns !== this.columns) this.startOver();
+    this.columns = columns;
     if (this.written === 0) return Buffer.from(layout.header);
     const awaited = streams.filter(
       ({ key, intervalMs }) => !final && last! - (reader.extent(key).last ?? first!) <= 2 * intervalMs + PATIENCE_MS,

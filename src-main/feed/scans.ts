@@ -5,6 +5,9 @@ import { conversionFor } from '../../src-shared/thermocouples/temperature-units'
 import type { ScanSource } from '../recording/scan-source';
 import { isoTime, shownValue } from './messages';
 
+/** How long a derived scan may follow its raw one. */
+const LATEST_DERIVED_MS = 10_000;
+
 export interface ScanQuery {
   range: TimeRange;
   /** By stream key, the time of the last scan that the reader already has. */
@@ -33,9 +36,16 @@ export function* readScans(source: ScanSource, { range, after = {}, names }: Sca
   const chosen = chosenChannels(source.info, names);
   const places = new Map(chosen.map(({ key }, place) => [key, place]));
 
+  // A calculation that is added in mid-run is worked out from the start, and the reader has had those scans.
+  function startOf(stream: string): number {
+    const { derived, intervalMs } = streams.find(({ key }) => key === stream)!;
+    const reached = streams.flatMap(({ key }) => after[key] ?? []);
+    return derived && reached.length > 0 ? Math.min(...reached) - 2 * intervalMs - LATEST_DERIVED_MS : -Infinity;
+  }
+
   function* scansOf(stream: string, channels: ChannelInfo[]): Generator<{ time: number; placed: Placed[] }, void> {
     const conversions = channels.map((channel) => conversionFor(channel, temperatureUnit));
-    const from = Math.max(range.from, (after[stream] ?? -Infinity) + 1);
+    const from = Math.max(range.from, (after[stream] ?? startOf(stream)) + 1);
     const keys = channels.map(({ key }) => key);
     for (const { times, columns } of source.blocks(stream, keys, { from, to: range.to })) {
       for (let row = 0; row < times.length; row++) {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { THERMOCOUPLE_TYPES, type ThermocoupleType } from '../../src-shared/thermocouples/inputs';
+import { nistTable } from '../testing/nist';
 import { emfFromTemperature, temperatureFromEmf } from './its90';
 
 const NIST_TABLES = process.env.TC08_NIST_TABLES ?? '../shared/its90';
@@ -59,6 +60,11 @@ test.each(THERMOCOUPLE_TYPES)('type %s matches NIST, and its inverse undoes it o
   for (let step = points[0]![0] * 20; step <= points.at(-1)![0] * 20; step++)
     worst = Math.max(worst, Math.abs(temperatureFromEmf(type, emfFromTemperature(type, step / 20)) - step / 20));
   expect(worst).toBeLessThan(0.001);
+});
+
+test.each(THERMOCOUPLE_TYPES)('type %s matches every tenth degree of NIST', (type) => {
+  for (const { celsius, millivolts } of nistTable(type))
+    expect(Math.abs(emfFromTemperature(type, celsius) - millivolts)).toBeLessThanOrEqual(0.0005 + 1e-9);
 });
 
 test('what is outside the range, or no number, is an error that gives the range', () => {

@@ -55,21 +55,33 @@ function outOfRange(type: ThermocoupleType, value: number, range: string): Tc08E
 /** The ITS-90 EMF in mV of a thermocouple at `celsius`, with its reference junction at 0 °C. */
 export function emfFromTemperature(type: ThermocoupleType, celsius: number): number {
   const polynomials = polynomialsOf(type);
-  const low = polynomials[0]!.from;
-  const high = polynomials[polynomials.length - 1]!.to;
-  if (!Number.isFinite(celsius) || celsius < low || celsius > high)
-    throw outOfRange(type, celsius, `${low} to ${high} °C`);
-  return evaluate(polynomials, celsius);
+  const millivolts = emfOf(type, celsius);
+  if (Number.isFinite(celsius) && Number.isFinite(millivolts)) return millivolts;
+  throw outOfRange(type, celsius, `${polynomials[0]!.from} to ${polynomials.at(-1)!.to} °C`);
+}
+
+/** The same for readings: NaN stays so, and outside the type's range it gives ±Infinity. */
+export function emfOf(type: ThermocoupleType, celsius: number): number {
+  const polynomials = polynomialsOf(type);
+  if (celsius < polynomials[0]!.from) return -Infinity;
+  return celsius > polynomials[polynomials.length - 1]!.to ? Infinity : evaluate(polynomials, celsius);
 }
 
 /** The temperature in °C that gives this EMF. It solves the reference function, so it covers each whole table. */
 export function temperatureFromEmf(type: ThermocoupleType, millivolts: number): number {
+  const table = gridOf(type).millivolts;
+  const celsius = temperatureOf(type, millivolts);
+  if (Number.isFinite(millivolts) && Number.isFinite(celsius)) return celsius;
+  throw outOfRange(type, millivolts, `${table[0]!.toFixed(3)} to ${table.at(-1)!.toFixed(3)} mV`);
+}
+
+/** The same for readings: NaN stays so, and outside the type's range it gives ±Infinity. */
+export function temperatureOf(type: ThermocoupleType, millivolts: number): number {
   const grid = gridOf(type);
   const last = grid.millivolts.length - 1;
-  const low = grid.millivolts[0]!;
-  const high = grid.millivolts[last]!;
-  if (!Number.isFinite(millivolts) || millivolts < low - PRINT_ROUNDING_MV || millivolts > high + PRINT_ROUNDING_MV)
-    throw outOfRange(type, millivolts, `${low.toFixed(3)} to ${high.toFixed(3)} mV`);
+  if (Number.isNaN(millivolts)) return NaN;
+  if (millivolts < grid.millivolts[0]! - PRINT_ROUNDING_MV) return -Infinity;
+  if (millivolts > grid.millivolts[last]! + PRINT_ROUNDING_MV) return Infinity;
 
   const above = clamp(firstAtOrAfter(grid.millivolts, millivolts), 1, last);
   const from = grid.celsius[above - 1]!;

@@ -1,4 +1,4 @@
-import { derivedJobs } from '../calculations/jobs';
+import { editRecording } from '../calculations/edit-recording';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
 import { recoverRecording } from '../recording/recover';
@@ -10,7 +10,7 @@ export const JOBS = {
   ...exportJobs,
   ...importJobs,
   ...reviewJobs,
-  ...derivedJobs,
+  edit: editRecording,
   recover: recoverRecording,
   verify: verifyRecording,
 };

@@ -41,7 +41,7 @@ export function storeAnnotations(
   const { details, events = [], removeNotes = [], state, history = [], reason } = annotations;
   const changes: Change[] = [];
   if (details) {
-    changes.push(...detailChanges(readDetails(database), details));
+    changes.push(...labelChanges(readDetails(database), details));
     changeDetails(database, details);
   }
   for (const event of events) {
@@ -59,7 +59,7 @@ export function storeAnnotations(
     putHistory(database, { ...entry, reason: entry.reason || reason?.trim() || undefined });
 }
 
-function detailChanges(old: RunDetails, details: Partial<RunDetails>): Change[] {
+export function labelChanges(old: RunDetails, details: Partial<RunDetails>): Change[] {
   return DETAIL_NAMES.flatMap(([field, subject]) => {
     const [before, after = before] = [old[field], details[field]];
     return before === after ? [] : { subject, before: before || null, after: after || null };

@@ -2,7 +2,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { HistoryQuery } from '../../src-shared/run/history';
-import { recalculate } from '../calculations/recalculate';
+import { editRecording } from '../calculations/edit-recording';
 import { tc08 } from '../testing/cli';
 import { makeRecording } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
@@ -61,7 +61,7 @@ test('given entries are never replaced, and are paged in the order of storing, b
 test('changed calculations are kept, even where their words are the same', () => {
   const path = record();
   const calibrate = (calibration: object | null, reason?: string) =>
-    recalculate(
+    editRecording(
       { path, reason, processing: calibration ? { channels: { Oven: { calibration } as never } } : {} },
       () => {},
     );

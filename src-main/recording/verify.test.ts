@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { recalculate } from '../calculations/recalculate';
+import { editRecording } from '../calculations/edit-recording';
 import { tc08 } from '../testing/cli';
 import { batchOf, copyFixture, makeRecording, readAll, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
@@ -79,7 +79,7 @@ test('edits leave the fingerprint, and a resumed run gets a new one', () => {
   const path = small();
   const first = fingerprintOf(path)!;
   annotateRecording(path, { details: { title: 'Kiln' }, events: [{ id: 'n', kind: 'note', time: 1, message: 'Hi' }] });
-  recalculate({ path, processing: { formulas: [{ name: 'Twice', expression: '2 * [A]' }] } }, quietly);
+  editRecording({ path, processing: { formulas: [{ name: 'Twice', expression: '2 * [A]' }] } }, quietly);
   const renamed = streamOf('unit0', ['A']);
   renamed.channels[0].name = 'Oven';
   RecordingWriter.rewrite(path, () => ({ streams: [renamed] }));
@@ -107,7 +107,7 @@ test('a serial that was changed along with its checksum is found, even after an 
     stream.info.device!.serial = 'ZZ999/999';
     saveStream(database, stream);
   });
-  recalculate({ path, processing: {} }, quietly);
+  editRecording({ path, processing: {} }, quietly);
   expect(verify(path).problems).toEqual([expect.stringContaining('altered since it was finished')]);
 });
 

@@ -21,8 +21,11 @@ export interface Trouble {
 
 /** All that a station tells. */
 export type StationEvent =
-  /** New settings are in force, and `streams` has changed. With `wentBack`, times start again from earlier. */
-  | { type: 'configured'; settings: Settings; wentBack: boolean }
+  /**
+   * New settings are in force, and `streams` has changed. With `wentBack`, times start again from earlier. With
+   * `goesOn`, every input is still there, and its scans so far stand.
+   */
+  | { type: 'configured'; settings: Settings; wentBack: boolean; goesOn: boolean }
   /** Settings have changed that leave `streams` as they are. */
   | { type: 'amended'; settings: Settings }
   /** After every poll, with the live scans that it brought: often none. */

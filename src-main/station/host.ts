@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { RunLabels } from '../../src-shared/run/model';
 import type { Converter } from '../../src-shared/settings/schema';
 import type { ActionHost } from '../alarms/actions/dispatcher';
 import { alarmMemorySchema } from '../alarms/memory';
@@ -26,6 +27,8 @@ export interface Host extends ActionHost {
   openDriver(converter: Converter): Promise<Driver>;
   /** Where a run of this name belongs. The station finds a name like it that is free. */
   pathFor(name: string): string;
+  /** What has been written about the next run. */
+  labels?(): Partial<RunLabels>;
   /** Makes one automatic export, and tells the user that it has. */
   export(order: ExportOrder): Promise<void>;
   exportFailed(message: string): void;

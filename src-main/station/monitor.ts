@@ -3,13 +3,17 @@ import { streamInterval } from '../../src-shared/run/channels';
 import type { LiveStatus } from '../../src-shared/run/live';
 import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
+import { widened } from '../../src-shared/run/widen';
 import type { Converter, Settings } from '../../src-shared/settings/schema';
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import { Acquisition, type AcquisitionOptions } from '../acquisition/acquisition';
 import { UnitPool, type Discovery, type DiscoveryOptions } from '../acquisition/unit-pool';
 import { createDeriver, type Deriver } from '../calculations/deriver';
+import { ScanList } from './file/scan-list';
+import type { Readings } from '../driver/reading';
+import type { UnitSetup } from '../driver/unit';
 import type { Host } from './host';
-import { unitPlans } from './plan';
+import { lookBackMs, unitPlans } from './plan';
 import { Readouts } from './readouts';
 
 /** The units, and their live readings with the calculated ones. */
@@ -20,6 +24,9 @@ export class Monitor {
   private acquisition: Acquisition | undefined;
   private deriver: Deriver | undefined;
   private readouts = new Readouts();
+  /** The latest raw scans, as far back as the rates and filters look. */
+  private recent = new ScanList();
+  private recentMs = 0;
 
   constructor(
     private readonly host: Pick<Host, 'openDriver'>,
@@ -67,8 +74,42 @@ export class Monitor {
     await this.acquisition.start();
   }
 
+  /** Lists the units without stopping those that are in use. */
+  survey(options: DiscoveryOptions): Promise<Discovery> {
+    return this.acquisition!.survey(options);
+  }
+
+  /** One reading of each of these inputs of a unit that `discover` found. Null if it is not at hand. */
+  async sample(serial: string, setup: UnitSetup): Promise<Readings | null> {
+    const unit = this.isOn ? undefined : this.pool?.units.peek(serial);
+    await unit?.configure(setup);
+    return (await unit?.readSingle()) ?? null;
+  }
+
+  /** Goes over to these settings between two scans, at which point it calls `onSwitch`. */
+  change(settings: Settings, onSwitch: () => void): Promise<void> {
+    return this.acquisition!.change(unitPlans(settings), onSwitch);
+  }
+
+  /** Takes new calculations and channels. Returns the latest scans as they would have been with those. */
+  goOnWith(settings: Settings): Batch[] {
+    const { streams, recent, readouts } = this;
+    this.use(settings);
+    const raw = widened(recent.batches, streams, this.streams);
+    const batches = [...raw, ...this.derive(raw)];
+    this.readouts = readouts.keptFor(streams, this.streams, batches);
+    return batches;
+  }
+
+  /** The alarms or the stop condition may look further back than before. */
+  lookBackFor(settings: Settings): void {
+    this.recentMs = lookBackMs(settings);
+  }
+
   /** Starts the calculations and the readouts afresh. */
   use(settings: Settings): void {
+    this.recent = new ScanList();
+    this.lookBackFor(settings);
     const raw = settingsStreams({ units: settings.units, intervalMs: streamInterval(settings) });
     this.deriver = createDeriver(settings, raw, this.options.timeline.steady);
     this.streams = [...raw, ...this.deriver.streams];
@@ -77,6 +118,7 @@ export class Monitor {
 
   /** The scans that follow from these. */
   derive(raw: readonly Batch[], now: number = this.options.timeline.now() - this.lagMs): Batch[] {
+    for (const batch of raw) this.recent.add(batch, this.recentMs);
     return this.deriver!.derive(raw, now);
   }
 

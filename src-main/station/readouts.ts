@@ -20,6 +20,22 @@ export class Readouts {
     });
   }
 
+  /** After a change: a channel that is worked out as before keeps its extremes, and the others start from `recent`. */
+  keptFor(old: readonly StreamInfo[], streams: readonly StreamInfo[], recent: readonly Batch[]): Readouts {
+    const next = new Readouts();
+    const byKey = new Map(streams.map((stream) => [stream.key, stream]));
+    for (const batch of recent) next.add(byKey.get(batch.stream)!, batch);
+    next.resetExtremes();
+    const before = new Map(old.flatMap(({ channels }) => channels.map((channel) => [channel.key, channel])));
+    for (const { key, type, derivation } of streams.flatMap(({ channels }) => channels)) {
+      const [was, readout] = [before.get(key), this.latest.get(key)];
+      if (readout && was?.type === type && was?.derivation === derivation) next.latest.set(key, readout);
+      // It has no reading of its new kind yet.
+      else if (derivation === undefined || next.latest.get(key)?.state === 'missing') next.latest.delete(key);
+    }
+    return next;
+  }
+
   resetExtremes(): void {
     for (const [key, readout] of this.latest)
       this.latest.set(key, { ...readout, min: readout.value, max: readout.value });

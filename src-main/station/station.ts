@@ -6,12 +6,15 @@ import { streamInterval } from '../../src-shared/run/channels';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/run/live';
 import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
+import { liveChangeProblem } from '../../src-shared/settings/live-change';
 import { parseSettings, type Converter, type Settings } from '../../src-shared/settings/schema';
 import { Timeline } from '../acquisition/timeline';
 import type { Discovery, DiscoveryOptions } from '../acquisition/unit-pool';
 import { Alarms } from '../alarms/alarms';
 import { NO_ALARMS, unseen, type AlarmMemory } from '../alarms/memory';
 import { systemClock, within, type Clock } from '../clock';
+import type { Readings } from '../driver/reading';
+import type { UnitSetup } from '../driver/unit';
 import { AutoExport } from '../export/auto-export';
 import { Queue } from '../queue';
 import type { Annotations } from '../recording/annotate';
@@ -26,11 +29,19 @@ import type { Host, StationMemory, StationOptions } from './host';
 import { Monitor } from './monitor';
 import { Aftermath } from './run/aftermath';
 import { RunControl, type StartOptions } from './run/control';
-import { overSince, resumedAlarms, resumedSettings, resumedState, type ResumeOptions } from './run/resuming';
+import { overSince, presentOf, resumedAlarms, resumedSettings, resumedState, type ResumeOptions } from './run/resuming';
 import { endedAsSet, type Ending } from './run/state';
 import { Troubles } from './troubles';
 
 type Amendment = Partial<Omit<Settings, 'version' | 'converter' | 'intervalMs' | 'keep' | 'units'>>;
+
+interface Adoption {
+  sameStreams: boolean;
+  wentBack?: boolean;
+  reason?: string;
+  /** The monitor has gone over already, and these are its latest scans. */
+  recent?: Batch[];
+}
 
 /**
  * The one owner of the units, the alarms and the run, and all that the app and the command talk to. It makes no call
@@ -108,6 +119,7 @@ export class Station {
       ...{ clock, timeline, monitor, alarms, files, aftermath, troubles, announce },
       settings: () => this.requireSettings(),
       pathFor: (name) => host.pathFor(name),
+      labels: () => host.labels?.() ?? {},
       returnToClock: () => this.returnToClock(),
     });
     this.memory = host.memory?.get() ?? { unfinished: null, waiting: false, stint: null, alarms: NO_ALARMS };
@@ -158,12 +170,18 @@ export class Station {
     this.subscribe((event) => wanted.has(event.type) && listener(event as EventOf<Type>), signal);
   }
 
-  /** Stops monitoring and lists the converter's units. They stay open for the `configure` that follows. */
+  /** Lists the converter's units. Unless a run is going on, monitoring stops, and they stay open for `configure`. */
   discover(converter: Converter, options: DiscoveryOptions = {}): Promise<Discovery> {
     return this.command(() => {
+      if (this.control.run && converter === this.settings?.converter) return this.monitor.survey(options);
       this.refuseWhileRecording();
       return this.monitor.discover(converter, options);
     });
+  }
+
+  /** One reading of each of these inputs, of a unit that `discover` has left open. Null for any other unit. */
+  sample(serial: string, setup: UnitSetup): Promise<Readings | null> {
+    return this.commands.add(() => this.monitor.sample(serial, setup));
   }
 
   /** Lets go of the units that `discover` found, and monitors with the settings from before. */
@@ -181,12 +199,26 @@ export class Station {
     });
   }
 
-  /** Changes settings that the units do not depend on, without disturbing them. Throws if the result is not valid. */
-  amend(change: Amendment): void {
+  /**
+   * Takes other settings, also in mid-run, where they go into its history. Only a unit whose inputs change is
+   * disturbed. Rejects, with nothing changed, if the run cannot go on with them.
+   */
+  change(wanted: Settings, reason?: string): Promise<void> {
+    return this.command(() => {
+      const old = this.monitor.isOn ? this.settings : null;
+      const problem = old && liveChangeProblem(old, wanted);
+      if (problem && this.control.run) throw new Tc08Error('recording', problem);
+      const settings = parseSettings(wanted);
+      if (!old || problem) return this.startMonitoring(settings);
+      return this.monitor.change(settings, () => this.goOnWith(settings, reason));
+    });
+  }
+
+  /** Changes settings that the units do not depend on, at once. Throws if the result is not valid. */
+  amend(change: Amendment, reason?: string): void {
     const settings = parseSettings({ ...this.requireSettings(), ...change });
-    const sameStreams = !('processing' in change || 'temperatureUnit' in change);
-    if (!sameStreams) this.refuseWhileRecording();
-    this.adopt(settings, { sameStreams });
+    if ('processing' in change || 'temperatureUnit' in change) this.goOnWith(settings, reason);
+    else this.adopt(settings, { sameStreams: true, reason });
   }
 
   /** Starts recording, or starts waiting for the moment to. */
@@ -246,16 +278,17 @@ export class Station {
       this.refuseWhileRecording();
       const { path, info, state, recent } = interrupted;
       const wasLast = state.stint === this.memory.stint;
-      const settings = resumedSettings(interrupted.settings, this.settings, wasLast);
-      const over = overSince(interrupted, settings, options, this.clock.wall());
+      const settings = resumedSettings(interrupted, this.settings, wasLast);
+      const over = overSince(interrupted, settings, options, presentOf(state, this.clock.wall()));
       if (over !== null) {
         await this.finishOff(interrupted, over);
         throw new Tc08Error('run-over', `${path} has reached the end that was set for it. Start a new recording.`);
       }
-      const file = await this.control.reopen(interrupted, settings);
+      const file = await this.control.reopen(interrupted);
       this.control.end('user');
       const prepare = (): void => {
         this.timeline.advancePast(Math.max(state.savedAt, (info.last ?? 0) + streamInterval(settings)));
+        if (this.timeline.leadMs > 0) this.timeline.advancePast(presentOf(state, this.clock.wall()));
         // Otherwise these alarms have gone on from there, and know better than the file.
         if (!wasLast) this.alarms.restore(resumedAlarms(state));
       };
@@ -266,6 +299,7 @@ export class Station {
       const run = this.control.resume(interrupted, resumedState(interrupted, options), file);
       this.bulletin.guard(() => {
         const batches = [...recent, ...this.monitor.derive(recent, info.last ?? 0)];
+        this.alarms.probes.prime(recent);
         this.alarms.prime(batches, this.status());
         if (!endedAsSet(state)) run.prime(batches, this.status());
       });
@@ -408,7 +442,8 @@ export class Station {
 
   private followFile({ recording }: LiveStatus): void {
     const file = this.files.live;
-    if (file && !file.ending && !recording?.writeProblem) this.exports.follow(file.path, file.order.settings);
+    if (file && !file.ending && file.isLevel && !recording?.writeProblem)
+      this.exports.follow(file.path, file.order.settings);
   }
 
   private onFile(event: StationEvent): void {
@@ -449,15 +484,24 @@ export class Station {
     });
   }
 
-  private adopt(
-    settings: Settings,
-    { sameStreams, wentBack = false }: { sameStreams: boolean; wentBack?: boolean },
-  ): void {
-    if (!sameStreams) this.monitor.use(settings);
+  /** With other channels or calculations, which know the latest scans as if they had always been there. */
+  private goOnWith(settings: Settings, reason: string | undefined): void {
+    const recent = this.monitor.goOnWith(settings);
+    this.adopt(settings, { sameStreams: false, reason, recent });
+  }
+
+  private adopt(settings: Settings, { sameStreams, wentBack = false, reason, recent }: Adoption): void {
+    if (sameStreams) this.monitor.lookBackFor(settings);
+    else if (!recent) this.monitor.use(settings);
     this.settings = settings;
-    this.control.use(settings, { sameStreams });
-    this.bulletin.tell(sameStreams ? { type: 'amended', settings } : { type: 'configured', settings, wentBack });
+    this.control.use(settings, { sameStreams, reason });
+    const goesOn = recent !== undefined;
+    this.bulletin.tell(
+      sameStreams ? { type: 'amended', settings } : { type: 'configured', settings, wentBack, goesOn },
+    );
     this.alarms.use(settings, { sameStreams });
+    if (recent) this.bulletin.guard(() => this.alarms.prime(recent, this.status()));
+    if (recent) this.bulletin.guard(() => this.control.run?.prime(recent, this.status()));
     this.settle();
   }
 

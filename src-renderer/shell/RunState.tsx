@@ -6,7 +6,7 @@ import { plural } from '../../src-shared/basics/numbers';
 import { shownChannels } from '../../src-shared/run/model';
 import { request } from '../bridge';
 import { fileName } from '../format';
-import { describeMoment } from '../start-stop/describe';
+import { describeMoment } from '../../src-shared/settings/describe-moment';
 import { useLive } from '../stores/live';
 
 const PHASES = { recording: 'Recording', paused: 'Paused', ended: 'Ended' };

@@ -8,7 +8,7 @@ import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { FormulaInput } from '../calculations/FormulaInput';
-import { localZone } from './describe';
+import { localZone } from '../../src-shared/settings/describe-moment';
 
 export type Moment = NonNullable<RunSettings['stop']>;
 type Kind = keyof Moment | 'none';

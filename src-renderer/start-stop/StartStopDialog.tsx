@@ -15,7 +15,7 @@ import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { useLive } from '../stores/live';
-import { localZone } from './describe';
+import { localZone } from '../../src-shared/settings/describe-moment';
 import { MomentFields, type Moment } from './MomentFields';
 
 function momentProblem(

@@ -1,12 +1,13 @@
-// One channel's calibration, terminal board, scaling and filter: what they make of it, and whether they are sound.
+// One channel's correction, calibration, terminal board, scaling and filter: what they make of it, and whether they are sound.
 import { compileFormula, formulaProblem, type CompiledFormula } from '../formula/formula';
 import type { ChannelInfo } from '../run/model';
+import { correctedChannel, describeCorrection } from './correction';
 import type { Adjustment, Calibration, Point, Scaling } from './schema';
 import { BOARDS, MV_PER_MA } from './board';
 import { MAX_FILTER_READINGS } from './limits';
 
-export function isAdjusted({ calibration, board, scaling, filter }: Adjustment): boolean {
-  return Boolean(calibration ?? board ?? scaling ?? filter);
+export function isAdjusted({ correction, calibration, board, scaling, filter }: Adjustment): boolean {
+  return Boolean(correction ?? calibration ?? board ?? scaling ?? filter);
 }
 
 export function canScale(raw: ChannelInfo): boolean {
@@ -29,7 +30,8 @@ export function compileScaling(expression: string, signal: ChannelInfo): Compile
 }
 
 /** The channel that is shown in place of the raw one. */
-export function adjustedChannel(raw: ChannelInfo, adjustment: Adjustment): ChannelInfo {
+export function adjustedChannel(recorded: ChannelInfo, adjustment: Adjustment): ChannelInfo {
+  const raw = correctedChannel(recorded, adjustment);
   const unit = adjustment.scaling?.unit ?? signalChannel(raw, adjustment).unit;
   return {
     ...raw,
@@ -38,15 +40,16 @@ export function adjustedChannel(raw: ChannelInfo, adjustment: Adjustment): Chann
     unit,
     // A transmitter scaled to °C is a temperature like any other.
     quantity: adjustment.scaling && unit === '°C' ? 'temperature' : raw.quantity,
-    derivation: describeAdjustment(raw, adjustment),
+    derivation: describeAdjustment(recorded, adjustment),
   };
 }
 
 export function describeAdjustment(raw: ChannelInfo, adjustment: Adjustment): string {
-  const { calibration, board, scaling, filter } = adjustment;
+  const { correction, calibration, board, scaling, filter } = adjustment;
   const factor = board?.range === '4-20mA' ? ` (${board.mvPerMa ?? MV_PER_MA} mV per mA)` : '';
   const words = [
-    calibration && describeCalibration(calibration, raw.unit),
+    correction && describeCorrection(raw, correction),
+    calibration && describeCalibration(calibration, correctedChannel(raw, adjustment).unit),
     board && `terminal board ${BOARDS[board.range].label}${factor}`,
     scaling && describeScaling(scaling, signalChannel(raw, adjustment).unit),
     filter && `${filter.kind} of ${filter.readings} readings`,
@@ -79,7 +82,8 @@ function amount(value: number, unit: string): string {
 /** Also takes what is half typed into a dialog, where a number may be NaN. */
 export function adjustmentProblem(raw: ChannelInfo, adjustment: Adjustment): string | null {
   const { calibration, board, scaling, filter } = adjustment;
-  if ((board ?? scaling) && !canScale(raw)) return 'Only a millivolt input can be scaled.';
+  if ((board ?? scaling) && !canScale(correctedChannel(raw, adjustment)))
+    return 'Only a millivolt input can be scaled.';
   if (board?.mvPerMa !== undefined && !(board.mvPerMa > 0)) return 'The millivolts per mA must be above zero.';
   if (filter && !(Number.isInteger(filter.readings) && filter.readings >= 2 && filter.readings <= MAX_FILTER_READINGS))
     return `A filter takes from 2 to ${MAX_FILTER_READINGS} readings.`;

@@ -3,6 +3,7 @@ import { channelsNamed, channelWithKey, referenceKey } from '../formula/referenc
 import { shownChannels, type ChannelInfo, type StreamInfo } from '../run/model';
 import { channelsByUnit, type Layout, type SettingsProblem } from '../run/channels';
 import { boardSignal, isBrokenLoop } from './board';
+import { correctionProblem, typeName } from './correction';
 import { calibrationCurve } from './curves';
 import type { Adjustment, Processing } from './schema';
 import { adjustedChannel, adjustmentProblem, isAdjusted } from './adjustment';
@@ -37,7 +38,10 @@ export interface ProcessingPlan {
 }
 
 export function settingsStreams({ units, intervalMs }: Layout): StreamInfo[] {
-  return [...channelsByUnit(units)].map(([key, channels]) => ({ key, intervalMs, channels }));
+  return [...channelsByUnit(units)].map(([key, channels]) => {
+    const { name } = units[key]!;
+    return { key, ...(name && { name }), intervalMs, channels };
+  });
 }
 
 /** The channels that these settings show, with the calibrated, scaled and formula ones. */
@@ -97,10 +101,13 @@ function planAdjustments(
       if (input) note(idle, `The calibration, scaling or filter of ${input} is left out. That input is not set up.`);
       else note(problems, `There is no channel "${reference}".`);
     } else if (adjustment.type && adjustment.type !== channel.type) {
-      const made = adjustment.type === 'X' ? 'millivolts' : `type ${adjustment.type}`;
+      const made = typeName(adjustment.type);
       note(idle, `The calibration, scaling or filter of ${channel.name} is left out. It was made for ${made}.`);
     } else {
-      const problem = sound.has(channel) ? 'It is listed twice.' : adjustmentProblem(channel, adjustment);
+      const stream = raw.find((each) => each.channels.includes(channel))!;
+      const problem = sound.has(channel)
+        ? 'It is listed twice.'
+        : ((adjustment.correction && correctionProblem(channel, stream)) ?? adjustmentProblem(channel, adjustment));
       if (problem) note(problems, `${channel.name}: ${problem}`);
       else sound.set(channel, adjustment);
     }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { BOARD_RANGES, MAX_FILTER_READINGS, MAX_FORMULAS, MAX_POINTS, MAX_UNIT_LENGTH } from './limits';
 import { planProcessing, settingsStreams, withKeys } from './plan';
 import { formulaFields } from '../formula/schema';
-import { INPUT_TYPES } from '../thermocouples/inputs';
+import { INPUT_TYPES, THERMOCOUPLE_TYPES } from '../thermocouples/inputs';
 import { MAX_NAME_LENGTH, type Layout, type SettingsProblem } from '../run/channels';
 
 const point = z.tuple([z.number(), z.number()]);
@@ -28,6 +28,8 @@ const scaling = z.discriminatedUnion('kind', [
 const adjustment = z.strictObject({
   /** What the input measured when this was set. If that changes, none of it applies. */
   type: z.enum(INPUT_TYPES).optional(),
+  /** What the probe really is, where the input was set to another type or the probe is wired backwards. */
+  correction: z.strictObject({ type: z.enum(THERMOCOUPLE_TYPES), reversed: z.boolean().optional() }).optional(),
   calibration: calibration.optional(),
   board: z.strictObject({ range: z.enum(BOARD_RANGES), mvPerMa: z.number().optional() }).optional(),
   scaling: scaling.optional(),
@@ -57,6 +59,7 @@ export const processingSchema = z.strictObject({
 
 export type Processing = z.output<typeof processingSchema>;
 export type Adjustment = z.output<typeof adjustment>;
+export type Correction = NonNullable<Adjustment['correction']>;
 export type Calibration = z.output<typeof calibration>;
 export type Scaling = z.output<typeof scaling>;
 export type Point = z.output<typeof point>;

@@ -19,6 +19,7 @@ interface Appearance {
 }
 
 interface UnitLayout {
+  name?: string;
   mainsHz: MainsHz;
   coldJunction: Appearance;
   channels: Partial<Record<`${Input}`, Appearance & { type: InputType }>>;
@@ -63,7 +64,7 @@ export function minimumInterval(units: Layout['units']): number {
 
 /**
  * Each unit's channels: its inputs, then its cold junction. With several units, a name that is still the default or
- * that two units share gets the serial in front.
+ * that two units share gets the unit's name, or else its serial, in front.
  */
 export function channelsByUnit(units: Layout['units']): Map<string, ChannelInfo[]> {
   const plain = Object.entries(units).map(([serial, unit]) => [serial, channelsOf(serial, unit)] as const);
@@ -74,7 +75,9 @@ export function channelsByUnit(units: Layout['units']): Map<string, ChannelInfo[
   return new Map(
     plain.map(([serial, channels]) => [
       serial,
-      channels.map((channel) => (needsSerial(channel) ? { ...channel, name: `${serial} ${channel.name}` } : channel)),
+      channels.map((channel) =>
+        needsSerial(channel) ? { ...channel, name: `${units[serial]!.name ?? serial} ${channel.name}` } : channel,
+      ),
     ]),
   );
 }
@@ -100,6 +103,11 @@ export function settingsProblem({ intervalMs, units }: Layout): SettingsProblem 
   for (const [serial, unit] of Object.entries(units)) {
     const path = ['units', serial, 'channels'];
     if (usedInputs(unit).length === 0) return { path, message: `Set up at least one channel of ${serial}.` };
+    if (unit.name && Object.entries(units).some(([other, { name = other }]) => other !== serial && name === unit.name))
+      return {
+        path: ['units', serial, 'name'],
+        message: `Two units are named "${unit.name}". Give each its own name.`,
+      };
     const names = channelsOf(serial, unit).map((channel) => channel.name);
     const twice = names.find((name, index) => names.indexOf(name) !== index);
     if (twice) return { path, message: `Two channels are named "${twice}". Give each its own name.` };

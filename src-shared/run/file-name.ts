@@ -1,7 +1,8 @@
 import type { ZoneOffsets } from '../time/time-zone';
 
-export const DEFAULT_NAME_TEMPLATE = 'Run {date} {time}';
-const FIELDS = ['date', 'time', 'serial'];
+export const DEFAULT_NAME_TEMPLATE = '{title} {date} {time}';
+const FIELDS = ['title', 'date', 'time', 'serial'];
+const LONGEST_TITLE = 80;
 
 export function nameTemplateProblem(template: string): string | null {
   const unknown = [...template.matchAll(/\{([^}]*)\}/g)].find(([, field]) => !FIELDS.includes(field!));
@@ -11,15 +12,32 @@ export function nameTemplateProblem(template: string): string | null {
   return /^[\s.]*$/.test(template) ? 'Give the file a name.' : null;
 }
 
-/** A file name without its extension. */
+/** A title as part of a file's name, on any system. */
+export function titleForFile(title: string): string {
+  const plain = title.replace(/[<>:"/\\|?*]+/g, '-').replace(/[\s\p{Cc}\p{Bidi_Control}]+/gu, ' ');
+  const short = Array.from(plain)
+    .slice(0, LONGEST_TITLE)
+    .join('')
+    .replace(/^[\s.]+|[\s.]+$/g, '');
+  // Windows keeps these names for devices, with any extension.
+  return short.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '$1-');
+}
+
+/** A file name without its extension. A run with no title is called Run. */
 export function runName(
   settings: { converter: string; units: object; runs?: { name?: string } },
   time: number,
   zone: ZoneOffsets,
+  title: string = '',
 ): string {
   const [date, clock] = zone.local(time).split(' ') as [string, string];
   const serial = (Object.keys(settings.units)[0] ?? '').replace(/[^\w-]/g, '-');
-  const fields: Record<string, string> = { date, time: clock.replaceAll(':', '.'), serial };
+  const fields: Record<string, string> = {
+    title: titleForFile(title) || 'Run',
+    date,
+    time: clock.replaceAll(':', '.'),
+    serial,
+  };
   const name = (settings.runs?.name ?? DEFAULT_NAME_TEMPLATE)
     .replace(/\{(\w+)\}/g, (_, field: string) => fields[field]!)
     .replace(/^[\s.]+|\s+$/g, '');

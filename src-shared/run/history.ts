@@ -8,6 +8,11 @@ export interface Change {
   after: string | null;
 }
 
+export function describeChange({ subject, before, after }: Change): string {
+  if (before === null) return `${subject}: added “${after}”.`;
+  return after === null ? `${subject}: removed “${before}”.` : `${subject}: “${before}” became “${after}”.`;
+}
+
 /** A change to a run, during it or afterwards. Entries are never altered or removed. */
 export interface HistoryEntry extends Change {
   /** An entry whose id is known is not stored again, so a write can be repeated. */

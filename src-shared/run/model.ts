@@ -15,6 +15,8 @@ export interface ChannelInfo {
   /** 0 is the cold junction. Absent where the channel is no input of a unit. */
   input?: number;
   type?: InputType;
+  /** The types that it had before, oldest first. Each holds up to and including `until`. */
+  earlierTypes?: { type: InputType; until: number }[];
   /** The key of the raw channel that this one is shown in place of. */
   replaces?: string;
   /** In words, how a derived channel is computed. */
@@ -24,6 +26,8 @@ export interface ChannelInfo {
 /** Channels that share their scan times: one unit's, or imported or derived ones. */
 export interface StreamInfo {
   key: string;
+  /** What the user calls the unit. */
+  name?: string;
   intervalMs: number;
   channels: ChannelInfo[];
   device?: UnitInfo;
@@ -60,6 +64,9 @@ export interface RunDetails {
   /** False while it is being recorded, and after a crash. */
   finished: boolean;
 }
+
+/** What people write about a run as a whole. */
+export type RunLabels = Pick<RunDetails, 'title' | 'operator' | 'description'>;
 
 /** Everything about a run but its readings and events. */
 export interface RunInfo extends RunDetails {

@@ -19,6 +19,7 @@ const appearance = {
 const channelSchema = z.strictObject({ type: z.enum(INPUT_TYPES), ...appearance });
 
 const unitSchema = z.strictObject({
+  name: z.string().trim().min(1).max(MAX_NAME_LENGTH).optional(),
   mainsHz: z.literal([50, 60]),
   coldJunction: z.strictObject(appearance),
   channels: z.partialRecord(z.enum(['1', '2', '3', '4', '5', '6', '7', '8']), channelSchema),

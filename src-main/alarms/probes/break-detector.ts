@@ -15,6 +15,8 @@ const JUMP_LEAVES = 0.2;
 const STEADY_KEEPS = 0.8;
 /** A break in mid-conversion spreads over two scans. */
 const JUMP_MS = 2100;
+/** Nothing this far away gets there by itself during a gap this short. */
+const ACROSS_GAP = { distance: 50, ms: 60_000 };
 /** So that noise makes one hint, not one a scan. */
 const SETTLE_MS = 5000;
 
@@ -22,19 +24,22 @@ const SETTLE_MS = 5000;
 export function breakDetector(intervalMs: number, suspectAtFirst: boolean = false): Detector {
   const jumpMs = Math.max(1.5 * intervalMs, Math.min(JUMP_MS, 2.5 * intervalMs));
   let previous = Infinity;
+  let previousTime = -Infinity;
   let steady = { time: -Infinity, distance: 0 };
   let suspect = suspectAtFirst;
   let lastNear: number | undefined;
   return (time, reading, coldJunction) => {
     const distance = Math.abs(reading - coldJunction);
     if (!Number.isFinite(distance)) return suspect ? 'suspect' : null;
-    const wasFar = steady.distance >= FAR && time - steady.time <= jumpMs;
+    const isBridged =
+      steady.time === previousTime && steady.distance >= ACROSS_GAP.distance && time - previousTime <= ACROSS_GAP.ms;
+    const wasFar = isBridged || (steady.distance >= FAR && time - steady.time <= jumpMs);
     const jumped =
       wasFar && distance <= Math.min(Math.max(NEAR, NEAR_SHARE * steady.distance), JUMP_LEAVES * steady.distance);
     const falling = wasFar && distance < STEADY_KEEPS * previous;
     // One far scan alone is a spike, and coming back from it is no break.
     if (distance >= STEADY_KEEPS * previous && previous >= FAR) steady = { time, distance };
-    previous = distance;
+    [previous, previousTime] = [distance, time];
     if (jumped || distance < FAR) lastNear = time;
     suspect = jumped || (suspect && time - (lastNear ??= time) < SETTLE_MS);
     return suspect ? 'suspect' : falling ? 'falling' : null;

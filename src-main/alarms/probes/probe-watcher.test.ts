@@ -29,7 +29,7 @@ it.each([200, 1000, 2000])(
 
 it('does not suspect a probe near the cold junction, one that jumps elsewhere, or one that cooled unseen', () => {
   expect(suspects(1000, [28, 28, 23, 180, 180, 0, 0])).not.toContain(true);
-  expect(suspects(1000, [180, 180, NaN, NaN, NaN, NaN, 23])).not.toContain(true);
+  expect(suspects(1000, [180, 180, ...Array(70).fill(NaN), 23])).not.toContain(true);
 });
 
 it('makes one event of a break, which outlasts new calculations and ends with the repair', async () => {

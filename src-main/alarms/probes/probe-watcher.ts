@@ -97,6 +97,17 @@ export class ProbeWatcher {
     }
   }
 
+  /** Shows each probe its last scan from before an interruption, in case it broke meanwhile. */
+  prime(batches: readonly Batch[]): void {
+    for (const { stream, column, coldJunction, kind, detect, hint } of this.watches.values()) {
+      const batch = batches.findLast((each) => each.stream === stream);
+      if (!batch || hint || kind !== 'check-probe') continue;
+      const last = (place: number): number => batch.columns[place]!.at(-1)!;
+      // Twice, since one far scan alone counts as a spike.
+      for (const _ of [1, 2]) detect(this.timeline.steady(batch.times.at(-1)!), last(column), last(coldJunction));
+    }
+  }
+
   /** The worst that is thought of these inputs' readings at a time within, or after, their latest scans. */
   doubt(inputs: readonly string[], time: number): Doubt {
     let worst: Doubt = null;

@@ -30,8 +30,11 @@ export async function run(args: string[]): Promise<void> {
 }
 
 function* eventRows(reader: RecordingReader): Generator<string[]> {
-  for (const { time, elapsedMs, kind, durationMs, message } of summariseEvents(reader))
-    yield [time ?? formatElapsed(elapsedMs), kind, durationMs ? formatDuration(durationMs) : '', message];
+  const hasSeveral = reader.info.streams.filter(({ device }) => device).length > 1;
+  for (const { time, elapsedMs, kind, durationMs, serial, message } of summariseEvents(reader)) {
+    const whose = kind === 'gap' && hasSeveral && serial ? `${serial}: ` : '';
+    yield [time ?? formatElapsed(elapsedMs), kind, durationMs ? formatDuration(durationMs) : '', whose + message];
+  }
 }
 
 function historyLine({

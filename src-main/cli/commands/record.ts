@@ -10,6 +10,7 @@ import { endedAsSet } from '../../station/run/state';
 import type { Station } from '../../station/station';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
 import { requireUnits } from '../choose-units';
+import { LABEL_OPTIONS, labelsFromFlags } from '../edit-flags';
 import { tell, withoutWaitingForTerminal } from '../output';
 import { actionWarnings, allowedOnResume, withAlarms } from '../record/alarms';
 import { HEADLESS_FORMATS, parseExportFlags, withExports } from '../record/auto-export';
@@ -35,6 +36,7 @@ tc08 record --out run.tc08 --resume [--duration 2h]
   --device SERIAL              a unit to use; repeat it for more (every connected unit)
   --mains 50|60                mains rejection (50)
   --unit C|F|K|R               the temperature unit for viewing and export (C)
+  --title TEXT                 also --operator and --description
   --simulate                   use the simulator
   --force                      replace the output file
   --formula 'NAME=FORMULA'     a calculated channel, such as 'Rise=[Oven] - [Room]'; repeat it for more
@@ -50,6 +52,7 @@ tc08 record --out run.tc08 --resume [--duration 2h]
 /** What a recording stores, and so what a resume does not take from the call. */
 const STORED_OPTIONS = {
   ...SETTINGS_OPTIONS,
+  ...LABEL_OPTIONS,
   formula: { type: 'string', multiple: true },
   alarm: { type: 'string', multiple: true },
   export: { type: 'string', multiple: true },
@@ -82,6 +85,7 @@ export async function run(args: string[]): Promise<void> {
   const out = required(flags.out, '--out');
   const durationMs = flags.duration === undefined ? undefined : durationFlag(flags.duration, '--duration');
   const retryMs = flags['retry-for'] === undefined ? RETRY_FOR_MS : durationFlag(flags['retry-for'], '--retry-for');
+  const labels = labelsFromFlags(flags);
   if (existsSync(out) && statSync(out).isDirectory())
     throw new UsageError(`--out ${out} is a folder. Name a file in it, such as ${join(out, 'run.tc08')}.`);
   if (flags.resume && flags.force)
@@ -92,7 +96,7 @@ export async function run(args: string[]): Promise<void> {
 
   await withoutWaitingForTerminal(async () => {
     const stop = stopSignal();
-    const station = commandStation(out, start.serials, start.isAllowed);
+    const station = commandStation(out, { ...start, labels });
     report(station);
     const endFeed = await startFeed(station, flags);
     const failures: unknown[] = [];

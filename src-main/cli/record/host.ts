@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import type { Action } from '../../../src-shared/alarms/schema';
+import type { RunLabels } from '../../../src-shared/run/model';
 import { openDriver } from '../../driver/open-driver';
 import { Station } from '../../station/station';
 import { simulatorFor } from '../choose-units';
@@ -7,16 +8,20 @@ import { ringBell, tell } from '../output';
 import { secretOf } from './alarms';
 import { makeExport } from './auto-export';
 
-/** A station as the command has it. `serials` are those that the simulator must have. */
-export function commandStation(
-  out: string,
-  serials: string[] | undefined,
-  isAllowed: (action: Action) => boolean,
-): Station {
+interface Call {
+  /** Those that the simulator must have. */
+  serials: string[] | undefined;
+  labels: Partial<RunLabels>;
+  isAllowed(action: Action): boolean;
+}
+
+/** A station as the command has it. */
+export function commandStation(out: string, { serials, labels, isAllowed }: Call): Station {
   const simulator = simulatorFor(serials);
   const station: Station = new Station({
     openDriver: (converter) => openDriver({ simulate: converter === 'simulated' && simulator }),
     pathFor: (name) => (station.settings?.runs?.name ? join(dirname(out), `${name}.tc08`) : out),
+    labels: () => labels,
     isAllowed,
     secretOf,
     sound: ringBell,

@@ -8,7 +8,7 @@ import type { Desktop } from '../desktop';
 
 /** Calibration, scaling, filters and formulas, for the live channels and for open recordings. */
 export function handleCalculations({ station, runs, ipc, menu, notices, beforeExit }: Desktop): void {
-  let job: { abort: AbortController; done: Promise<void> } | undefined;
+  let job: { abort: AbortController; done: Promise<unknown> } | undefined;
 
   async function calculationsOf(run: string): Promise<Calculations> {
     if (run !== LIVE) return runs.read(run, 'calculations');
@@ -22,7 +22,7 @@ export function handleCalculations({ station, runs, ipc, menu, notices, beforeEx
     if (job) throw new Tc08Error('busy', 'Another recording is being recalculated. Wait until that is done.');
     const abort = new AbortController();
     const onProgress = (fraction: number): void => ipc.push('calculations.progress', fraction);
-    const done = runJob('recalculate', { path: runs.pathOf(run), processing }, { signal: abort.signal, onProgress });
+    const done = runJob('edit', { path: runs.pathOf(run), processing }, { signal: abort.signal, onProgress });
     job = { abort, done };
     await done.finally(() => (job = undefined));
     runs.emit('changed', run);

@@ -8,7 +8,7 @@ import type { Calculations } from '../../../src-shared/ipc/calculations';
 import { durationOf, type RunInfo } from '../../../src-shared/run/model';
 import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
 import { averageOf, previewProcessing } from '../../calculations/preview';
-import { storedProcessing } from '../../calculations/recalculate';
+import { storedProcessing } from '../../calculations/edit-recording';
 import { rawStreamsOf } from '../../calculations/replay';
 import { readNearest } from '../../recording/nearest';
 import { readPairs } from '../../recording/pairs';

@@ -9,6 +9,8 @@ import { readRecording, type RecordingReader } from '../../recording/reader';
 import type { RecordingWriter } from '../../recording/writer';
 import type { LeadIn, Setup } from './commit';
 
+const VALUES_AT_A_TIME = 100_000;
+
 /** Without the scans that the file has already. */
 export function* unstored(writer: RecordingWriter, batches: Iterable<Batch>): Generator<Batch> {
   for (const batch of batches) {
@@ -20,7 +22,8 @@ export function* unstored(writer: RecordingWriter, batches: Iterable<Batch>): Ge
 
 /**
  * Brings a file's derived streams level with its raw ones, and returns a deriver that goes on from there as if it had
- * seen every scan. After a crash that fills in a few scans; after a change of the calculations it rebuilds them all.
+ * seen every scan. After a crash that fills in a few scans. After a change of the calculations it is the whole run, so
+ * it stops after a short while, with no deriver, and new readings are saved before the next call goes on.
  */
 export function catchUp(
   path: string,
@@ -28,7 +31,7 @@ export function catchUp(
   { settings, streams }: Setup,
   leadIn: LeadIn | undefined,
   steady: Steady,
-): Deriver {
+): Deriver | undefined {
   return readRecording(path, (reader) => {
     const raw = rawStreamsOf(reader);
     const deriver = createDeriver(settings, streams, steady);
@@ -40,21 +43,31 @@ export function catchUp(
     if (leadIn && from < (reader.info.first ?? Infinity)) deriver.derive(leadIn.batches, leadIn.now);
     // What waits for another unit's scan goes on waiting: the run is not over.
     const scans = replay(reader, { ...deriver, flush: () => [] }, { from, to: Infinity });
+    let isLevel = false;
+    function* someOf(batches: Iterable<Batch>): Generator<Batch> {
+      let values = 0;
+      for (const batch of batches) {
+        yield batch;
+        if ((values += batch.times.length * batch.columns.length) > VALUES_AT_A_TIME) return;
+      }
+      isLevel = true;
+    }
     writer.write({
       removeStreams: rebuild ? stored.map(({ key }) => key) : [],
       streams: deriver.streams,
-      batches: unstored(writer, scans),
+      batches: someOf(unstored(writer, scans)),
     });
-    return deriver;
+    return isLevel ? deriver : undefined;
   });
 }
 
 /** All that decides their values. */
 function recipeOf(streams: readonly StreamInfo[]): string {
   const channels = streams.flatMap((stream) => stream.channels.map((channel) => ({ stream, channel })));
-  return JSON.stringify(
-    channels.map(({ stream, channel }) => [stream.key, channel.key, channel.unit, channel.derivation]),
-  );
+  return channels
+    .map(({ stream, channel }) => JSON.stringify([stream.key, channel.key, channel.unit, channel.derivation]))
+    .sort()
+    .join();
 }
 
 /** The time up to which every derived stream has all its scans. */

@@ -1,12 +1,15 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import { planProcessing } from '../../../src-shared/calculations/plan';
 import type { RunDetails } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
+import { widened } from '../../../src-shared/run/widen';
 import { MINUTE } from '../../../src-shared/time/duration';
 import { NO_JUMPS, steadyTime } from '../../../src-shared/time/steady-time';
 import type { Deriver } from '../../calculations/deriver';
+import { outdatedStreams, type Calculations } from '../../calculations/recipes';
 import { fileError, partialPath, refuseExisting, removeIfPresent, unusedPath } from '../../files';
 import { freeBytes, spaceLeftMs } from '../../recording/disk-space';
 import { readRecording } from '../../recording/reader';
@@ -28,6 +31,8 @@ export interface Written {
   spaceLeftMs: number | null;
   /** Why the calculated channels are behind. The readings themselves are saved. */
   fault?: string;
+  /** The calculated channels are still being worked out for the run so far. */
+  isBehind: boolean;
 }
 
 /**
@@ -69,15 +74,15 @@ export class FileWriter {
 
   /** Stores all of the commit's scans and events, synced, or throws. */
   write({ setup, leadIn, batches = [], now = -Infinity, jumps, ...rest }: Commit): Written {
-    this.leadIn = leadIn ?? this.leadIn;
     this.jumps = jumps ?? this.jumps;
     try {
-      if (setup) this.take(setup);
+      if (setup) this.take(setup, rest.history);
+      this.leadIn = leadIn ?? this.leadIn;
       const raw = [...unstored(this.connected(), batches)];
-      const { derived, fault } = this.derive(raw, now);
+      const { derived, fault, isBehind = false } = this.derive(raw, now);
       const writer = this.connected();
       writer.write({ ...rest, batches: [...raw, ...unstored(writer, derived)] });
-      return { spaceLeftMs: this.spaceLeft(now), fault };
+      return { spaceLeftMs: this.spaceLeft(now), fault, isBehind };
     } catch (error) {
       // It has seen scans that the file has not.
       this.deriver = undefined;
@@ -135,21 +140,36 @@ export class FileWriter {
     this.writer?.close();
   }
 
-  private take(setup: Setup): void {
-    this.connected().write(setup);
-    const recipe = ({ settings, streams }: Setup): string =>
-      JSON.stringify([settings.processing, streams.map(({ channels }) => channels)]);
-    if (recipe(setup) !== recipe(this.setup)) [this.deriver, this.deriveAgainAt] = [undefined, -Infinity];
+  /** The settings, their history and the derived streams change together, so that a crash leaves them in step. */
+  private take(setup: Setup, history: Commit['history']): void {
+    const calculations = ({ settings, streams }: Setup): Calculations => ({
+      processing: settings.processing,
+      raw: streams,
+    });
+    const [old, current] = [calculations(this.setup), calculations(setup)];
+    this.connected().write({
+      settings: setup.settings,
+      history,
+      removeStreams: outdatedStreams(old, current),
+      streams: [...setup.streams, ...planProcessing(current.processing, current.raw).streams],
+    });
+    const channelsOf = ({ processing, raw }: Calculations): unknown => [
+      processing,
+      raw.map(({ channels }) => channels),
+    ];
+    if (!isDeepStrictEqual(channelsOf(old), channelsOf(current)))
+      [this.deriver, this.deriveAgainAt] = [undefined, -Infinity];
+    this.leadIn &&= { ...this.leadIn, batches: widened(this.leadIn.batches, old.raw, current.raw) };
     this.setup = setup;
   }
 
   /** A failure here must not keep the raw scans from being saved. They can be derived from later. */
-  private derive(raw: Batch[], now: number): { derived: Batch[]; fault?: string } {
+  private derive(raw: Batch[], now: number): { derived: Batch[] } & Partial<Written> {
     if (now < this.deriveAgainAt) return { derived: [] };
     try {
       const steady = (time: number): number => steadyTime(this.jumps, time);
       this.deriver ??= catchUp(this.path, this.connected(), this.setup, this.leadIn, steady);
-      return { derived: this.deriver.derive(raw, now) };
+      return this.deriver ? { derived: this.deriver.derive(raw, now) } : { derived: [], isBehind: true };
     } catch (error) {
       this.deriver = undefined;
       this.deriveAgainAt = now + MINUTE;

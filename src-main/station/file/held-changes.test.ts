@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { batchOf } from '../../testing/recordings';
+import { batchOf, streamOf } from '../../testing/recordings';
 import { HeldChanges } from './held-changes';
 
-const timesOf = (held: HeldChanges) => held.batches.flatMap((batch) => [...batch.times]);
+const UNIT = [streamOf('unit', ['A'])];
+const timesOf = (held: HeldChanges) => held.batches(UNIT, UNIT).flatMap((batch) => [...batch.times]);
 
 test('a day of a full unit at its fastest fits many times over', () => {
   const held = new HeldChanges();

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { RunEvent } from '../../../src-shared/run/model';
+import type { RunEvent, StreamInfo } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
+import { widened } from '../../../src-shared/run/widen';
 import type { Commit } from './commit';
 import { ScanList } from './scan-list';
 
@@ -42,19 +43,30 @@ export class HeldChanges {
     return Math.min(1, this.numbers / this.capacity);
   }
 
-  get batches(): Batch[] {
-    return this.parts.flatMap(({ scans }) => scans.batches);
+  get hasSetup(): boolean {
+    return this.parts.some(({ rest }) => rest.setup);
+  }
+
+  /** With the columns of `current`. The oldest have those of `saved`. */
+  batches(saved: readonly StreamInfo[], current: readonly StreamInfo[]): Batch[] {
+    let streams = saved;
+    return this.parts.flatMap(({ scans, rest }) =>
+      widened(scans.batches, (streams = rest.setup?.streams ?? streams), current),
+    );
   }
 
   add({ batches = [], events = [], ...rest }: Commit, now: number): void {
     if (batches.length + events.length + Object.keys(rest).length === 0) return;
     const last = this.parts.at(-1);
     // Within a commit the set-up comes first and removals last, whatever the order in which they were added.
-    if (last && ((rest.setup && last.numbers > 0) || rest.removeNotes || rest.details)) last.sealed = true;
+    // What people write goes in a commit of its own too, so that each step of it reaches the history.
+    const isWritten = rest.removeNotes || rest.details || events.some(({ kind }) => kind === 'note');
+    if (last && ((rest.setup && (last.numbers > 0 || last.rest.leadIn)) || isWritten)) last.sealed = true;
     const part = last && !last.sealed ? last : this.newPart(now);
     for (const batch of batches) if (batch.times.length > 0) this.addScans(part, batch);
     for (const event of events) if (this.events < MAX_HELD_EVENTS || part.events.has(event.id)) this.put(part, event);
-    Object.assign(part.rest, rest);
+    Object.assign(part.rest, rest, rest.history && { history: [...(part.rest.history ?? []), ...rest.history] });
+    if (rest.reason) part.sealed = true;
     // Only with its state, so that what is stored of the run always fits its scans.
     if (rest.state && (part.numbers >= NUMBERS_PER_COMMIT || part.events.size >= EVENTS_PER_COMMIT)) part.sealed = true;
   }

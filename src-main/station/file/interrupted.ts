@@ -33,17 +33,22 @@ export interface InterruptedRun {
 /** The last file of the run that began in `first`, wherever it has gone on. Null if there is no such run. */
 export function findLastFile(first: string, fallback?: string): string | null {
   const seen = new Set<string>();
-  let path = existsSync(first) ? first : latestIn(fallback, ({ origin }) => origin === resolve(first));
+  const isUnended = (state: RunState): boolean => state.phase !== 'ended';
+  const isOurs = ({ origin }: RunState): boolean => origin === resolve(first);
+  // Its earlier files may have been archived.
+  let path = existsSync(first) ? first : (latestIn(fallback, isOurs) ?? latestIn(dirname(first), isOurs, isUnended));
   while (path !== null) {
     seen.add(path);
     const here = path;
-    const { linked, state } = readRecording(here, (reader) => ({
+    const { linked, wentOn, state } = readRecording(here, (reader) => ({
       linked: linkedFile(reader, 'continued-in'),
+      wentOn: [...reader.events({ kinds: ['continued-in'] })].length > 0,
       state: storedState(reader),
     }));
     // A file that failed could not be told where its run went.
     const isLater = (other: RunState): boolean => other.id === state?.id && other.savedAt > state.savedAt;
-    const next = linked ?? latestIn(fallback, isLater) ?? latestIn(state?.fallback, isLater);
+    const folders = [fallback, state?.fallback, wentOn ? dirname(here) : undefined];
+    const next = folders.reduce((found, folder) => found ?? latestIn(folder, isLater), linked);
     if (next === null || seen.has(next)) return here;
     path = next;
   }
@@ -98,19 +103,23 @@ function linkedFile(reader: RecordingReader, kind: 'continued-in' | 'continued-f
   return link && existsSync(path) ? path : null;
 }
 
-function latestIn(folder: string | undefined, fits: (state: RunState) => boolean): string | null {
+type StateTest = (state: RunState) => boolean;
+
+/** The newest of the recordings that fit, if it `isWanted`. */
+function latestIn(folder: string | undefined, fits: StateTest, isWanted: StateTest = () => true): string | null {
   if (folder === undefined || !existsSync(folder)) return null;
   const found = readdirSync(folder).flatMap((name) => {
     const path = join(folder, name);
     try {
       const state = name.endsWith('.tc08') ? readRecording(path, storedState) : undefined;
-      return state && fits(state) ? [{ path, savedAt: state.savedAt }] : [];
+      return state && fits(state) ? [{ path, state }] : [];
     } catch {
       // What else lies in that folder is no reason not to resume.
       return [];
     }
   });
-  return found.toSorted((a, b) => b.savedAt - a.savedAt)[0]?.path ?? null;
+  const [latest] = found.toSorted((a, b) => b.state.savedAt - a.state.savedAt);
+  return latest && isWanted(latest.state) ? latest.path : null;
 }
 
 /** Each unit's scans since `from`, from this file and as many before it as that takes. */

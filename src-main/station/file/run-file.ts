@@ -5,13 +5,14 @@ import { UNSAVED_TOO_LONG_MS } from '../../../src-shared/run/health';
 import type { RecordingStatus } from '../../../src-shared/run/live';
 import type { RunEvent } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
+import { widened } from '../../../src-shared/run/widen';
 import { MINUTE, SECOND } from '../../../src-shared/time/duration';
 import { memoryMs } from '../../calculations/memory';
 import { within, type Clock } from '../../clock';
 import type { Remote } from '../../thread';
-import type { Addition, Commit, LeadIn, Moment } from './commit';
+import type { Addition, Commit, LeadIn, Moment, Setup } from './commit';
 import type { FileService } from './file-service';
-import type { FileOrder } from './file-writer';
+import type { FileOrder, Written } from './file-writer';
 import { HeldChanges } from './held-changes';
 import { ScanList } from './scan-list';
 
@@ -47,7 +48,11 @@ export class RunFile {
   private thread: Remote<FileService>;
   private isOpen = false;
   private readonly held = new HeldChanges();
-  private readonly recent = new ScanList();
+  /** What the oldest held scans were made with. A file is opened with this, and the later set-ups follow in turn. */
+  private savedSetup: Setup;
+  /** With the columns of `order`. */
+  private recent = new ScanList();
+  private isBehind = false;
   private recentMs = 0;
   private moment: Moment | undefined;
   private isDirty = false;
@@ -65,6 +70,7 @@ export class RunFile {
     private readonly context: FileContext,
   ) {
     this.thread = context.startThread();
+    this.savedSetup = { settings: order.settings, streams: order.streams };
     this.recentMs = memoryMs(order.settings.processing, order.streams);
     this.opened = new Promise((resolve, reject) => (this.firstAttempt = { resolve, reject }));
     void Promise.allSettled([this.opened]);
@@ -89,10 +95,18 @@ export class RunFile {
     };
   }
 
+  /** Whether its calculated channels are those of the settings, from its first scan on. */
+  get isLevel(): boolean {
+    return !this.isBehind && !this.held.hasSetup;
+  }
+
   /** For the file that follows this one. */
   get leadOut(): LeadIn {
     return {
-      batches: this.recentMs > 0 ? [...this.recent.batches, ...this.held.batches] : [],
+      batches:
+        this.recentMs > 0
+          ? [...this.recent.batches, ...this.held.batches(this.savedSetup.streams, this.order.streams)]
+          : [],
       now: this.moment?.now ?? 0,
     };
   }
@@ -106,8 +120,13 @@ export class RunFile {
   add(addition: Addition): void {
     const { setup, details, leadIn, batches = [], events = [], ...rest } = addition;
     if (!setup && !details && !leadIn && batches.length + events.length + Object.keys(rest).length === 0) return;
+    if (setup) {
+      const recent = widened(this.recent.batches, this.order.streams, setup.streams);
+      this.recent = new ScanList();
+      this.recentMs = memoryMs(setup.settings.processing, setup.streams);
+      this.remember(recent);
+    }
     this.order = { ...this.order, ...setup, details: { ...this.order.details, ...details } };
-    if (setup) this.recentMs = memoryMs(setup.settings.processing, setup.streams);
     for (const { stream, times } of batches) {
       const last = times.at(-1)!;
       this.extents.set(stream, { scans: (this.extents.get(stream)?.scans ?? 0) + times.length, last });
@@ -154,7 +173,12 @@ export class RunFile {
     this.isMoving = true;
     try {
       const copy = await this.copy(wanted);
-      const opening = thread.call('open', { ...this.order, path: copy ?? wanted, how: copy ? 'resume' : 'free' });
+      const opening = thread.call('open', {
+        ...this.order,
+        ...this.savedSetup,
+        path: copy ?? wanted,
+        how: copy ? 'resume' : 'free',
+      });
       if (!(await within(clock, UNSAVED_TOO_LONG_MS, opening)))
         throw new Tc08Error('file', `Cannot write ${wanted}: its drive does not answer.`);
       const { path, id } = await opening;
@@ -177,7 +201,9 @@ export class RunFile {
           ? `Moved here from ${before}, which could not be written.`
           : `The earlier readings of this run are in ${basename(before)}, in ${dirname(before)}, which could not be written.`;
       const moved = { id: randomUUID(), kind: 'moved', time, message };
-      const leadIn = copy ? undefined : { batches: this.recent.batches, now: this.held.batches[0]?.times[0] ?? time };
+      const { streams } = this.savedSetup;
+      const now = this.held.batches(streams, streams)[0]?.times[0] ?? time;
+      const leadIn = copy ? undefined : { batches: widened(this.recent.batches, this.order.streams, streams), now };
       this.held.addFirst(
         {
           ...this.moment,
@@ -256,10 +282,11 @@ export class RunFile {
 
   private async send(thread: Remote<FileService>): Promise<() => void> {
     if (!this.isOpen) {
-      const { path, id } = await thread.call(
-        'open',
-        this.id === undefined ? this.order : { ...this.order, how: 'resume' },
-      );
+      const { path, id } = await thread.call('open', {
+        ...this.order,
+        ...this.savedSetup,
+        ...(this.id !== undefined && { how: 'resume' }),
+      });
       return () => {
         this.order = { ...this.order, path };
         [this.id, this.isOpen] = [id, true];
@@ -268,8 +295,8 @@ export class RunFile {
     }
     const commit = this.held.next();
     if (commit) {
-      const { spaceLeftMs, fault } = await thread.call('write', commit);
-      return () => this.saved(commit, spaceLeftMs, fault);
+      const written = await thread.call('write', commit);
+      return () => this.saved(commit, written);
     }
     const problem = await thread.call('finish', this.ending!.continues);
     return () => {
@@ -278,11 +305,20 @@ export class RunFile {
     };
   }
 
-  private saved({ batches = [], events = [], ...rest }: Commit, spaceLeftMs: number | null, fault?: string): void {
+  private saved({ batches = [], events = [], ...rest }: Commit, { spaceLeftMs, fault, isBehind }: Written): void {
+    const wasBehind = this.isBehind;
     this.held.saved();
     this.spaceLeftMs = spaceLeftMs;
-    this.remember(batches);
+    this.savedSetup = rest.setup ?? this.savedSetup;
+    if (this.recentMs > 0) this.remember(widened(batches, this.savedSetup.streams, this.order.streams));
+    this.isBehind = isBehind;
+    // Each commit takes the calculated channels a step further.
+    if (isBehind && this.held.since === undefined) this.held.add({ now: rest.now ?? -Infinity }, this.waitedMs);
     if (fault) this.context.onFault(new Tc08Error('file', fault));
-    this.context.onSaved(events.length > 0 || Boolean(rest.setup ?? rest.details ?? rest.removeNotes));
+    this.context.onSaved(
+      events.length > 0 ||
+        (wasBehind && !isBehind) ||
+        Boolean(rest.setup ?? rest.details ?? rest.removeNotes ?? rest.history),
+    );
   }
 }

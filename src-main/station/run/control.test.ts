@@ -103,7 +103,7 @@ test('ending one run starts the next with no scan lost, and with a fresh limit',
 
 test.each([
   [{ name: '../{date}' }, /cannot contain/],
-  [{ name: '{title}' }, /cannot use \{title\}/],
+  [{ name: '{colour}' }, /cannot use \{colour\}/],
   [{ start: { condition: { expression: '[Kiln] > 5' } } }, /start condition.*Kiln/],
   [{ stop: { condition: { expression: '[Oven] + 5' } } }, /must compare/],
   [{ stop: { time: 'tomorrow' } }, /runs\.stop\.time/],

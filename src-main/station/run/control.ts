@@ -5,7 +5,7 @@ import { settingsStreams } from '../../../src-shared/calculations/plan';
 import { runName } from '../../../src-shared/run/file-name';
 import { UNSAVED_TOO_LONG_MS, unsavedText } from '../../../src-shared/run/health';
 import type { LiveStatus, RecordingStatus } from '../../../src-shared/run/live';
-import type { RunDetails, RunEvent } from '../../../src-shared/run/model';
+import type { RunDetails, RunEvent, RunLabels, StreamInfo } from '../../../src-shared/run/model';
 import { clipBlock, type Batch } from '../../../src-shared/run/readings';
 import type { Settings } from '../../../src-shared/settings/schema';
 import { MINUTE } from '../../../src-shared/time/duration';
@@ -51,6 +51,8 @@ export interface ControlContext {
   troubles: Troubles;
   settings(): Settings;
   pathFor(name: string): string;
+  /** What has been written about the next run. */
+  labels(): Partial<RunLabels>;
   /** Announces an event, and passes it back to `addEvent`. */
   announce(event: RunEvent): void;
   /** No run holds the timeline ahead of the computer's clock any longer. */
@@ -134,9 +136,15 @@ export class RunControl {
   }
 
   /** Opens the file of an interrupted run, for `resume`. */
-  reopen({ path, info, extents }: InterruptedRun, settings: Settings): Promise<RunFile> {
-    const { streams: _streams, first, last, ...details } = info;
-    const file = this.open(path, 'resume', settings, details);
+  reopen({ path, info, extents, settings }: InterruptedRun): Promise<RunFile> {
+    const { streams, first, last, ...details } = info;
+    const file = this.open(
+      path,
+      'resume',
+      settings,
+      details,
+      streams.filter(({ derived }) => !derived),
+    );
     file.span = { first, last };
     for (const [unit, extent] of extents) file.extents.set(unit, extent);
     return this.whenOpen(file);
@@ -146,7 +154,10 @@ export class RunControl {
   resume(interrupted: InterruptedRun, state: RunState, file: RunFile): Run {
     const { timeline, files, aftermath, settings } = this.context;
     const { info, gaps, pause, ended, recent } = interrupted;
-    const run = new Run(timeline, settings(), file, { ...state, stint: randomUUID() });
+    const run = new Run(timeline, this.context.alarms.probes, interrupted.settings, file, {
+      ...state,
+      stint: randomUUID(),
+    });
     const earlier = recent.map(({ stream, ...block }) => ({
       stream,
       ...clipBlock(block, { from: -Infinity, to: (info.first ?? Infinity) - 1 }),
@@ -157,12 +168,13 @@ export class RunControl {
       events: ended,
       leadIn: { batches: earlier.filter(({ times }) => times.length > 0), now: info.first ?? state.savedAt },
     });
-    run.identify(info.streams.flatMap(({ device }) => device ?? []));
-    run.use(settings(), { sameStreams: true });
+    run.recall(info.streams);
+    const change = run.use(settings(), { sameStreams: false });
     run.takeUp(gaps, pause);
     aftermath.forget(state.id);
     this.enter(run, { durationMs: state.durationMs, fallback: state.fallback });
     file.add({ events: this.ongoing(interrupted.state.alarms.episodes) });
+    if (change) this.context.announce(change);
     files.add(file);
     return run;
   }
@@ -204,9 +216,10 @@ export class RunControl {
     if (this.run) this.stopAskedBy ??= alarmName;
   }
 
-  use(settings: Settings, how: { sameStreams: boolean }): void {
+  use(settings: Settings, how: { sameStreams: boolean; reason?: string }): void {
     if (this.life.is === 'waiting') this.life.watch = this.startWatch();
-    this.run?.use(settings, how);
+    const change = this.run?.use(settings, how);
+    if (change) this.context.announce(change);
   }
 
   /** Returns whether a run has taken it. */
@@ -265,7 +278,10 @@ export class RunControl {
   private startWatch(): ConditionWatch | undefined {
     const settings = this.context.settings();
     const condition = settings.runs?.start?.condition;
-    return condition && new ConditionWatch(condition, sceneOf(settings, this.context.timeline.steady));
+    return (
+      condition &&
+      new ConditionWatch(condition, sceneOf(settings, this.context.timeline.steady), this.context.alarms.probes)
+    );
   }
 
   private begin(options: StartOptions, file: RunFile): RunFile {
@@ -274,7 +290,11 @@ export class RunControl {
     const blank = { start: null, scans: {}, grid: null, stopArmed: false, fileStart: timeline.now() };
     const identity = { id: randomUUID(), stint: randomUUID(), origin: resolve(file.path), durationMs };
     this.enter(
-      new Run(timeline, settings(), file, { ...identity, ...blank, fallback: fallback && resolve(fallback) }),
+      new Run(timeline, this.context.alarms.probes, settings(), file, {
+        ...identity,
+        ...blank,
+        fallback: fallback && resolve(fallback),
+      }),
       options,
     );
     // The settings may have changed while the file was being made.
@@ -297,7 +317,7 @@ export class RunControl {
     this.newFileAt = Infinity;
     try {
       // Beside the last, so that the two find each other, and so that a run that has had to move stays moved.
-      const path = join(dirname(old.path), basename(this.newPath()));
+      const path = join(dirname(old.path), basename(this.newPath(old.order.details.title)));
       const next = await this.whenOpen(this.open(path, 'free', run.settings, old.order.details));
       if (this.run !== run) return next.discard();
       const link = (direction: 'in' | 'from', other: RunFile, data?: RunEvent['data']): RunEvent => {
@@ -316,8 +336,9 @@ export class RunControl {
       old.add({ events: [link('in', next)] });
       old.finish(this.moment(run), true);
       run.goOnIn(next);
+      next.add({ setup: { settings: run.settings, streams: run.streams } });
+      next.add({ leadIn: leadOut });
       next.remember(leadOut.batches);
-      next.add({ setup: { settings: run.settings, streams: run.streams }, leadIn: leadOut });
       next.add({
         events: [link('from', old, { start, scans: Math.max(0, ...Object.values(scans)) }), ...this.ongoing()],
       });
@@ -334,11 +355,18 @@ export class RunControl {
   private firstFile({ path, force }: StartOptions): RunFile {
     const settings = this.context.settings();
     const how = path === undefined ? 'free-anywhere' : force ? 'replace' : 'new';
-    return this.open(path ?? this.newPath(), how, settings, runDetails(settings));
+    const details = { ...runDetails(settings), ...this.context.labels() };
+    return this.open(path ?? this.newPath(details.title), how, settings, details);
   }
 
-  private open(path: string, how: FileOrder['how'], settings: Settings, details: Partial<RunDetails>): RunFile {
-    return this.context.files.open({ path, how, settings, details, streams: settingsStreams(settings) });
+  private open(
+    path: string,
+    how: FileOrder['how'],
+    settings: Settings,
+    details: Partial<RunDetails>,
+    streams: StreamInfo[] = settingsStreams(settings),
+  ): RunFile {
+    return this.context.files.open({ path, how, settings, details, streams });
   }
 
   private async whenOpen(file: RunFile): Promise<RunFile> {
@@ -353,9 +381,9 @@ export class RunControl {
     }
   }
 
-  private newPath(): string {
+  private newPath(title: string | undefined): string {
     const { timeline, settings, pathFor } = this.context;
-    return pathFor(runName(settings(), timeline.now() - timeline.leadMs, new ZoneOffsets(localTimeZone())));
+    return pathFor(runName(settings(), timeline.now() - timeline.leadMs, new ZoneOffsets(localTimeZone()), title));
   }
 
   private moment(run: Run): Moment & { state: RunState } {

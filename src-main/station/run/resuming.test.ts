@@ -249,3 +249,49 @@ test('a recording of format version 1 is resumed', async () => {
     expect(readAll(path).channels[name]!.values.slice(0, values.length)).toEqual(values);
   expect(readAll(path).events.length).toBeGreaterThan(before.events.length);
 });
+
+test('a probe that breaks neither ends a run nor, across a crash, clears its alarm', async () => {
+  const settings = { ...stopWhen('[Oven] < 40'), alarms: [hot()] };
+  const { station, simulator, serial, clock, path, kill, resumed } = await simulatedStation({ settings });
+  simulator.setProbe(serial, 1, { celsius: 300 });
+  await station.start({ path });
+  await clock.advance(5 * SECOND);
+  kill();
+  simulator.setProbe(serial, 1, { celsius: readAll(path).channels['Cold junction']!.values.at(-1)! });
+  await clock.advance(10 * SECOND);
+  const later = await resumed();
+  await clock.advance(20 * SECOND);
+  expect(later.phase).toBe('recording');
+  expect(later.alarms.probes.hints).toMatchObject([{ kind: 'check-probe' }]);
+  expect(alarmStates(path)).toEqual(['active']);
+});
+
+test('a clock that was set back does not hide how long a crash lasted', async () => {
+  const { station, clock, path, kill, resumed } = await simulatedStation();
+  await station.start({ path, durationMs: MINUTE });
+  await clock.advance(3 * SECOND);
+  clock.step(-HOUR);
+  await clock.advance(3 * SECOND);
+  kill();
+  await clock.advance(30 * SECOND);
+  const later = await resumed();
+  await clock.advance(29 * SECOND);
+  expect(later.phase).toBe('idle');
+  const gap = readAll(path).events.find(({ kind }) => kind === 'gap')!;
+  expect(gap.end! - gap.time).toBeGreaterThan(30 * SECOND);
+});
+
+test.each([0, 1])('a run goes on in its last file although file %i has been archived', async (archived) => {
+  let names = 0;
+  const { station, clock, path, kill, resumed } = await simulatedStation({
+    settings: { runs: { newFileEvery: { hours: 0.002 } } },
+    host: { pathFor: () => join(dirname(path), `z${names++}.tc08`) },
+  });
+  await station.start({ path });
+  await clock.advance(18 * SECOND);
+  kill();
+  const files = filesIn(dirname(path));
+  expect(files).toHaveLength(3);
+  renameSync(files[archived]!, join(tempFolder(), 'archived.tc08'));
+  expect((await resumed()).recording!.path).toBe(files[2]);
+});

@@ -1,6 +1,6 @@
 // What a run that is taken up again goes on with.
 import { isDeepStrictEqual } from 'node:util';
-import { parseSettings, type Settings } from '../../../src-shared/settings/schema';
+import { parseSettings, settingsSchema, type Settings } from '../../../src-shared/settings/schema';
 import type { InterruptedRun } from '../file/interrupted';
 import { unitPlans } from '../plan';
 import { limitOf } from './limit';
@@ -15,14 +15,26 @@ export interface ResumeOptions {
 }
 
 /**
- * The run's own settings, with what the user has set up since. After the run that was recorded last, that is all of
- * the present alarms and schedule; an older run keeps its own, and gains the alarms that it lacks.
+ * The run's own settings, with what the user has set up since for the same inputs. After the run that was recorded
+ * last, that is everything; an older run keeps its own, and gains the alarms that it lacks.
  */
-export function resumedSettings(own: Settings, present: Settings | null, wasLast: boolean): Settings {
-  const layout = (settings: Settings): unknown => [settings.converter, unitPlans(settings), settings.processing];
+export function resumedSettings(
+  { settings: own, info }: InterruptedRun,
+  present: Settings | null,
+  wasLast: boolean,
+): Settings {
+  const layout = (settings: Settings): unknown => [
+    settings.converter,
+    settings.intervalMs,
+    settings.keep,
+    unitPlans(settings),
+  ];
   if (!present || !isDeepStrictEqual(layout(own), layout(present))) return own;
-  const { alarms, alarmActions, runs, autoExport, liveCsv } = present;
-  if (wasLast) return { ...own, alarms, alarmActions, runs, autoExport, liveCsv };
+  const { alarms, alarmActions } = present;
+  const { units, processing, temperatureUnit } = own;
+  // A finished run may have been corrected in its own tab, and the present settings know nothing of that.
+  if (wasLast && !info.finished) return present;
+  if (wasLast) return settingsSchema.safeParse({ ...present, units, processing, temperatureUnit }).data ?? present;
   const joined = <Item extends { id: string }>(kept: Item[] | undefined, added: Item[] = []): Item[] | undefined =>
     added.length === 0 ? kept : [...(kept ?? []), ...added.filter(({ id }) => !kept?.some((item) => item.id === id))];
   return parseSettings({
@@ -44,6 +56,11 @@ export function resumedState(
   const stopArmed = state.stopArmed && !endedAsSet(state);
   const extended = durationMs !== undefined && { durationMs, start: null, ...(endedAsSet(state) && { scans: {} }) };
   return { ...state, ending: undefined, stopArmed, fallback, ...extended };
+}
+
+/** The present in the run's own times. A clock that is still behind them has not been put right meanwhile. */
+export function presentOf({ savedAt, leadMs = 0 }: RunState, wall: number): number {
+  return wall < savedAt ? wall + leadMs : wall;
 }
 
 /** When the run reached the end that was set for it. Null if it has not, and may go on. */

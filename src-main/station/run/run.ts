@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { settingsStreams } from '../../../src-shared/calculations/plan';
 import type { LiveStatus } from '../../../src-shared/run/live';
-import type { RunEvent, StreamInfo } from '../../../src-shared/run/model';
+import type { ChannelInfo, RunEvent, StreamInfo } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
 import type { Settings } from '../../../src-shared/settings/schema';
 import type { UnitInfo } from '../../../src-shared/thermocouples/inputs';
@@ -10,11 +10,14 @@ import { DAY, HOUR, SECOND } from '../../../src-shared/time/duration';
 import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import type { Timeline } from '../../acquisition/timeline';
 import type { AlarmMemory } from '../../alarms/memory';
+import type { ProbeWatcher } from '../../alarms/probes/probe-watcher';
 import { sceneOf } from '../../alarms/scene';
+import { historyEntry } from '../../recording/history';
 import type { RunFile } from '../file/run-file';
 import { ConditionWatch } from './condition-watch';
 import { limitOf } from './limit';
 import { Sampler } from './sampler';
+import { settingChanges, summaryOf } from './setting-changes';
 import type { Ending, RunState } from './state';
 
 /** A run from its first scan to its end: what it keeps of the scans, and when it is over. It touches no disk. */
@@ -24,6 +27,7 @@ export class Run {
   private readonly devices = new Map<string, UnitInfo>();
   /** After a resume, the gap that each unit's first scan will end. */
   private readonly resumeGaps = new Map<string | undefined, RunEvent>();
+  private readonly earlierTypes = new Map<string, NonNullable<ChannelInfo['earlierTypes']>>();
   private stop: ConditionWatch | undefined;
   private stopArmed: boolean;
   private stored: unknown;
@@ -35,6 +39,7 @@ export class Run {
 
   constructor(
     private readonly timeline: Timeline,
+    private readonly probes: ProbeWatcher,
     public settings: Settings,
     public file: RunFile,
     private readonly before: Omit<RunState, 'savedAt' | 'phase' | 'alarms'>,
@@ -58,7 +63,11 @@ export class Run {
   get streams(): StreamInfo[] {
     return settingsStreams(this.settings).map((stream) => {
       const device = this.devices.get(stream.key);
-      return device ? { ...stream, device } : stream;
+      const channels = stream.channels.map((channel) => {
+        const earlierTypes = this.earlierTypes.get(channel.key);
+        return earlierTypes ? { ...channel, earlierTypes } : channel;
+      });
+      return { ...stream, channels, ...(device && { device }) };
     });
   }
 
@@ -71,7 +80,7 @@ export class Run {
     const { timeline, phase, ending, stopArmed } = this;
     const fileStart = timeline.fromSteady(this.fileStart);
     const progress = { ...this.sampler.progress, phase, ending, stopArmed, fileStart };
-    return { ...this.before, ...progress, savedAt: timeline.now(), alarms };
+    return { ...this.before, ...progress, savedAt: timeline.now(), leadMs: timeline.leadMs, alarms };
   }
 
   /** Whether its state has changed in a way that no scan or event will bring to the file. */
@@ -82,11 +91,36 @@ export class Run {
     return !isDeepStrictEqual(stored, this.stored);
   }
 
-  use(settings: Settings, { sameStreams }: { sameStreams: boolean }): void {
+  /** Returns the event that tells what has changed, if anything has. */
+  use(settings: Settings, { sameStreams, reason }: { sameStreams: boolean; reason?: string }): RunEvent | undefined {
+    const time = this.timeline.now();
+    const changes = settingChanges(this.settings, settings);
+    const types = new Map(
+      settingsStreams(settings).flatMap(({ channels }) => channels.map(({ key, type }) => [key, type])),
+    );
+    for (const { key, type, earlierTypes = [] } of this.streams.flatMap(({ channels }) => channels))
+      if (type && type !== types.get(key)) this.earlierTypes.set(key, [...earlierTypes, { type, until: time }]);
     const sameStop = isDeepStrictEqual(settings.runs?.stop?.condition, this.settings.runs?.stop?.condition);
     this.stopArmed &&= sameStop;
     this.follow(settings, { sameStreams: sameStreams && sameStop });
+    const { temperatureUnit } = settings;
+    if (temperatureUnit !== this.file.order.details.temperatureUnit) this.file.add({ details: { temperatureUnit } });
     this.file.add({ setup: { settings, streams: this.streams } });
+    if (changes.length === 0) return undefined;
+    const why = reason?.trim() || undefined;
+    this.file.add({
+      history: changes.map((change) => ({ ...historyEntry(change, time - this.timeline.leadMs), reason: why })),
+    });
+    return { id: randomUUID(), kind: 'change', time, message: summaryOf(changes) };
+  }
+
+  /** What its file knows of the units and their inputs, and the settings do not. */
+  recall(streams: readonly StreamInfo[]): void {
+    for (const { device, channels } of streams) {
+      if (device) this.devices.set(device.serial, device);
+      for (const { key, earlierTypes, replaces } of channels)
+        if (earlierTypes && !replaces) this.earlierTypes.set(key, earlierTypes);
+    }
   }
 
   /** Goes on from an interruption, which left these events without an end. */
@@ -175,7 +209,8 @@ export class Run {
     this.settings = settings;
     this.sampler.use(settings);
     this.sampler.limiter.limit = limitOf(settings.runs, this.before.durationMs);
-    if (!sameStreams) this.stop = condition && new ConditionWatch(condition, sceneOf(settings, this.timeline.steady));
+    if (!sameStreams)
+      this.stop = condition && new ConditionWatch(condition, sceneOf(settings, this.timeline.steady), this.probes);
   }
 
   private dayOf(time: number): number {

@@ -13,6 +13,8 @@ const PAUSES_KEPT = 10;
 
 type Progress = Pick<RunState, 'start' | 'scans' | 'grid'>;
 
+const inputsOf = ({ channels }: StreamInfo): string => channels.map(({ input, type }) => `${input}${type}`).join();
+
 /** Decides which of the live scans a run keeps. It lasts for the whole run, across its files. */
 export class Sampler {
   readonly limiter: RunLimiter;
@@ -47,7 +49,10 @@ export class Sampler {
     const streams = settingsStreams(settings);
     const loops = brokenLoopTests(settings.processing, streams);
     for (const stream of streams) {
-      const thinner = this.units.get(stream.key)?.thinner ?? new Thinner(this.grid, settings.keep);
+      const known = this.units.get(stream.key);
+      const thinner = known?.thinner ?? new Thinner(this.grid, settings.keep);
+      // A mean is of one set of inputs and types.
+      if (known && inputsOf(known.stream) !== inputsOf(stream)) thinner.restart();
       thinner.noReading = stream.channels.map(({ key }) => loops.get(key));
       this.units.set(stream.key, { stream, thinner });
     }

@@ -16,6 +16,8 @@ export const runStateSchema = z.object({
   /** New at the start and at every resume: it tells a recorder whether it was the last to write. */
   stint: z.string(),
   savedAt: z.number(),
+  /** How far its times were ahead of the computer's clock, which had been set back. */
+  leadMs: z.number().optional(),
   phase: z.enum(['recording', 'paused', 'ended']),
   ending: z.enum(ENDINGS).optional(),
   /** Given at the start, in place of the settings' duration. */

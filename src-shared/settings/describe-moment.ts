@@ -1,9 +1,9 @@
-import { formatDuration } from '../../src-shared/time/duration';
-import { typedFormula } from '../../src-shared/formula/formula';
-import { plural } from '../../src-shared/basics/numbers';
-import type { ChannelInfo } from '../../src-shared/run/model';
-import type { RunSettings } from '../../src-shared/settings/schedule';
-import { localTimeZone, ZoneOffsets } from '../../src-shared/time/time-zone';
+import { formatDuration } from '../time/duration';
+import { typedFormula } from '../formula/formula';
+import { plural } from '../basics/numbers';
+import type { ChannelInfo } from '../run/model';
+import type { RunSettings } from './schedule';
+import { localTimeZone, ZoneOffsets } from '../time/time-zone';
 
 export const localZone = new ZoneOffsets(localTimeZone());
 

@@ -10,7 +10,7 @@ import { RecordingWriter } from '../recording/writer';
 import { batchOf, makeRecording, readAll, streamOf } from '../testing/recordings';
 import { simulatedStation } from '../testing/simulated-station';
 import { tempFolder } from '../testing/temp';
-import { recalculate, storedProcessing } from './recalculate';
+import { editRecording, storedProcessing } from './edit-recording';
 
 const offset = (by: number): Processing => ({ channels: { Oven: { calibration: { kind: 'offset', offset: by } } } });
 const counts = (length: number) => Array.from({ length }, (_, index) => index);
@@ -52,9 +52,9 @@ it.each([1000, 10_000])(
     expect([across[2], across.at(-2)].every(Number.isFinite) && across.some(Number.isNaN)).toBe(true);
     // The simulated oven ramps at 20 °C a minute.
     expect(live.channels.Ramp!.values.at(-1)).toBeCloseTo(20, 0);
-    recalculate({ path, processing: {} }, quietly);
+    editRecording({ path, processing: {} }, quietly);
     expect(readAll(path).channels.Across).toBeUndefined();
-    recalculate({ path, processing }, quietly);
+    editRecording({ path, processing }, quietly);
     const rebuilt = readAll(path).channels;
     // A long interval's last reading before an outage is stored when the unit is back: too late for a live formula.
     const lostAt = across.findIndex(Number.isNaN);
@@ -65,15 +65,15 @@ it.each([1000, 10_000])(
 
 it('corrects a run that has no settings, says so, and can undo it', async () => {
   const path = ramp(2500);
-  await runJob('recalculate', { path, processing: offset(1) });
-  await runJob('recalculate', { path, processing: offset(2) });
+  await runJob('edit', { path, processing: offset(1) });
+  await runJob('edit', { path, processing: offset(2) });
   const { channels, events, info } = readAll(path);
   expect(channels.Oven!.values).toEqual(counts(2500).map((value) => value + 2));
   expect(events.at(-1)!.message).toContain('Now: Oven (Offset +2 °C). No longer: Oven (Offset +1 °C).');
   expect(info.finished).toBe(true);
   expect(readRecording(path, storedProcessing)).toEqual(offset(2));
   expect(readdirSync(dirname(path))).toEqual(['run.tc08']);
-  recalculate({ path, processing: {} }, quietly);
+  editRecording({ path, processing: {} }, quietly);
   expect(readAll(path).channels.Oven!.values).toEqual(counts(2500));
 });
 
@@ -82,7 +82,7 @@ it('runs a formula on the faster of two intervals', () => {
     { intervalMs: 10_000, times: counts(1200).map((n) => n * 10_000 + 100), channels: { Slow: counts(1200) } },
     { times: counts(12_500).map((n) => n * 1000), channels: { Fast: counts(12_500) } },
   ]);
-  recalculate({ path, processing: { formulas: [{ name: 'Sum', expression: '[Slow] + [Fast]' }] } }, quietly);
+  editRecording({ path, processing: { formulas: [{ name: 'Sum', expression: '[Slow] + [Fast]' }] } }, quietly);
   expect(readAll(path).channels.Sum!.values).toEqual(
     counts(12_500).map((n) => (n > 11_996 ? NaN : n + Math.min(1199, Math.round(n / 10 - 0.01)))),
   );
@@ -90,23 +90,23 @@ it('runs a formula on the faster of two intervals', () => {
 
 it('leaves the recording as it was after a cancel or a bad formula', () => {
   const path = ramp(5000);
-  recalculate({ path, processing: offset(1) }, quietly);
+  editRecording({ path, processing: offset(1) }, quietly);
   const before = readAll(path);
   const cancelHalfWay = (fraction: number) => {
     if (fraction > 0.5) throw new Tc08Error('cancelled', 'Cancelled.');
   };
-  expect(() => recalculate({ path, processing: offset(2) }, cancelHalfWay)).toThrow('Cancelled');
+  expect(() => editRecording({ path, processing: offset(2) }, cancelHalfWay)).toThrow('Cancelled');
   const formulas = [{ name: 'Bad', expression: '[Kiln]' }];
-  expect(() => recalculate({ path, processing: { formulas } }, quietly)).toThrow('no channel "Kiln"');
+  expect(() => editRecording({ path, processing: { formulas } }, quietly)).toThrow('no channel "Kiln"');
   expect(readdirSync(dirname(path))).toEqual(['run.tc08']);
   expect(readAll(path)).toEqual(before);
 });
 
 it('leaves the recording as it was after a crash', () => {
   const path = ramp(5000);
-  recalculate({ path, processing: offset(1) }, quietly);
+  editRecording({ path, processing: offset(1) }, quietly);
   const before = readAll(path);
-  const script = `require(${JSON.stringify(join(import.meta.dirname, 'recalculate.ts'))}).recalculate(
+  const script = `require(${JSON.stringify(join(import.meta.dirname, 'edit-recording.ts'))}).editRecording(
     ${JSON.stringify({ path, processing: offset(2) })},
     (fraction) => fraction > 0.5 && (console.log('half'), process.kill(process.pid, 'SIGKILL')))`;
   expect(spawnSync(process.execPath, ['--import', 'tsx', '-e', script], { encoding: 'utf8' }).stdout).toBe('half\n');
@@ -117,8 +117,8 @@ it('refuses a run that is being recorded, and leaves an interrupted one interrup
   const path = join(tempFolder(), 'run.tc08');
   const writer = RecordingWriter.create(path, { streams: [streamOf('unit', ['Oven'])] });
   writer.write({ batches: [batchOf('unit', [0, 1000], [20, 21])] });
-  expect(() => recalculate({ path, processing: offset(1) }, quietly)).toThrow('being recorded');
+  expect(() => editRecording({ path, processing: offset(1) }, quietly)).toThrow('being recorded');
   writer.close();
-  recalculate({ path, processing: offset(1) }, quietly);
+  editRecording({ path, processing: offset(1) }, quietly);
   expect(readAll(path)).toMatchObject({ info: { finished: false }, channels: { Oven: { values: [21, 22] } } });
 });

@@ -1,3 +1,0 @@
-import { recalculate } from './recalculate';
-
-export const derivedJobs = { recalculate };

@@ -1,0 +1,36 @@
+import { UsageError } from '../../../src-shared/basics/errors';
+import { plural } from '../../../src-shared/basics/numbers';
+import { describeChange } from '../../../src-shared/run/history';
+import { runJob } from '../../jobs/run-job';
+import { readRecording } from '../../recording/reader';
+import { parseCommand } from '../arguments';
+import { EDIT_OPTIONS, editFromFlags } from '../edit-flags';
+import { print, tell } from '../output';
+import { stopSignal } from '../signals';
+
+export const usage = `tc08 edit run.tc08 [changes] [--reason TEXT]
+  Corrects a run. Its raw readings stay as they are, and each change goes into its history. Repeat a flag for more.
+  --rename 'OLD=NEW'           a channel's name. The other flags take either name
+  --type 'NAME=T'              what the probe really was; 'NAME=recorded' undoes it
+  --reverse NAME               a probe that was wired backwards
+  --offset 'NAME=-0.3'         a calibration, in the run's display unit; 0 removes it
+  --color 'NAME=#d55e00'
+  --formula 'NAME=FORMULA'     adds or replaces a calculated channel
+  --remove-formula NAME
+  --unit-name 'SERIAL=NAME'
+  --unit C|F|K|R               the temperature unit for viewing and export
+  --title TEXT, --operator TEXT, --description TEXT`;
+
+export async function run(args: string[]): Promise<void> {
+  const { flags, files } = parseCommand(args, EDIT_OPTIONS, ['the recording']);
+  if (Object.keys(flags).every((flag) => flag === 'reason'))
+    throw new UsageError(`Say what to change, such as --rename 'Channel 1=Oven'.`);
+  const path = files[0]!;
+  const edit = readRecording(path, (reader) => editFromFlags(flags, reader));
+  const { changes, unknown } = await runJob('edit', { path, ...edit }, { signal: stopSignal() });
+  print(changes.map(describeChange).join('\n') || 'Nothing was changed: the run is like that already.');
+  for (const { name, readings } of unknown)
+    tell(
+      `Warning: ${name} has no corrected value for ${plural(readings, 'reading')}: out of range, or with no cold junction.`,
+    );
+}

@@ -1,0 +1,194 @@
+import { UsageError } from '../../src-shared/basics/errors';
+import { parseNumber } from '../../src-shared/basics/numbers';
+import { correctedChannel } from '../../src-shared/calculations/correction';
+import { formulaKey } from '../../src-shared/calculations/formula-channels';
+import { withKeys } from '../../src-shared/calculations/plan';
+import type { Adjustment, Processing } from '../../src-shared/calculations/schema';
+import { mapReferences } from '../../src-shared/formula/formula';
+import { channelsNamed, channelWithKey, referenceKey } from '../../src-shared/formula/references';
+import { labelsSchema, runEditSchema, type RunEdit } from '../../src-shared/run/edit';
+import { shownChannels, type ChannelInfo, type RunLabels } from '../../src-shared/run/model';
+import { describeIssues } from '../../src-shared/settings/schema';
+import { THERMOCOUPLE_TYPES } from '../../src-shared/thermocouples/inputs';
+import { conversionFor, convertBack, TEMPERATURE_UNITS } from '../../src-shared/thermocouples/temperature-units';
+import { storedProcessing, type EditOrder } from '../calculations/edit-recording';
+import { rawStreamsOf } from '../calculations/replay';
+import type { RecordingReader } from '../recording/reader';
+import type { Flags } from './arguments';
+import { parseFormulaFlag } from './record/formulas';
+
+const text = { type: 'string' } as const;
+const list = { type: 'string', multiple: true } as const;
+
+export const LABEL_OPTIONS = { title: text, operator: text, description: text };
+
+export const EDIT_OPTIONS = {
+  ...LABEL_OPTIONS,
+  rename: list,
+  type: list,
+  reverse: list,
+  offset: list,
+  color: list,
+  formula: list,
+  'remove-formula': list,
+  'unit-name': list,
+  unit: text,
+  reason: text,
+};
+
+type EditFlags = Flags<typeof EDIT_OPTIONS>;
+
+export function labelsFromFlags({ title, operator, description }: Flags<typeof LABEL_OPTIONS>): Partial<RunLabels> {
+  const given = Object.entries({ title, operator, description }).filter(([, value]) => value !== undefined);
+  const labels = labelsSchema.partial().safeParse(Object.fromEntries(given));
+  if (!labels.success) throw new UsageError(describeIssues(labels.error));
+  return labels.data;
+}
+
+export function editFromFlags(flags: EditFlags, reader: RecordingReader): Omit<EditOrder, 'path'> {
+  const { streams, temperatureUnit: shownIn } = reader.info;
+  const temperatureUnit = TEMPERATURE_UNITS.find((unit) => unit === (flags.unit?.toUpperCase() ?? shownIn));
+  if (!temperatureUnit) throw new UsageError(`--unit must be one of ${TEMPERATURE_UNITS.join(', ')}.`);
+  const finder = new ChannelFinder(shownChannels(streams));
+  const channels: NonNullable<RunEdit['channels']> = {};
+  for (const [key, name] of finder.pairs('--rename', flags.rename)) {
+    if (!name) throw new UsageError(`--rename needs a new name, as in --rename 'Channel 1=Oven'.`);
+    channels[key] = { name };
+  }
+  finder.alsoKnow(channels);
+  for (const [key, color] of finder.pairs('--color', flags.color)) {
+    if (!/^#[0-9a-f]{6}$/i.test(color)) throw new UsageError(`--color needs a colour such as #d55e00, not "${color}".`);
+    channels[key] = { ...channels[key], color };
+  }
+
+  const units = rawStreamsOf(reader);
+  const unitNames = (flags['unit-name'] ?? []).map((flag): [string, string] => {
+    const unit = units.find(({ key }) => flag.startsWith(`${key}=`));
+    if (unit) return [unit.key, flag.slice(unit.key.length + 1)];
+    throw new UsageError(`--unit-name needs SERIAL=NAME. This run has ${units.map(({ key }) => key).join(', ')}.`);
+  });
+  const old = withKeys(storedProcessing(reader), units);
+  const raw = units.flatMap((unit) => unit.channels);
+  const processing: Processing = {
+    channels: adjustmentsFrom(flags, old, raw, finder, temperatureUnit),
+    formulas: formulasFrom(flags, old, finder, temperatureUnit),
+  };
+  const edit = runEditSchema.safeParse({
+    channels,
+    unitNames: Object.fromEntries(unitNames),
+    processing,
+    temperatureUnit,
+    reason: flags.reason,
+  });
+  if (!edit.success) throw new UsageError(describeIssues(edit.error));
+  return { ...edit.data, labels: labelsFromFlags(flags) };
+}
+
+type Unit = NonNullable<RunEdit['temperatureUnit']>;
+
+function adjustmentsFrom(
+  flags: EditFlags,
+  old: Processing,
+  raw: ChannelInfo[],
+  finder: ChannelFinder,
+  unit: Unit,
+): Processing['channels'] {
+  const adjustments = { ...old.channels };
+  const change = (key: string, make: (channel: ChannelInfo, before: Adjustment) => Adjustment): void => {
+    const channel = raw.find((each) => each.key === key);
+    if (!channel) throw new UsageError('That is a formula, not a probe. Change it with --formula.');
+    // What was made for another type of input does not apply, and must not come back with this.
+    const before = (adjustments[key]?.type ?? channel.type) === channel.type ? (adjustments[key] ?? {}) : {};
+    adjustments[key] = { ...before, ...make(channel, before) };
+  };
+  for (const [key, typed] of finder.pairs('--type', flags.type)) {
+    const type = THERMOCOUPLE_TYPES.find((each) => each === typed.toUpperCase());
+    if (!type && typed !== 'recorded')
+      throw new UsageError(
+        `"${typed}" is no thermocouple type. Use one of ${THERMOCOUPLE_TYPES.join(' ')}, or recorded.`,
+      );
+    change(key, (channel) => ({
+      correction: type && (type !== channel.type || channel.earlierTypes) ? { type } : undefined,
+    }));
+  }
+  for (const name of flags.reverse ?? []) {
+    change(finder.keyOf(name), (channel, { correction }) => {
+      const type = correction?.type ?? channel.type ?? 'K';
+      if (type === 'X') throw new UsageError(`${name} is in millivolts. Give its thermocouple type too, with --type.`);
+      return { correction: { type, reversed: true } };
+    });
+  }
+  for (const [key, typed] of finder.pairs('--offset', flags.offset)) {
+    const amount = parseNumber(typed);
+    if (amount === null) throw new UsageError(`--offset needs a number, as in --offset 'Oven=-0.3', not "${typed}".`);
+    change(key, (channel, before) => {
+      const conversion = conversionFor(correctedChannel(channel, before), unit);
+      const offset = convertBack(amount, conversion) - convertBack(0, conversion);
+      return { calibration: amount === 0 ? undefined : { kind: 'offset', offset } };
+    });
+  }
+  return adjustments;
+}
+
+function formulasFrom(
+  flags: EditFlags,
+  old: Processing,
+  finder: ChannelFinder,
+  temperatureUnit: Unit,
+): Processing['formulas'] {
+  const formulas = [...(old.formulas ?? [])];
+  for (const name of flags['remove-formula'] ?? []) {
+    const index = formulas.findIndex((formula) => formulaKey(formula) === finder.keyOf(name));
+    if (index < 0) throw new UsageError(`${name} is no formula, and readings are never removed.`);
+    formulas.splice(index, 1);
+  }
+  for (const { name, expression } of (flags.formula ?? []).map(parseFormulaFlag)) {
+    const index = formulas.findIndex((formula) => formulaKey(formula) === finder.find(name));
+    const written = {
+      expression: mapReferences(expression, (reference) => finder.find(reference) ?? reference),
+      temperatureUnit,
+    };
+    if (index < 0) formulas.push({ name, ...written });
+    else formulas[index] = { ...formulas[index]!, ...written };
+  }
+  return formulas;
+}
+
+/** Finds the channels that flags name. A name may itself hold an equals sign. */
+class ChannelFinder {
+  private renamed: ChannelInfo[] = [];
+
+  constructor(private readonly channels: ChannelInfo[]) {}
+
+  alsoKnow(names: NonNullable<RunEdit['channels']>): void {
+    this.renamed = this.channels.map((channel) => ({ ...channel, ...names[referenceKey(channel)] }));
+  }
+
+  find(name: string): string | undefined {
+    const named =
+      [this.channels, this.renamed].map((each) => channelsNamed(name.trim(), each)).find((each) => each.length > 0) ??
+      [];
+    if (named.length > 1)
+      throw new UsageError(`Several channels are named "${name}". Use one of ${named.map(referenceKey).join(', ')}.`);
+    const channel = named[0] ?? channelWithKey(name, this.channels);
+    return channel && referenceKey(channel);
+  }
+
+  keyOf(name: string): string {
+    const key = this.find(name);
+    if (key !== undefined) return key;
+    throw new UsageError(
+      `There is no channel "${name}". This run has ${this.channels.map((each) => each.name).join(', ')}.`,
+    );
+  }
+
+  /** Of flags such as `NAME=VALUE`. */
+  pairs(flag: string, given: readonly string[] = []): [key: string, value: string][] {
+    return given.map((pair) => {
+      const signs = Array.from(pair.matchAll(/=/g), ({ index }) => index);
+      const at = signs.findLast((index) => this.find(pair.slice(0, index)) !== undefined) ?? signs[0];
+      if (at === undefined) throw new UsageError(`${flag} needs a channel's name, then =, then the new value.`);
+      return [this.keyOf(pair.slice(0, at)), pair.slice(at + 1).trim()];
+    });
+  }
+}
