@@ -1,8 +1,10 @@
 import './theme.css';
 import './controls/controls.css';
+import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { Tc08Error } from '../src-shared/basics/errors';
 import { MonitorWindow } from './monitor/MonitorWindow';
+import { queries } from './query';
 import { App } from './shell/App';
 import { ErrorBoundary } from './shell/ErrorBoundary';
 import { showFailure } from './stores/failure';
@@ -17,6 +19,8 @@ window.addEventListener('unhandledrejection', (event) => {
 
 void Promise.all([connectLive(), connectShell()]).then(() =>
   createRoot(document.getElementById('root')!).render(
-    <ErrorBoundary>{location.hash === '#monitor' ? <MonitorWindow /> : <App />}</ErrorBoundary>,
+    <QueryClientProvider client={queries}>
+      <ErrorBoundary>{location.hash === '#monitor' ? <MonitorWindow /> : <App />}</ErrorBoundary>
+    </QueryClientProvider>,
   ),
 );

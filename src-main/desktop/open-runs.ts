@@ -8,6 +8,7 @@ import { Reader } from '../jobs/reader';
 import { RecentScans } from '../recording/recent-scans';
 import { runDetails } from '../station/plan';
 import type { Station } from '../station/station';
+import { carryOver } from './carry-over';
 import { WINDOW_READS } from './reading/reads';
 
 type Read = Reader<typeof WINDOW_READS>['read'];
@@ -36,8 +37,12 @@ export class OpenRuns extends EventEmitter<{
   ) {
     super();
     const changed = (): void => void this.emit('changed', LIVE);
-    station.on('configured', ({ settings }) => (this.recent = new RecentScans(runDetails(settings), station.streams)));
-    station.on(['configured', 'file-opened', 'file-moved', 'file-closed'], changed);
+    station.on('configured', ({ settings, goesOn }) => {
+      const earlier = goesOn ? this.recent : undefined;
+      this.recent = new RecentScans(runDetails(settings), station.streams);
+      if (earlier) carryOver(earlier, this.recent, settings);
+    });
+    station.on(['configured', 'amended', 'file-opened', 'file-moved', 'file-closed'], changed);
     station.on('saved', ({ described }) => described && changed());
     station.on('event', ({ event }) => {
       this.recent?.addEvent(event);

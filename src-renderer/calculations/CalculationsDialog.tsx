@@ -11,13 +11,13 @@ import { request, usePush } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { fileName } from '../format';
+import { useRequest } from '../query';
 import { useIsRecording } from '../stores/live';
 import { AdjustmentEditor } from './AdjustmentEditor';
 import { CalculationList } from './CalculationList';
 import { reviewDraft, type Draft } from './draft';
 import { FormulaEditor } from './FormulaEditor';
 import { LeftOut } from './LeftOut';
-import { usePolled } from './use-polled';
 
 interface CalculationsDialogProps {
   run: string;
@@ -38,14 +38,16 @@ export function CalculationsDialog({ run, calculations, onClose }: CalculationsD
   const locked = useIsRecording() && live;
   const busy = progress !== null;
   const review = useMemo(() => reviewDraft(draft, rawStreams), [draft, rawStreams]);
-  const preview = usePolled(JSON.stringify(review.sound), live, () =>
-    request('calculations.preview', { run, processing: review.sound }),
+  const preview = useRequest(
+    'calculations.preview',
+    { run, processing: review.sound },
+    { everyMs: live ? 500 : undefined },
   );
   usePush('calculations.progress', (fraction) => setProgress((before) => (before === null ? null : fraction)));
 
   const input = inputs.find(({ key }) => key === selected);
   const formula = draft.formulas.find((each) => formulaKey(each) === selected);
-  const shared = { run, review, temperatureUnit, preview: preview.value };
+  const shared = { run, review, temperatureUnit, preview: preview.answer ?? undefined };
   const change = (part: Partial<Draft>): void => {
     setDraft({ ...draft, ...part });
     setFailure(null);

@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Average } from '../../src-shared/ipc/calculations';
 import { LIVE } from '../../src-shared/ipc/names';
@@ -6,10 +7,10 @@ import { FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/thermocoupl
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
+import { loadedOf } from '../query';
 import { useLive } from '../stores/live';
 import { useView } from '../stores/view';
 import { Value } from './editor';
-import { usePolled } from './use-polled';
 
 const WINDOW_MS = 10_000;
 const SHORTEST_MS = 6000;
@@ -29,11 +30,17 @@ interface IceBathDialogProps {
 export function IceBathDialog({ run, raw, temperatureUnit, onMeasured, onCancel }: IceBathDialogProps): ReactNode {
   const live = run === LIVE;
   const selection = useView(run, (view) => view.selection);
-  const { value: average, failure } = usePolled(raw.key, live, async () => {
-    const { now } = useLive.getState().status;
-    const range = live ? { from: now - WINDOW_MS, to: now } : selection;
-    return range && request('calculations.average', { run, channel: raw.key, from: range.from, to: range.to });
-  });
+  const { answer: average, failure } = loadedOf(
+    useQuery({
+      queryKey: [run, 'ice bath', raw.key],
+      refetchInterval: live && 500,
+      queryFn: async () => {
+        const { now } = useLive.getState().status;
+        const range = live ? { from: now - WINDOW_MS, to: now } : selection;
+        return range && request('calculations.average', { run, channel: raw.key, from: range.from, to: range.to });
+      },
+    }),
+  );
   const zero = `${FROM_CELSIUS[temperatureUnit].offset} ${FROM_CELSIUS[temperatureUnit].unit}`;
   const obstacle =
     failure ?? (live || selection ? obstacleOf(average, live) : 'No stretch of the chart is selected yet.');

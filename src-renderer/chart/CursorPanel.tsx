@@ -12,7 +12,7 @@ import { offsetText, readingText } from './reading-text';
 import { requestReadings } from './requests';
 import { asDifference, type Series } from './series';
 import type { TimeScale } from './time-scale';
-import { useLatest } from './use-latest';
+import { useLatest } from '../query';
 
 interface CursorPanelProps {
   run: string;

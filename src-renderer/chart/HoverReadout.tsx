@@ -10,7 +10,7 @@ import { offsetText, readingText } from './reading-text';
 import { requestReadings, type Line } from './requests';
 import type { ChartScene } from './scene';
 import type { Series } from './series';
-import { useLatest } from './use-latest';
+import { useLatest } from '../query';
 
 const MOST_ROWS = 10;
 /** How many pixels to either side count as under the pointer. */

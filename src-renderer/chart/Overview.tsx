@@ -13,7 +13,7 @@ import { usePalette, type Palette } from './palette';
 import { frameOf } from './requests';
 import type { Series } from './series';
 import { buildOf, dataOf, traceOptions, type TraceScene } from './trace-options';
-import { useLatest } from './use-latest';
+import { useLatest } from '../query';
 import { usePlot, type PlotOptions } from './use-plot';
 import { useSize } from './use-size';
 import { valueAxes } from './value-axes';

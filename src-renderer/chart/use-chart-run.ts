@@ -9,7 +9,7 @@ import type { ChartView } from './chart-view';
 import type { Bounds } from './navigation';
 import { seriesOf, withEarlier, type Series } from './series';
 import type { Extent } from './use-extent';
-import { useLatest } from './use-latest';
+import { useLatest } from '../query';
 
 export interface EarlierRun {
   path: string;

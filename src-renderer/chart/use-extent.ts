@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { TimeRange } from '../../src-shared/run/readings';
@@ -8,6 +9,7 @@ import { useIsRecording, useLive } from '../stores/live';
 
 /** Many channels take longer to draw, so their chart moves on less often. */
 const PAUSE_MS_PER_CHANNEL = 10;
+const FIRST_SCAN_EVERY_MS = 200;
 
 export interface Extent extends TimeRange {
   /** The zero of elapsed time. */
@@ -30,12 +32,15 @@ export function useExtent(run: string, info: RunInfo, leastPauseMs: number = 0):
   }, [live, pause]);
 
   // The live run is described before its first scan.
-  const [found, setFound] = useState<{ described: RunInfo; first: number | null } | null>(null);
-  const first = info.first ?? (found?.described === info ? found.first : null);
-  useEffect(() => {
-    if (!live || first !== null) return;
-    void request('chart.info', run).then((fresh) => setFound({ described: info, first: fresh.first }));
-  }, [live, first, run, info, now]);
+  const isAwaited = live && info.first === null;
+  const found = useQuery({
+    queryKey: [run, 'first scan'],
+    queryFn: async () => (await request('chart.info', run)).first,
+    enabled: isAwaited,
+    refetchInterval: ({ state }) => typeof state.data !== 'number' && FIRST_SCAN_EVERY_MS,
+    refetchIntervalInBackground: true,
+  });
+  const first = isAwaited ? (found.data ?? null) : info.first;
 
   const recording = useIsRecording();
   const last = live ? now : (info.last ?? 0);

@@ -6,9 +6,9 @@ import type { Bounds } from './navigation';
 import { ROOM } from './panes';
 import { frameOf, type Frame } from './requests';
 import type { Series } from './series';
-import { useLatest, type Latest } from './use-latest';
+import { useLatest, type Loaded } from '../query';
 
-export interface Loaded {
+interface Framed {
   frame: Frame;
   /** Where an event that is still going on ends. */
   end: number;
@@ -23,7 +23,7 @@ export function useFrame(
   { from, to }: TimeRange,
   bounds: Bounds,
   width: number,
-): Latest<Loaded> {
+): Loaded<Framed> {
   const lateMs = Math.max(...info.streams.map(staleAfterMs));
   // A view of the past stops being asked for again once its last scans must have arrived.
   const end = Math.min(bounds.end, to + lateMs);

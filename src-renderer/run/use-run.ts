@@ -1,38 +1,30 @@
-import { useEffect, useState } from 'react';
-import { messageOf } from '../../src-shared/basics/errors';
+import { useQuery } from '@tanstack/react-query';
+import { SECOND } from '../../src-shared/time/duration';
 import type { RunDescription } from '../../src-shared/ipc/tabs';
 import { onPush, request } from '../bridge';
+import { keyOf, loadedOf, queries } from '../query';
 
 export interface RunProps extends RunDescription {
   run: string;
 }
 
-interface Described {
-  description: RunDescription | null;
-  failure: string | null;
-}
+// A run that is about to be shown comes with its description, which waits this long to be taken up.
+const HANDED_MS = SECOND;
 
-/** What came with the run that is about to be shown. It is used once, and only while it is current. */
-let handed: { run: string; description: RunDescription } | null = null;
-onPush('run.shown', (shown) => (handed = shown));
-onPush('run.changed', (run) => run === handed?.run && (handed = null));
+onPush('run.shown', ({ run, description }) => {
+  const queryKey = keyOf('run.describe', run);
+  queries.setQueryDefaults(queryKey, { gcTime: HANDED_MS });
+  queries.setQueryData(queryKey, description);
+});
 
 /** A run's details and events, kept current. Both are null until the first answer. */
-export function useRun(run: string): Described {
-  const [state, setState] = useState<Described>(() => ({
-    description: handed?.run === run ? handed.description : null,
-    failure: null,
-  }));
-  const [first] = useState(state.description);
-  useEffect(() => {
-    const load = (): void =>
-      void request('run.describe', run).then(
-        (description) => setState({ description, failure: null }),
-        (error: unknown) => setState({ description: null, failure: messageOf(error) }),
-      );
-    if (handed?.description !== first) load();
-    handed = null;
-    return onPush('run.changed', (changed) => changed === run && load());
-  }, [run, first]);
-  return state;
+export function useRun(run: string): { description: RunDescription | null; failure: string | null } {
+  const { answer, failure } = loadedOf(
+    useQuery({
+      queryKey: keyOf('run.describe', run),
+      queryFn: () => request('run.describe', run),
+      staleTime: HANDED_MS,
+    }),
+  );
+  return { description: answer, failure };
 }

@@ -4,7 +4,7 @@ import { request } from '../../bridge';
 import { fileName } from '../../format';
 import { showFailure } from '../../stores/failure';
 import { useShell } from '../../stores/shell';
-import { useLatest } from '../use-latest';
+import { useLatest } from '../../query';
 import type { LineUp, Runs } from './line-up';
 import { NoteChoice } from './NoteChoice';
 
