@@ -21,7 +21,7 @@ test('a limit is set in a few keys, sounds, shows, and is recorded with its ackn
     };
   });
   const path = await app.record();
-  await app.button('Alarms…').click();
+  await app.button('Alarms').click();
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toHaveText(/Type the limit as a number/);
   await expectAccessible(page);
@@ -75,7 +75,7 @@ test('e-mails and webhooks are tested and sent, and their secrets are written no
   const app = await launch({ settings: settingsFor(CHANNELS) });
   const { page } = app;
   await app.record();
-  await app.button('Alarms…').click();
+  await app.button('Alarms').click();
   await page.keyboard.type('10');
   await app.button('Add e-mail…').click();
   await page.getByLabel('Send to').fill('kim@example.org');

@@ -6,7 +6,7 @@ import { expect, settingsFor, test } from './fixture';
 test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded', async ({ launch }) => {
   const app = await launch({ settings: settingsFor(['1=K:Oven', '3=T:Bath', '4=X:Pressure']) });
   const { page } = app;
-  await app.button('Calculations…').click();
+  await app.button('Calibration and formulas').click();
   await expectAccessible(page);
   //shot
 
@@ -59,7 +59,7 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   const path = await app.record();
   await expect.poll(() => readAll(path).channels.Rise!.values.length).toBeGreaterThan(1);
   //shot
-  await app.button('Calculations…').click();
+  await app.button('Calibration and formulas').click();
   await expect(page.getByText('cannot change while recording')).toBeVisible();
   await expect(page.getByLabel('Two points')).toBeDisabled();
   //shot
@@ -85,7 +85,7 @@ test('a finished run in °F is corrected from a pasted table', async ({ launch, 
   await app.menu('File', 'Open…');
   await expect(app.button('Close kiln')).toBeVisible();
   //dark
-  await app.menu('Run', 'Calculations…');
+  await app.menu('Run', 'Calibration and formulas…');
   await page.getByRole('radio', { name: 'Table' }).check();
   await page.getByLabel('Reads (°F), point 1').evaluate((box) => {
     const clipboardData = new DataTransfer();
@@ -100,6 +100,6 @@ test('a finished run in °F is corrected from a pasted table', async ({ launch, 
   expect(readAll(path).channels.Kiln!.values).toEqual([1, 50, 110]);
   //shot
 
-  await app.button('Calculations…').click();
+  await app.button('Calibration and formulas').click();
   await expect(page.getByLabel('True value (°F), point 1')).toHaveValue('33.8');
 });

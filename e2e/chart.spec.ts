@@ -96,7 +96,7 @@ test('a long run shows its spike, gap and events, and can be zoomed, panned and 
   await expect.poll(() => shown(page)).toEqual([START, at(SECONDS)]);
 
   await expect.poll(() => painted(page, { color: BLUE, top: 0.06, bottom: 0.9 })).toEqual([0.33]);
-  await app.button('Axes…').click();
+  await app.button('Axes').click();
   await page.getByLabel('Elapsed time').check();
   await page.getByLabel('Lowest °C').fill('150,5');
   await page.getByLabel('Highest °C').fill('100');
@@ -116,7 +116,7 @@ test('a long run shows its spike, gap and events, and can be zoomed, panned and 
   await expect(plot(page)).toHaveAccessibleName('Plot from 02:29:30 to 02:30:30');
 
   await app.answerDialogs({ path: join(home, 'picture') });
-  await app.button('Save PNG…').click();
+  await app.button('Save PNG').click();
   await expect(page.getByText('Saved the chart as picture.png.')).toBeVisible();
   const png = readFileSync(join(home, 'picture.png'));
   expect(png.toString('latin1', 1, 4)).toBe('PNG');
@@ -138,10 +138,10 @@ test('cursors give stored readings of both runs, and the XY plot follows them', 
   ]);
   await open(app, longRun(home));
   await app.answerDialogs({ path: join(home, 'absent.tc08') });
-  await app.button('Compare…').click();
+  await app.button('Compare').click();
   await expect(page.getByRole('alert').filter({ hasText: 'absent.tc08' })).toBeVisible();
   await app.answerDialogs({ path: earlier });
-  await app.button('Compare…').click();
+  await app.button('Compare').click();
   await expect(page.getByRole('checkbox', { name: 'Ramp (earlier)' })).toBeChecked();
   // On an axis from −12 to 212 °C, the ramp ends at 110 °C and the earlier one at 180 °C.
   await expect.poll(() => painted(page, { color: FAINT_ORANGE, top: 0.14, bottom: 0.17 })).toContain(0.99);
@@ -156,7 +156,7 @@ test('cursors give stored readings of both runs, and the XY plot follows them', 
   await expect(cells('Ramp').last()).toHaveText('3.60');
   await expectAccessible(page);
 
-  await page.getByRole('tab', { name: 'XY plot' }).click();
+  await page.getByRole('tab', { name: 'XY' }).click();
   await expect(page.getByText('30,000 pairs of readings')).toBeVisible();
   await expect(page.getByText(/^Last \(ringed\)/)).toHaveText(
     'Last (ringed), at 16:39:59: Ramp 80.00 °C, Flat 5.00 °C',
@@ -259,12 +259,12 @@ test('a live run takes an earlier one under it, and its XY plot grows', async ({
   const { page } = app;
   await app.record();
   await app.answerDialogs({ path: longRun(home) });
-  await app.button('Compare…').click();
+  await app.button('Compare').click();
   await expect(plot(page)).toHaveAccessibleName('Plot from 00:00:00 to 1 d 01:00:00');
   await expect(page.getByRole('checkbox', { name: 'Flat (earlier)' })).toBeChecked();
   await expect.poll(() => count(page, { color: FAINT_ORANGE })).toBeGreaterThan(80);
 
-  await page.getByRole('tab', { name: 'XY plot' }).click();
+  await page.getByRole('tab', { name: 'XY' }).click();
   const pairs = async () => parseInt(await page.getByText(/pairs? of readings/).innerText());
   const first = await pairs();
   await expect.poll(pairs).toBeGreaterThan(first + 3);
@@ -308,7 +308,7 @@ test('a channel goes on a second axis or in its own pane, under one cursor', asy
 
   await page.getByLabel('Where to draw Room').selectOption('Second axis');
   await expect.poll(() => roomAtTop(0)).toContain(0.99);
-  await app.button('Axes…').click();
+  await app.button('Axes').click();
   await page.getByLabel('Lowest second °C').fill('20');
   await page.getByLabel('Highest second °C').fill('23');
   await app.button('OK').click();
@@ -444,7 +444,7 @@ test('a compared run is slid, lined up on a level or a note, and subtracted', as
   const rest = { events: [note(100, 'Heater <b>on</b>')], details: { temperatureUnit: 'F' as const } };
   await open(app, shortRun(join(home, 'run.tc08'), { Oven: rise(20, 100) }, rest));
   await app.answerDialogs({ path: earlier });
-  await app.button('Compare…').click();
+  await app.button('Compare').click();
   await app.button('Difference').click();
   await app.button('Cursors').click();
   // At 200 s and 400 s, this run is 45 and 95 °C, and the earlier 20 and 70 °C: 25 °C or 45 °F apart.

@@ -57,7 +57,7 @@ test('what was set up on the simulator goes on working on a real unit', async ({
     }),
   });
   const { page } = app;
-  await app.button('Channels…').click();
+  await app.button('Add or change probes').click();
   await app.button('Back').click();
   await page.getByLabel('Converter', { exact: true }).selectOption('usb');
   await expect(page.getByRole('dialog')).toContainText('AB123/001 takes over the channels');
@@ -109,7 +109,7 @@ test('an imported table with no date is recalculated and exported without gainin
   writeFileSync(table, ',Bath Ave. (C)\n00:00:00,20.5\n00:00:01,21.5\n00:00:02,22.5\n');
   await open(app, table);
   await expect(app.page.getByText('No date')).toBeVisible();
-  await app.button('Calculations…').click();
+  await app.button('Calibration and formulas').click();
   await app.page.getByLabel('Offset').check();
   await app.page.getByLabel('Add to every reading').fill('1,25');
   await app.button('Apply to recording').click();

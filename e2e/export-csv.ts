@@ -14,7 +14,7 @@ export function readCsv(path: string) {
 export async function exportCsv(app: App, name = 'run.csv') {
   const path = join(app.home, name);
   await app.answerDialogs({ path });
-  await app.button('Export…').click();
+  await app.button('Export').click();
   const dialog = app.page.getByRole('dialog', { name: 'Export', exact: true });
   await dialog.getByRole('radio', { name: 'CSV', exact: true }).check();
   await dialog.getByLabel('Separator').selectOption('comma');

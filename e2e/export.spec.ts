@@ -26,7 +26,7 @@ async function openRun(app: App, times = Array.from({ length: 120 }, (_, second)
   );
   await app.answerDialogs({ path });
   await app.menu('File', 'Open…');
-  await expect(app.button('Export…')).toBeEnabled();
+  await expect(app.button('Export')).toBeEnabled();
 }
 
 test('the dialog previews the file that it then writes, as a German Excel expects it', async ({ launch }) => {
@@ -61,7 +61,7 @@ test('the dialog previews the file that it then writes, as a German Excel expect
   await expect(page.getByText('Exported 2 rows to minutes.csv')).toBeVisible();
   expect(readFileSync(join(app.home, 'minutes.csv'), 'utf8')).toBe(`\uFEFF${expected}`);
 
-  await app.button('Export…').click();
+  await app.button('Export').click();
   await dialog.getByRole('radio', { name: 'HDF5' }).check();
   await app.answerDialogs({ path: join(app.home, 'oven.h5') });
   await app.button('Save as…').click();
@@ -77,7 +77,7 @@ test('a selection exports alone, and a failure says why', async ({ launch }) => 
   await app.page.mouse.move(plot.x + plot.width * 0.75, plot.y + 50, { steps: 4 });
   await app.page.mouse.up();
   const save = async (path: string) => {
-    await app.button('Export…').click();
+    await app.button('Export').click();
     await app.page
       .getByRole('dialog')
       .getByRole('radio', { name: /^Selection/ })
@@ -100,7 +100,7 @@ test('a long export shows its progress, and leaves nothing when it is cancelled'
   const app = await launch({ settings: settingsFor(['1=K']) });
   // PicoLog's layout has a row for every second of the years between.
   await openRun(app, [START, START + 1e11]);
-  await app.button('Export…').click();
+  await app.button('Export').click();
   await app.page.getByRole('radio', { name: 'PicoLog CSV' }).check();
   await app.answerDialogs({ path: join(app.home, 'long.csv') });
   await app.button('Save as…').click();
@@ -114,7 +114,7 @@ test('the report holds the run, with markup as text', async ({ launch }) => {
   test.skip(NO_PDF_READER, 'needs pdftotext');
   const app = await launch({ settings: settingsFor(['1=K']) });
   await openRun(app);
-  await app.button('Export…').click();
+  await app.button('Export').click();
   await app.page.getByRole('radio', { name: 'PDF report' }).check();
   await expect(app.page.getByRole('region', { name: 'Preview' })).toContainText('A. Müller');
   await expectAccessible(app.page);

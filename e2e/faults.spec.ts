@@ -38,9 +38,9 @@ test('an unplug and a crash of the library are shown, survived and listed under 
   await expect.poll(() => readAll(path).events[1]?.end).toBeTruthy();
   await moreScans(path);
 
-  await app.page.getByRole('tab', { name: 'Health' }).click();
+  await app.page.getByRole('tab', { name: 'Events' }).click();
   await expect(app.page.getByRole('row', { name: /^AB123/ }).getByRole('cell')).toHaveText([/^\d+$/, '2', /s$/, '2']);
-  await expect(app.page.getByRole('region', { name: 'Health' })).toContainText('driver crashed');
+  await expect(app.page.getByRole('region', { name: 'Events' })).toContainText('driver crashed');
   await expectAccessible(app.page);
   standIn.set('fault', 'crash-on-close');
   await app.quit();
@@ -83,7 +83,7 @@ test('a crashed or hung window comes back with its state, and a second start dis
   const app = await launch({ env: standIn.env, settings });
   await expect(app.readout('Oven')).toContainText('°C');
   const path = await app.record();
-  await app.page.getByRole('tab', { name: 'Health' }).click();
+  await app.page.getByRole('tab', { name: 'Events' }).click();
 
   const { executablePath, args, env } = launchCommand(home);
   expect(spawnSync(executablePath, args, { env, encoding: 'utf8' }).stderr).toContain('already running');

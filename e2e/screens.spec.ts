@@ -84,7 +84,7 @@ for (const { theme, zoom } of LOOKS) {
     await app.record();
     await checkPages(app, 'Live');
     for (const [menu, name] of [
-      ['Run', 'Start and stop'],
+      ['Run', 'Schedule'],
       ['Run', 'Calculations'],
       ['File', 'Export'],
       ['File', 'Automatic export'],
@@ -122,7 +122,7 @@ for (const { theme, zoom } of LOOKS) {
     });
     await dress(app);
     await expect(app.button('second')).toHaveAttribute('aria-current', 'true');
-    await app.button('Compare…').click();
+    await app.button('Compare').click();
     await checkDialog(app, 'Compare with an earlier run');
     await app.button(/^Note/).click();
     await checkDialog(app, 'Note');

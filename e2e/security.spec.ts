@@ -46,7 +46,7 @@ test("every window is sandboxed and isolated, the report's hidden one too", asyn
   });
   await expect(app.button('Close run')).toBeVisible();
   await app.answerDialogs({ path: join(home, 'report.pdf') });
-  await app.button('Export…').click();
+  await app.button('Export').click();
   await app.page.getByRole('radio', { name: 'PDF report' }).check();
   await app.button('Save as…').click();
   await expect(app.page.getByText('to report.pdf')).toBeVisible();

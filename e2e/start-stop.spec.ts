@@ -12,7 +12,7 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   const standIn = new StandIn(home, []);
   const app = await launch({ env: standIn.env, settings: settingsFor(['1=K:Oven'], { serials: ['AB123/001'] }) });
   const { page } = app;
-  await app.button('Start and stop…').click();
+  await app.button('Schedule').click();
   await page.getByRole('group', { name: 'Start', exact: true }).getByLabel('On a condition').check();
   await page.getByLabel('Start as soon as').fill('[Oven] + 1');
   await expect(app.button('OK')).toBeDisabled();
@@ -29,7 +29,7 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   standIn.plug(['AB123/001']);
   await expect(page.getByRole('banner')).toContainText(/01:29:\d\d left/);
 
-  await app.button('Start and stop…').click();
+  await app.button('Schedule').click();
   await page.getByLabel('Length of the whole run').fill('3');
   await app.button('OK').click();
   await expect(page.getByRole('banner')).toContainText(/02:59:\d\d left/);

@@ -27,7 +27,20 @@ export function usePush<Name extends keyof Pushes>(name: Name, listener: (payloa
   useEffect(() => onPush(name, (payload) => handle(payload)), [name]);
 }
 
+const commands = new EventTarget();
+onPush('command', (name) => runCommand(name));
+
+/** Does what the menu item of that name does. */
+export function runCommand(command: string): void {
+  commands.dispatchEvent(new Event(command));
+}
+
 /** Carries out a menu item. */
 export function useCommand(command: string, run: () => void): void {
-  usePush('command', (name) => name === command && run());
+  const handle = useEffectEvent(run);
+  useEffect(() => {
+    const listener = (): void => handle();
+    commands.addEventListener(command, listener);
+    return () => commands.removeEventListener(command, listener);
+  }, [command]);
 }

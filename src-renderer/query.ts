@@ -1,5 +1,12 @@
 // The one way in which a window loads from the main process.
-import { keepPreviousData, notifyManager, QueryClient, useQuery, type QueryKey } from '@tanstack/react-query';
+import {
+  keepPreviousData,
+  notifyManager,
+  QueryClient,
+  useQuery,
+  type QueryKey,
+  type UseQueryResult,
+} from '@tanstack/react-query';
 import { useId, useState } from 'react';
 import { messageOf } from '../src-shared/basics/errors';
 import type { Reply, RequestArgs, RequestName } from '../src-shared/ipc/contract';
@@ -36,7 +43,7 @@ onPush('run.changed', (run) => {
   void queries.cancelQueries({ queryKey: [run] }).then(() => queries.invalidateQueries({ queryKey: [run] }));
 });
 
-export function loadedOf<Answer>({ data, error }: { data: Answer | undefined; error: unknown }): Loaded<Answer> {
+export function loadedOf<Answer>({ data, error }: UseQueryResult<Answer | null>): Loaded<Answer> {
   return error ? { answer: null, failure: messageOf(error) } : { answer: data ?? null, failure: null };
 }
 
@@ -64,7 +71,7 @@ export function useRequest<Name extends RequestName>(
  */
 export function useLatest<Answer>(ask: () => Promise<Answer> | Answer | null): Loaded<Answer> {
   const [asked, setAsked] = useState({ ask, turn: 0 });
-  const query = useQuery({
+  const query = useQuery<Answer | null>({
     queryKey: ['latest', useId(), asked.turn],
     queryFn: () => asked.ask(),
     placeholderData: keepPreviousData,

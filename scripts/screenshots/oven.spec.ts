@@ -59,7 +59,7 @@ test('screenshots', async ({ launch }) => {
   await app.theme('Light');
   await expect(app.readout('Oven')).toContainText('°C');
 
-  await app.button('Channels…').click();
+  await app.button('Add or change probes').click();
   await page.getByRole('dialog').screenshot({ path: join(FOLDER, 'wizard.png') });
   await app.button('Cancel').click();
 

@@ -5,9 +5,9 @@ import { Tc08Error } from '../../src-shared/basics/errors';
 import { clamp } from '../../src-shared/basics/numbers';
 import { planProcessing, settingsStreams, withKeys } from '../../src-shared/calculations/plan';
 import { processingSchema, type Processing } from '../../src-shared/calculations/schema';
-import { referenceKey } from '../../src-shared/formula/references';
+import { adjustedKey, referenceKey } from '../../src-shared/formula/references';
 import { settingsProblem } from '../../src-shared/run/channels';
-import { editedProcessing, editedSettings, type RunEdit } from '../../src-shared/run/edit';
+import { editedProcessing, editedSettings, type RunEdit, type Unknown } from '../../src-shared/run/edit';
 import type { Change } from '../../src-shared/run/history';
 import {
   durationOf,
@@ -46,8 +46,7 @@ export interface EditOrder extends RunEdit {
 
 export interface EditOutcome {
   changes: Change[];
-  /** For each channel whose type is newly corrected, how many of its readings have no corrected value. */
-  unknown: { name: string; readings: number }[];
+  unknown: Unknown[];
 }
 
 /**
@@ -172,7 +171,7 @@ function unknownReadings(reader: RecordingReader, channels: readonly ChannelInfo
   return channels
     .map(({ key, name }) => ({
       name,
-      readings: count(key, (value) => !Number.isNaN(value)) - count(`${key}/adjusted`, Number.isFinite),
+      readings: count(key, (value) => !Number.isNaN(value)) - count(adjustedKey(key), Number.isFinite),
     }))
     .filter(({ readings }) => readings > 0);
 }

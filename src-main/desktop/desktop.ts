@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { app } from 'electron';
 import * as z from 'zod';
+import { themeSchema } from '../../src-shared/ipc/preferences';
+import { labelsSchema } from '../../src-shared/run/edit';
 import { Trust } from '../alarms/trust';
 import { Log } from '../log';
 import { Station } from '../station/station';
@@ -28,6 +30,9 @@ export class Desktop {
   readonly drivers = new Drivers(this.preferences);
   /** Where recordings go. */
   readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
+  /** What has been written about the next run. */
+  readonly nextRun = this.preferences.entry('nextRun', labelsSchema, { title: '', operator: '', description: '' });
+  readonly theme = this.preferences.entry('theme', themeSchema, 'system');
   readonly vault = systemVault(this.log);
   readonly trust = new Trust(
     this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),

@@ -1,12 +1,13 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { shell } from 'electron';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { plural } from '../../src-shared/basics/numbers';
-import type { ExportOptions } from '../../src-shared/formats/export';
+import type { ExportOptions, FormatName } from '../../src-shared/formats/export';
+import { titleForFile } from '../../src-shared/run/file-name';
 import { settingsSchema } from '../../src-shared/settings/schema';
 import { describeCondition } from '../alarms/detectors/create';
 import { sceneOf } from '../alarms/scene';
-import type { ExportOrder } from '../export/auto-export';
+import { exportPathFor, type ExportOrder } from '../export/auto-export';
 import type { AlarmSetup } from '../export/report/report';
 import { isThere, saveFile } from '../files';
 import { runJob, type JobOptions } from '../jobs/run-job';
@@ -49,6 +50,13 @@ export class Exporter {
     const files = [...(recording === this.automatic.recording ? this.automatic.files : []), basename(out)];
     this.automatic = { recording, files };
     this.announce('auto-export', `Exported automatically to ${files.join(', ')}.`, out);
+  }
+
+  /** The name that an export is offered, or gets. It has the run's title, also where that came after the file's name. */
+  async pathFor(recording: string, format: FormatName): Promise<string> {
+    const title = titleForFile((await this.runs.peek(recording, 'info')).title);
+    const name = basename(recording);
+    return exportPathFor(name.includes(title) ? recording : join(dirname(recording), `${title} - ${name}`), format);
   }
 
   async settled(): Promise<void> {

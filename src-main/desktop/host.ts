@@ -15,11 +15,13 @@ export function appHost(desktop: Desktop): Host {
   return {
     openDriver: (converter) => drivers.open(converter),
     pathFor: (name) => join(folder.get(), `${name}.tc08`),
+    labels: () => desktop.nextRun.get(),
     isAllowed: (action) => trust.isAllowed(action),
     secretOf: (action) => trust.secretOf(action),
     sound: (report) => ipc.push('alarms.sound', leadingChange(report).severity),
     notify: notifier(desktop),
-    export: (order) => desktop.exporter.automatically(order),
+    export: async (order) =>
+      desktop.exporter.automatically({ ...order, out: await desktop.exporter.pathFor(order.recording, order.format) }),
     exportFailed: (text) => notices.show({ id: 'auto-export-failed', level: 'error', text }),
     memory: memoryIn(desktop),
   };

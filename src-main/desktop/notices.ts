@@ -10,7 +10,7 @@ export interface NewNotice extends Pick<Notice, 'id' | 'level' | 'text'> {
   onDismiss?(): void;
 }
 
-/** The banners across the top of the main window. */
+/** The messages of the main window. */
 export class Notices {
   private readonly shown = new Map<string, NewNotice>();
 
@@ -31,7 +31,7 @@ export class Notices {
   show(notice: NewNotice): void {
     const before = this.shown.get(notice.id);
     this.shown.set(notice.id, notice);
-    if (before?.text === notice.text) return;
+    if (before?.text === notice.text && before.actions?.length === notice.actions?.length) return;
     if (before?.level !== notice.level && notice.level !== 'info') this.log.info(notice.text);
     this.ipc.push('notices', this.list());
   }

@@ -22,7 +22,7 @@ export class OpenRuns extends EventEmitter<{
   changed: [run: string];
   damaged: [path: string, message: string];
 }> {
-  tabs: Tabs = { open: [], active: LIVE };
+  tabs: Tabs = { open: [], active: LIVE, titles: {} };
   // One each, so that a drive that hangs under the one does not hold up the other.
   private readonly files = new Reader(WINDOW_READS, 'window-thread.js');
   private readonly live = new Reader(WINDOW_READS, 'window-thread.js');
@@ -67,14 +67,20 @@ export class OpenRuns extends EventEmitter<{
   async open(file: string): Promise<void> {
     const path = resolve(file);
     if (path === this.station.recording?.path) return this.activate(LIVE);
+    let description: RunDescription;
     try {
-      this.emit('shown', path, await this.readFile(path, 'describe', this.windowWidth()));
+      description = await this.readFile(path, 'describe', this.windowWidth());
     } catch (error) {
       if (codeOf(error) === 'damaged') return;
       throw error;
     }
+    this.emit('shown', path, description);
     const wasOpen = this.tabs.open.includes(path);
-    this.setTabs({ open: [...new Set([...this.tabs.open, path])], active: path });
+    this.setTabs({
+      open: [...new Set([...this.tabs.open, path])],
+      active: path,
+      titles: { ...this.tabs.titles, [path]: description.info.title },
+    });
     this.emit('opened', path);
     if (wasOpen) this.emit('changed', path);
   }
@@ -85,7 +91,11 @@ export class OpenRuns extends EventEmitter<{
 
   close(run: string): void {
     const { open, active } = this.tabs;
-    this.setTabs({ open: open.filter((path) => path !== run), active: active === run ? LIVE : active });
+    this.setTabs({ ...this.tabs, open: open.filter((path) => path !== run), active: active === run ? LIVE : active });
+  }
+
+  retitle(path: string, title: string): void {
+    if (this.tabs.open.includes(path)) this.setTabs({ ...this.tabs, titles: { ...this.tabs.titles, [path]: title } });
   }
 
   /** The file behind a run. The live one has a file only while it is being recorded. */

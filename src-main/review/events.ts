@@ -31,7 +31,7 @@ export function eventsToShow(
 /** One page of events, newest first, and how many there are in all. */
 export function eventPage(
   source: ScanSource,
-  { kinds, skip, count }: { kinds: string[]; skip: number; count: number },
+  { kinds, skip, count }: { kinds?: string[]; skip: number; count: number },
 ): { events: RunEvent[]; total: number } {
   const events: RunEvent[] = [];
   let total = 0;

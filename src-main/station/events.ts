@@ -35,6 +35,8 @@ export type StationEvent =
   | { type: 'alarms'; status: AlarmsStatus }
   | { type: 'probes'; hints: RunEvent[] }
   | { type: 'phase'; phase: Phase }
+  /** A run that had been cut off has gone on, after this long without readings. */
+  | { type: 'resumed'; file: string; from: number; to: number }
   /** A file is opened only after the one before it has been closed. */
   | { type: 'file-opened'; file: LiveFile }
   | { type: 'file-moved'; file: LiveFile; message: string }

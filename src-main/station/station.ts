@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
 import { Tc08Error } from '../../src-shared/basics/errors';
+import { withoutSpentCorrections } from '../../src-shared/calculations/correction';
 import { streamInterval } from '../../src-shared/run/channels';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/run/live';
-import type { RunEvent, StreamInfo } from '../../src-shared/run/model';
+import type { RunEvent, RunLabels, StreamInfo } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
 import { liveChangeProblem } from '../../src-shared/settings/live-change';
 import { parseSettings, type Converter, type Settings } from '../../src-shared/settings/schema';
@@ -140,6 +141,16 @@ export class Station {
     return this.control.status;
   }
 
+  /** The units' streams as the run that is going on records them. */
+  get recordedStreams(): StreamInfo[] | undefined {
+    return this.control.run?.streams;
+  }
+
+  /** Of the run that is going on. */
+  get labels(): Partial<RunLabels> | undefined {
+    return this.control.run?.file.order.details;
+  }
+
   /** The file that outlets follow. While it cannot be written it may not be readable either. */
   get liveFile(): LiveFile | null {
     return this.files.live ? describe(this.files.live) : null;
@@ -226,6 +237,8 @@ export class Station {
     return this.command(() => {
       this.refuseWhileRecording();
       if (!this.monitor.isOn) throw new Tc08Error('not-set-up', 'Set up a channel before recording.');
+      const processing = withoutSpentCorrections(this.requireSettings().processing);
+      if (processing !== this.settings?.processing) this.amend({ processing });
       return this.control.start(options);
     });
   }
@@ -303,6 +316,8 @@ export class Station {
         this.alarms.prime(batches, this.status());
         if (!endedAsSet(state)) run.prime(batches, this.status());
       });
+      if (!info.finished || state.ending === 'signal')
+        this.bulletin.tell({ type: 'resumed', file: path, from: info.last ?? state.savedAt, to: this.timeline.now() });
       const { leadMs } = this.timeline;
       if (leadMs > 2 * streamInterval(settings)) this.addEvent(clockBehind(this.timeline.now(), leadMs));
     });

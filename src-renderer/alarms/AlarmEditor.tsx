@@ -20,12 +20,20 @@ import { newId } from './store';
 
 const SEVERITIES = Object.entries(SEVERITY_NAMES) as [Severity, string][];
 
-/** Edits an alarm, or adds one. */
-export function AlarmEditor({ alarm, onClose }: { alarm?: Alarm; onClose(): void }): ReactNode {
+/** Edits an alarm, or adds one, which starts with `channel`. */
+export function AlarmEditor({
+  alarm,
+  channel,
+  onClose,
+}: {
+  alarm?: Alarm;
+  channel?: string;
+  onClose(): void;
+}): ReactNode {
   const streams = useLive((live) => live.streams);
   const unit = useLive((live) => live.settings!.temperatureUnit);
   const channels = useMemo(() => shownChannels(streams), [streams]);
-  const [untouched] = useState(() => draftOf(alarm?.when, channels));
+  const [untouched] = useState(() => draftOf(alarm?.when, channels, channel));
   const [draft, setDraft] = useState(untouched);
   const [name, setName] = useState(alarm?.name ?? '');
   const [severity, setSeverity] = useState(alarm?.severity ?? 'warning');

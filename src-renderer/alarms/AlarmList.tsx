@@ -84,7 +84,7 @@ export function AlarmList({ onClose }: { onClose(): void }): ReactNode {
       <p className="hint">
         Alarms are checked on every reading, whether or not you are recording.
         {!alarms.some(({ when, off }) => when.type === 'no-data' && !off) &&
-          ' To be told when a unit is lost or the disk is full, add one that “has no data”.'}
+          ' A lost unit or a full disk sounds by itself while recording. To send a message too, add one that “has no data”.'}
       </p>
       {editing && <AlarmEditor alarm={editing.alarm} onClose={() => setEditing(null)} />}
     </Dialog>

@@ -1,5 +1,7 @@
+import { Bell } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useCommand } from '../bridge';
+import { ToolButton } from '../controls/ToolButton';
 import { useLive } from '../stores/live';
 import { AlarmEditor } from './AlarmEditor';
 import { AlarmList } from './AlarmList';
@@ -14,9 +16,14 @@ export function AlarmsButton(): ReactNode {
   const on = alarms.filter(({ off }) => !off).length;
   return (
     <>
-      <button disabled={!isSetUp} onClick={show}>
-        {alarms.length > 0 ? `Alarms (${on} on)…` : 'Alarms…'}
-      </button>
+      <ToolButton icon={Bell} label="Alarms" disabled={!isSetUp} onClick={show}>
+        {alarms.length > 0 && (
+          <span className="tool-count numeric">
+            {on}
+            <span className="visually-hidden"> on</span>
+          </span>
+        )}
+      </ToolButton>
       {open === 'list' && <AlarmList onClose={() => setOpen(null)} />}
       {open === 'first' && <AlarmEditor onClose={() => setOpen(null)} />}
     </>

@@ -9,7 +9,7 @@ interface EditorDialogProps {
   /** Throws what the user must put right. */
   onSave(): Promise<void>;
   /** Absent for something new. */
-  onRemove: (() => Promise<void>) | undefined;
+  onRemove?: () => Promise<void>;
   onClose(): void;
   children: ReactNode;
 }

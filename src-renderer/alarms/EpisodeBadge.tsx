@@ -1,4 +1,5 @@
 import './alarms.css';
+import { Check, Circle, OctagonAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { SEVERITY_NAMES, type Episode } from '../../src-shared/alarms/status';
 
@@ -11,11 +12,12 @@ export function stateOf({ cleared, acknowledged }: Episode): 'active' | 'acknowl
 export function EpisodeBadge({ episode }: { episode: Episode }): ReactNode {
   const { severity } = episode;
   const state = stateOf(episode);
-  const mark = { active: severity === 'critical' ? '◆' : '▲', acknowledged: '✓', cleared: '○' }[state];
+  const Mark = { active: severity === 'critical' ? OctagonAlert : TriangleAlert, acknowledged: Check, cleared: Circle }[
+    state
+  ];
   return (
     <span className={`alarm-badge ${severity} ${state}`} title={episode.name}>
-      <span aria-hidden>{mark} </span>
-      {SEVERITY_NAMES[severity]}, {state}
+      <Mark aria-hidden /> {SEVERITY_NAMES[severity]}, {state}
     </span>
   );
 }

@@ -47,11 +47,12 @@ function blankLimits(
   return { limit: NaN, upper: NaN, hysteresis };
 }
 
-export function draftOf(when: Condition | undefined, channels: ChannelInfo[]): ConditionDraft {
+export function draftOf(when: Condition | undefined, channels: ChannelInfo[], first: string = ''): ConditionDraft {
+  const chosen = channelWithKey(first, channels) ?? channels[0]!;
   const blank: ConditionDraft = {
     kind: 'high',
-    channel: referenceKey(channels[0]!),
-    ...blankLimits('high', channels[0]),
+    channel: referenceKey(chosen),
+    ...blankLimits('high', chosen),
     windowMs: MINUTE,
     formula: undefined,
   };

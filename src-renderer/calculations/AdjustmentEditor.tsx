@@ -1,36 +1,49 @@
 import type { ReactNode } from 'react';
 import { canScale } from '../../src-shared/calculations/adjustment';
+import { correctedChannel, correctionProblem } from '../../src-shared/calculations/correction';
 import { formatDuration } from '../../src-shared/time/duration';
 import { channelWithKey } from '../../src-shared/formula/references';
-import type { ChannelInfo } from '../../src-shared/run/model';
+import { MAX_NAME_LENGTH } from '../../src-shared/run/channels';
+import type { ChannelInfo, StreamInfo } from '../../src-shared/run/model';
 import type { Adjustment } from '../../src-shared/calculations/schema';
 import { Choices } from '../controls/Choices';
+import { ColorChoice } from '../controls/ColorChoice';
+import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { CalibrationFields } from './CalibrationFields';
 import { previewMoment, Value, type EditorProps } from './editor';
 import { LeftOut } from './LeftOut';
 import { ScalingFields } from './ScalingFields';
+import type { Stage } from './sensor';
+import { SensorFields } from './SensorFields';
+import type { Edit } from './use-edit';
 
 interface AdjustmentEditorProps extends EditorProps {
+  edit: Edit;
+  stage: Stage;
+  /** As it would be. */
   raw: ChannelInfo;
-  intervalMs: number;
-  adjustment: Adjustment;
-  onChange(adjustment: Adjustment): void;
+  /** As it is. */
+  stream: StreamInfo;
+  takesFocus: boolean;
 }
 
+/** All of one input: its name, colour, sensor, scaling, calibration and filter. */
 export function AdjustmentEditor(props: AdjustmentEditorProps): ReactNode {
-  const { run, raw, adjustment, review, preview, temperatureUnit: unit, onChange } = props;
+  const { run, edit, stage, raw, stream, review, preview, temperatureUnit: unit } = props;
+  const recorded = stream.channels.find(({ key }) => key === raw.key)!;
+  const adjustment = edit.draft.channels[raw.key] ?? {};
   const idle = review.idle.get(raw.key);
-  if (idle) return <LeftOut message={idle} onRemove={() => onChange({ type: raw.type })} />;
+  if (idle) return <LeftOut message={idle} onRemove={() => edit.adjust(raw.key, { type: raw.type })} />;
 
   const shown = channelWithKey(raw.key, review.channels)!;
-  const change = (part: Adjustment): void => onChange({ ...adjustment, type: raw.type, ...part });
-  const { filter } = adjustment;
+  const corrected = correctedChannel(raw, adjustment);
+  const change = (part: Adjustment): void => edit.adjust(raw.key, { ...adjustment, type: raw.type, ...part });
+  const { filter, correction } = adjustment;
   return (
     <>
       <div className="calculation-head">
-        <h3 className="ellipsis">{raw.name}</h3>
-        <p>
+        <p hidden={raw.type !== recorded.type}>
           {previewMoment(run)}: reads <Value value={preview?.[raw.key]} channel={raw} unit={unit} />
           {shown.replaces && (
             <>
@@ -38,14 +51,40 @@ export function AdjustmentEditor(props: AdjustmentEditorProps): ReactNode {
             </>
           )}
         </p>
-        {review.problems.has(raw.key) && <p className="hint">⚠ {review.problems.get(raw.key)}</p>}
+        {review.problems.has(raw.key) && <p className="problem">{review.problems.get(raw.key)}</p>}
       </div>
-      {canScale(raw) && <ScalingFields raw={raw} adjustment={adjustment} onChange={change} />}
+      <div className="row wrap channel-looks">
+        <Field label="Name">
+          {(id) => (
+            <input
+              id={id}
+              className="name-input"
+              data-autofocus={props.takesFocus || undefined}
+              maxLength={MAX_NAME_LENGTH}
+              value={raw.name}
+              onFocus={({ target }) => target.select()}
+              onChange={({ target }) => edit.restyle(raw.key, { name: target.value })}
+            />
+          )}
+        </Field>
+        <ColorChoice value={raw.color} onChange={(color) => edit.restyle(raw.key, { color })} />
+      </div>
+      {recorded.type && (
+        <SensorFields
+          recorded={recorded}
+          stage={stage}
+          obstacle={correctionProblem(recorded, stream)}
+          choice={edit.sensorOf(recorded)}
+          onChange={(choice) => edit.chooseSensor(recorded, choice)}
+        />
+      )}
+      {canScale(corrected) && <ScalingFields raw={raw} adjustment={adjustment} onChange={change} />}
       <CalibrationFields
         run={run}
-        raw={raw}
+        raw={corrected}
+        canMeasure={!correction && raw.type === recorded.type}
         temperatureUnit={unit}
-        reading={preview?.[raw.key]}
+        reading={correction ? undefined : preview?.[raw.key]}
         calibration={adjustment.calibration}
         onChange={(calibration) => change({ calibration })}
       />
@@ -71,7 +110,7 @@ export function AdjustmentEditor(props: AdjustmentEditorProps): ReactNode {
             </label>
             {filter.readings > 0 && (
               <span className="hint">
-                The last {formatDuration(filter.readings * props.intervalMs)} of the recording.
+                The last {formatDuration(filter.readings * stream.intervalMs)} of the recording.
               </span>
             )}
           </div>

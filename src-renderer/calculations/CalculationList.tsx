@@ -57,6 +57,8 @@ function reveal(entry: HTMLElement | null): void {
   entry?.scrollIntoView({ block: 'nearest' });
 }
 
-function summaryOf({ calibration, board, scaling, filter }: Adjustment): string {
-  return [calibration && 'calibrated', (board ?? scaling) && 'scaled', filter && 'filtered'].filter(Boolean).join(', ');
+function summaryOf({ correction, calibration, board, scaling, filter }: Adjustment): string {
+  return [correction && 'corrected', calibration && 'calibrated', (board ?? scaling) && 'scaled', filter && 'filtered']
+    .filter(Boolean)
+    .join(', ');
 }

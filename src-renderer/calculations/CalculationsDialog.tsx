@@ -1,137 +1,174 @@
 import './calculations.css';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { codeOf, messageOf } from '../../src-shared/basics/errors';
 import { formulaKey } from '../../src-shared/calculations/formula-channels';
 import { MAX_FORMULAS } from '../../src-shared/calculations/limits';
-import { codeOf, messageOf } from '../../src-shared/basics/errors';
-import { COLD_JUNCTION } from '../../src-shared/thermocouples/inputs';
+import { channelWithKey } from '../../src-shared/formula/references';
 import type { Calculations } from '../../src-shared/ipc/calculations';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { Adjustment } from '../../src-shared/calculations/schema';
+import { COLD_JUNCTION } from '../../src-shared/thermocouples/inputs';
 import { request, usePush } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
+import { ReasonField } from '../controls/ReasonField';
 import { fileName } from '../format';
 import { useRequest } from '../query';
-import { useIsRecording } from '../stores/live';
+import { RestartWarning } from '../setup/RestartWarning';
+import { useIsRecording, useLive } from '../stores/live';
 import { AdjustmentEditor } from './AdjustmentEditor';
 import { CalculationList } from './CalculationList';
-import { reviewDraft, type Draft } from './draft';
+import { ChannelAlarms } from './ChannelAlarms';
 import { FormulaEditor } from './FormulaEditor';
 import { LeftOut } from './LeftOut';
+import { useEdit, withNewCalibrations } from './use-edit';
+
+const PREVIEW_EVERY_MS = 500;
 
 interface CalculationsDialogProps {
   run: string;
   calculations: Calculations;
+  /** The key of the one channel to edit. Without it, all of them are listed. */
+  only?: string;
   onClose(): void;
 }
 
-export function CalculationsDialog({ run, calculations, onClose }: CalculationsDialogProps): ReactNode {
+export function CalculationsDialog({ run, calculations, only, onClose }: CalculationsDialogProps): ReactNode {
   const { processing, rawStreams, temperatureUnit } = calculations;
-  const inputs = rawStreams.flatMap(({ channels }) =>
-    channels.filter(({ input, key }) => input !== COLD_JUNCTION || processing.channels?.[key]),
-  );
-  const [draft, setDraft] = useState<Draft>({ channels: {}, formulas: [], ...processing });
-  const [selected, select] = useState(inputs[0]?.key);
-  const [progress, setProgress] = useState<number | null>(null);
-  const [failure, setFailure] = useState<string | null>(null);
   const live = run === LIVE;
-  const locked = useIsRecording() && live;
+  const isRecording = useIsRecording();
+  const settings = useLive((state) => state.settings);
+  const stage = !live ? 'saved' : isRecording ? 'recording' : 'monitoring';
+  const edit = useEdit(calculations, stage);
+  const { draft, review } = edit;
+  const inputs = edit.streams.flatMap(({ channels }) =>
+    channels.filter(({ input, key }) => input !== COLD_JUNCTION || key === only || processing.channels?.[key]),
+  );
+  const [selected, select] = useState(only ?? inputs[0]?.key);
+  const [reason, setReason] = useState('');
+  const [alsoForNewRuns, setAlsoForNewRuns] = useState(false);
+  const [progress, setProgress] = useState<number | null>(null);
+  const [failure, setFailure] = useState<{ text: string; of: unknown } | null>(null);
   const busy = progress !== null;
-  const review = useMemo(() => reviewDraft(draft, rawStreams), [draft, rawStreams]);
   const preview = useRequest(
     'calculations.preview',
     { run, processing: review.sound },
-    { everyMs: live ? 500 : undefined },
+    { enabled: !busy && edit.retyped.length === 0, everyMs: live ? PREVIEW_EVERY_MS : undefined },
   );
   usePush('calculations.progress', (fraction) => setProgress((before) => (before === null ? null : fraction)));
 
+  const stream = rawStreams.find(({ channels }) => channels.some(({ key }) => key === selected));
   const input = inputs.find(({ key }) => key === selected);
   const formula = draft.formulas.find((each) => formulaKey(each) === selected);
-  const shared = { run, review, temperatureUnit, preview: preview.answer ?? undefined };
-  const change = (part: Partial<Draft>): void => {
-    setDraft({ ...draft, ...part });
-    setFailure(null);
+  const shared = {
+    run,
+    review,
+    temperatureUnit,
+    preview: edit.retyped.length > 0 ? undefined : (preview.answer ?? undefined),
   };
-  const adjust = (key: string, adjustment: Adjustment): void =>
-    change({ channels: { ...draft.channels, [key]: adjustment } });
+  const forNewRuns = !live && settings && withNewCalibrations(settings, processing, edit);
+  const liveChannel = useLive(({ streams }) =>
+    live && selected ? channelWithKey(selected, streams.flatMap(({ channels }) => channels).toReversed()) : undefined,
+  );
+  const problem = (failure?.of === review && failure.text) || preview.failure;
 
   function addFormula(): void {
     let number = 1;
     while (review.channels.some(({ name }) => name === `Formula ${number}`)) number++;
     const added = { id: crypto.randomUUID().slice(0, 8), name: `Formula ${number}`, expression: '' };
-    change({ formulas: [...draft.formulas, added] });
+    edit.setFormulas([...draft.formulas, added]);
     select(formulaKey(added));
   }
 
   async function apply(): Promise<void> {
-    const [problem] = review.problems;
-    if (problem) {
-      select(problem[0]);
-      return setFailure(problem[1]);
+    const [mistake] = review.problems;
+    if (mistake) {
+      select(mistake[0]);
+      return setFailure({ text: mistake[1], of: review });
     }
-    if (live && JSON.stringify(review.sound) === JSON.stringify({ channels: {}, formulas: [], ...processing }))
-      return onClose();
+    if (!edit.changes) return onClose();
     setProgress(0);
     try {
-      await request('calculations.apply', { run, processing: review.sound });
+      await request('run.edit', { run, ...edit.changes, reason });
+      if (forNewRuns && alsoForNewRuns) await request('run.edit', { run: LIVE, processing: forNewRuns, reason });
       onClose();
     } catch (error) {
-      setFailure(codeOf(error) === 'cancelled' ? 'Cancelled. The recording is as it was.' : messageOf(error));
+      // A path into the settings file means nothing here.
+      const text =
+        codeOf(error) === 'cancelled'
+          ? 'Cancelled. The recording is as it was.'
+          : messageOf(error).replace(/^"[^"]+": /, '');
+      setFailure({ text, of: review });
       setProgress(null);
     }
   }
   const cancel = (): void => (busy ? void request('calculations.cancel') : onClose());
+  const scope = {
+    saved: fileName(run),
+    recording: 'The whole of this run, and new runs',
+    monitoring: 'Live readings and new runs',
+  };
 
   return (
     <Dialog
-      title="Calculations"
-      width={920}
-      aside={<span className="muted ellipsis">{live ? 'Live channels and new recordings' : fileName(run)}</span>}
+      title={only ? 'Edit channel' : 'Calibration and formulas'}
+      width={only ? 700 : 920}
+      aside={<span className="muted ellipsis">{scope[stage]}</span>}
       onCancel={cancel}
       onSubmit={() => void apply()}
       footer={
         <>
+          <div className="dialog-notes">
+            {problem && <Callout level="error">{problem}</Callout>}
+            {stage === 'recording' && edit.retyped.length > 0 && <RestartWarning units={1} />}
+            {forNewRuns && (
+              <label className="row">
+                <input
+                  type="checkbox"
+                  checked={alsoForNewRuns}
+                  onChange={({ target }) => setAlsoForNewRuns(target.checked)}
+                />
+                Use this calibration for new runs too{isRecording && ', and for the one being recorded'}
+              </label>
+            )}
+          </div>
           {busy && !live ? (
             <label className="row spacer">
               Recalculating <progress className="spacer" value={progress} />
             </label>
-          ) : (
+          ) : stage === 'monitoring' ? (
             <span className="hint spacer">The raw readings are always kept, so all of this can be changed later.</span>
+          ) : (
+            <ReasonField value={reason} onChange={setReason} />
           )}
           <button type="button" onClick={cancel}>
-            {locked ? 'Close' : 'Cancel'}
+            Cancel
           </button>
-          {!locked && (
-            <button type="submit" className="primary" disabled={busy}>
-              {live ? 'OK' : 'Apply to recording'}
-            </button>
-          )}
+          <button type="submit" className="primary" disabled={busy}>
+            {live ? 'OK' : 'Apply to recording'}
+          </button>
         </>
       }
     >
-      {locked && (
-        <Callout level="info">
-          Calculations cannot change while recording. After Stop, open the recording and correct them here: the whole
-          run is recalculated.
-        </Callout>
-      )}
-      <div className="calculations">
-        <CalculationList
-          inputs={inputs}
-          draft={draft}
-          review={review}
-          selected={selected}
-          onSelect={select}
-          onAdd={locked || busy || draft.formulas.length >= MAX_FORMULAS ? undefined : addFormula}
-        />
-        <fieldset key={selected} className="calculation-editor stack" disabled={locked || busy}>
-          {input && (
+      <div className={`calculations ${only ? 'single' : ''}`}>
+        {!only && (
+          <CalculationList
+            inputs={inputs}
+            draft={draft}
+            review={review}
+            selected={selected}
+            onSelect={select}
+            onAdd={busy || draft.formulas.length >= MAX_FORMULAS ? undefined : addFormula}
+          />
+        )}
+        <fieldset key={selected} className="calculation-editor stack" disabled={busy}>
+          {input && stream && (
             <AdjustmentEditor
               {...shared}
+              edit={edit}
+              stage={stage}
               raw={input}
-              intervalMs={rawStreams.find(({ channels }) => channels.includes(input))!.intervalMs}
-              adjustment={draft.channels[input.key] ?? { type: input.type }}
-              onChange={(adjustment) => adjust(input.key, adjustment)}
+              stream={stream}
+              takesFocus={Boolean(only)}
             />
           )}
           {formula && (
@@ -139,25 +176,31 @@ export function CalculationsDialog({ run, calculations, onClose }: CalculationsD
               {...shared}
               formula={formula}
               others={draft.formulas.filter((each) => each !== formula)}
-              onChange={(next) => change({ formulas: draft.formulas.map((each) => (each === formula ? next : each)) })}
+              onChange={(next) => edit.setFormulas(draft.formulas.map((each) => (each === formula ? next : each)))}
               onRemove={() => {
-                change({ formulas: draft.formulas.filter((each) => each !== formula) });
-                select(inputs[0]?.key);
+                edit.setFormulas(draft.formulas.filter((each) => each !== formula));
+                if (!only) select(inputs[0]?.key);
               }}
             />
           )}
+          {only && !input && !formula && <p>The formula is removed when you press {live ? 'OK' : 'Apply'}.</p>}
           {!input && !formula && selected && review.idle.has(selected) && (
             <LeftOut
               message={review.idle.get(selected)!}
               onRemove={() => {
-                adjust(selected, {});
+                edit.adjust(selected, {});
                 select(inputs[0]?.key);
               }}
             />
           )}
+          {liveChannel && (input ?? formula) && (
+            <ChannelAlarms
+              channel={selected!}
+              isSettled={channelWithKey(selected!, review.channels)?.unit === liveChannel.unit}
+            />
+          )}
         </fieldset>
       </div>
-      {(failure ?? preview.failure) && <Callout level="error">{failure ?? preview.failure}</Callout>}
     </Dialog>
   );
 }

@@ -13,6 +13,8 @@ import { blankPoints, PointsTable } from './PointsTable';
 interface CalibrationFieldsProps {
   run: string;
   raw: ChannelInfo;
+  /** Its stored readings are of this very type, so an ice bath can be read from them. */
+  canMeasure: boolean;
   temperatureUnit: TemperatureUnit;
   reading: number | undefined;
   calibration: Calibration | undefined;
@@ -47,7 +49,7 @@ export function CalibrationFields(props: CalibrationFieldsProps): ReactNode {
           onChange={choose}
         />
         {/* Type B reads nothing below 20 °C. */}
-        {raw.quantity === 'temperature' && raw.type !== 'B' && (
+        {props.canMeasure && raw.quantity === 'temperature' && raw.type !== 'B' && (
           <button type="button" onClick={() => setInIce(true)}>
             Ice bath…
           </button>

@@ -31,7 +31,7 @@ export function IceBathDialog({ run, raw, temperatureUnit, onMeasured, onCancel 
   const live = run === LIVE;
   const selection = useView(run, (view) => view.selection);
   const { answer: average, failure } = loadedOf(
-    useQuery({
+    useQuery<Average | null>({
       queryKey: [run, 'ice bath', raw.key],
       refetchInterval: live && 500,
       queryFn: async () => {

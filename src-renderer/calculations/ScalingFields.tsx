@@ -30,7 +30,9 @@ export function ScalingFields({ raw, adjustment, onChange }: ScalingFieldsProps)
 
   return (
     <>
-      {raw.unit === 'mV' && <BoardFields board={board} onChange={(next) => onChange({ board: next })} />}
+      {raw.unit === 'mV' && (
+        <BoardFields board={board} isChosenHere={!raw.type} onChange={(next) => onChange({ board: next })} />
+      )}
       <section>
         <Choices
           label="Scaling to your own unit"
@@ -82,15 +84,25 @@ function withUnit(heading: string, unit: string): string {
   return unit ? `${heading} (${unit})` : heading;
 }
 
-function BoardFields({ board, onChange }: { board?: Board; onChange(board?: Board): void }): ReactNode {
+interface BoardFieldsProps {
+  board?: Board;
+  /** For imported millivolts, which have no sensor to choose. */
+  isChosenHere: boolean;
+  onChange(board?: Board): void;
+}
+
+function BoardFields({ board, isChosenHere, onChange }: BoardFieldsProps): ReactNode {
+  if (!isChosenHere && board?.range !== '4-20mA') return null;
   return (
     <section>
-      <Choices
-        label="Terminal board"
-        options={[[undefined, 'None'], ...BOARD_RANGES.map((range) => [range, BOARDS[range].label] as const)]}
-        value={board?.range}
-        onChange={(range) => onChange(range && { range })}
-      />
+      {isChosenHere && (
+        <Choices
+          label="Terminal board"
+          options={[[undefined, 'None'], ...BOARD_RANGES.map((range) => [range, BOARDS[range].label] as const)]}
+          value={board?.range}
+          onChange={(range) => onChange(range && { range })}
+        />
+      )}
       {board?.range === '4-20mA' && (
         <div className="row wrap">
           <label className="row">

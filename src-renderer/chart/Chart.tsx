@@ -1,11 +1,14 @@
 import './chart.css';
+import { Axis3d, MoveHorizontal } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunEvent } from '../../src-shared/run/model';
+import { ToolButton } from '../controls/ToolButton';
 import { fileName } from '../format';
+import { PageTools } from '../run/PageTools';
 import { useEventsIn } from '../run/use-events';
 import type { RunProps } from '../run/use-run';
-import { changeView, useView } from '../stores/view';
+import { changeView, isOnChart, useHighlight, useView } from '../stores/view';
 import { AxesDialog } from './AxesDialog';
 import { useChartView } from './chart-view';
 import { CompareBar } from './compare/CompareBar';
@@ -13,8 +16,8 @@ import { CompareButton } from './compare/CompareButton';
 import { slideText } from './compare/slide';
 import { CursorPanel } from './CursorPanel';
 import { Cursors } from './cursors';
+import { EarlierLegend } from './EarlierLegend';
 import { endOf } from './event-kinds';
-import { Legend } from './Legend';
 import { MarkButtons } from './MarkButtons';
 import { centredOn, lengthOf, rangeOf } from './navigation';
 import { Navigator } from './navigator';
@@ -37,19 +40,34 @@ import { ViewControls } from './ViewControls';
 const REVEAL_SCANS = 600;
 /** Differences take far more reading than lines do, so a live chart with them moves on less often. */
 const DIFFERENCE_PAUSE_MS = 1000;
+const NO_CHOICE = { hidden: [], junctions: [] };
 
 export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps): ReactNode {
   const view = useChartView(run);
   const extent = useExtent(run, info, view.earlier && view.difference ? DIFFERENCE_PAUSE_MS : 0);
   const plot = useRef<HTMLDivElement>(null);
   const size = useSize(plot);
-  const [highlight, setHighlight] = useState<string | null>(null);
+  const highlight = useHighlight((state) => state.key);
   const [editingAxes, setEditingAxes] = useState(false);
 
   const { all, bounds, earlier, earlierProblem } = useChartRun(run, info, extent, view);
-  const ownHidden = useView(run, (shared) => shared.hidden);
-  const hidden = useMemo(() => [...ownHidden, ...view.earlierHidden], [ownHidden, view.earlierHidden]);
-  const shown = useMemo(() => all.filter(({ id }) => !hidden.includes(id)), [all, hidden]);
+  const hidden = useView(run, (shared) => shared.hidden);
+  const junctions = useView(run, (shared) => shared.junctions);
+  // A channel takes its like in the earlier run along with it.
+  const wanted = useMemo(
+    () =>
+      all.filter((series) =>
+        isOnChart(
+          series.earlier && !series.partner ? NO_CHOICE : { hidden, junctions },
+          (series.partner ?? series).channel,
+        ),
+      ),
+    [all, hidden, junctions],
+  );
+  const shown = useMemo(
+    () => wanted.filter(({ id }) => !view.earlierHidden.includes(id)),
+    [wanted, view.earlierHidden],
+  );
   const drawn = useMemo(
     () => (view.difference ? [...shown, ...differencesOf(shown, info.temperatureUnit)] : shown),
     [shown, view.difference, info.temperatureUnit],
@@ -85,7 +103,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
 
   function emptyText(): string | null {
     if (failure) return failure;
-    if (shown.length === 0) return 'No channel is shown. Tick one below.';
+    if (shown.length === 0) return 'No channel is shown. Tick one in the channel list.';
     if (!scene || scene.frame.lines.some(({ trace }) => trace.times.length > 0)) return null;
     if (extent.empty) return run === LIVE ? 'Waiting for the first reading…' : 'This run has no readings.';
     if (events.some((event) => event.kind === 'pause' && event.time <= from && endOf(event) >= to))
@@ -106,22 +124,24 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
 
   return (
     <section className="chart panel" aria-label="Chart">
-      <div className="chart-tools row wrap">
+      <PageTools>
         <ViewControls run={run} view={view} navigator={navigator} />
-        <span className="spacer ellipsis muted time-scale-name">{scale.name}</span>
-        <button className="quiet" aria-pressed={cursorTimes !== null} onClick={() => cursors.toggle(range)}>
-          Cursors
-        </button>
-        <button
-          className="quiet"
-          title="Clock or elapsed time; automatic or fixed axes"
-          onClick={() => setEditingAxes(true)}
-        >
-          {fixed ? 'Axes (fixed)…' : 'Axes…'}
-        </button>
+        <ToolButton
+          icon={MoveHorizontal}
+          label="Cursors"
+          aria-pressed={cursorTimes !== null}
+          onClick={() => cursors.toggle(range)}
+        />
         <CompareButton run={run} />
+        <ToolButton
+          icon={Axis3d}
+          label={fixed ? 'Axes (fixed)' : 'Axes'}
+          title="Clock or elapsed time; automatic or fixed axes"
+          iconOnly={!fixed}
+          onClick={() => setEditingAxes(true)}
+        />
         <PictureButtons run={run} info={info} plot={plot} caption={caption} />
-      </div>
+      </PageTools>
       {view.earlier && (
         <CompareBar
           run={run}
@@ -155,6 +175,12 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
                 />
               </>
             )}
+            <span className="time-scale-name muted">{scale.name}</span>
+            {view.zoom && run === LIVE && (
+              <button className="primary back-to-live" title="End" onClick={() => navigator.showEnd()}>
+                Back to live
+              </button>
+            )}
             {empty && (
               <p className="plot-message" role="status">
                 {empty}
@@ -180,7 +206,9 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
           />
         )}
       </div>
-      <Legend run={run} all={all} hidden={hidden} onHighlight={setHighlight} />
+      {earlier && (
+        <EarlierLegend run={run} series={wanted.filter((series) => series.earlier)} hidden={view.earlierHidden} />
+      )}
       {editingAxes && (
         <AxesDialog run={run} view={view} series={drawn} dated={info.dated} onClose={() => setEditingAxes(false)} />
       )}

@@ -1,7 +1,9 @@
+import { Check, Copy, ImageDown } from 'lucide-react';
 import { useState, type ReactNode, type RefObject } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunInfo } from '../../src-shared/run/model';
 import { request } from '../bridge';
+import { ToolButton } from '../controls/ToolButton';
 import { fileName } from '../format';
 import { useLive } from '../stores/live';
 import { usePalette } from './palette';
@@ -38,18 +40,16 @@ export function PictureButtons({ run, info, plot, caption }: PictureButtonsProps
 
   return (
     <>
-      <button
-        className="quiet"
+      <ToolButton
+        icon={copied ? Check : Copy}
+        label={copied ? 'Copied' : 'Copy'}
         title="Copy as a picture"
         aria-live="polite"
+        iconOnly
         disabled={!caption}
         onClick={() => void copy()}
-      >
-        {copied ? 'Copied' : 'Copy'}
-      </button>
-      <button className="quiet" disabled={!caption} onClick={() => void save()}>
-        Save PNG…
-      </button>
+      />
+      <ToolButton icon={ImageDown} label="Save PNG" iconOnly disabled={!caption} onClick={() => void save()} />
     </>
   );
 }

@@ -4,7 +4,7 @@ import { placeChannel, useView, type Placement } from '../stores/view';
 
 const NAMES: Record<Placement, string> = { main: 'Main axis', second: 'Second axis', pane: 'Own pane' };
 
-/** Chooses where the chart draws a channel. While that is the main axis, it is a small arrow and no more. */
+/** Chooses where the chart draws a channel. It is a small arrow and no more. */
 export function PlacementSelect({ run, channel, name }: { run: string; channel: string; name: string }): ReactNode {
   const placement = useView(run, ({ placements }) =>
     Object.hasOwn(placements, channel) ? placements[channel]! : 'main',
@@ -13,7 +13,7 @@ export function PlacementSelect({ run, channel, name }: { run: string; channel: 
     <select
       className={`placement placement-${placement}`}
       aria-label={`Where to draw ${name}`}
-      title="Main axis, second axis or own pane"
+      title={`Drawn on: ${NAMES[placement]}`}
       value={placement}
       onChange={({ target }) => placeChannel(run, channel, target.value as Placement)}
     >

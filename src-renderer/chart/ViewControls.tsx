@@ -1,5 +1,7 @@
+import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration } from '../../src-shared/time/duration';
+import { ToolButton } from '../controls/ToolButton';
 import { changeChart, type ChartView } from './chart-view';
 import { lengthOf, SPANS } from './navigation';
 import type { Navigator } from './navigator';
@@ -36,22 +38,16 @@ export function ViewControls({
         ))}
         <option value="whole">Whole run</option>
       </select>
-      <button className="quiet zoom" aria-label="Zoom out" title="Zoom out (−)" onClick={() => navigator.zoom(2)}>
-        −
-      </button>
-      <button className="quiet zoom" aria-label="Zoom in" title="Zoom in (+)" onClick={() => navigator.zoom(0.5)}>
-        +
-      </button>
-      {view.zoom && (
-        <button className="quiet" title="Home" onClick={() => navigator.showWhole()}>
-          Whole run
-        </button>
-      )}
-      {view.zoom && live && (
-        <button className="primary" title="End" onClick={() => navigator.showEnd()}>
-          Back to live
-        </button>
-      )}
+      <ToolButton icon={ZoomOut} label="Zoom out" title="Zoom out (−)" iconOnly onClick={() => navigator.zoom(2)} />
+      <ToolButton icon={ZoomIn} label="Zoom in" title="Zoom in (+)" iconOnly onClick={() => navigator.zoom(0.5)} />
+      <ToolButton
+        icon={Maximize2}
+        label="Whole run"
+        title="Whole run (Home)"
+        iconOnly
+        disabled={!view.zoom && span === 'whole'}
+        onClick={() => navigator.showWhole()}
+      />
     </>
   );
 }

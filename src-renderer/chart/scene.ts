@@ -6,13 +6,13 @@ import { layOutMarks, type Mark } from './marks';
 import { shareOf } from './navigation';
 import { layOut, type Box, type Layout } from './panes';
 import type { TimeScale } from './time-scale';
-import type { Loaded } from './use-frame';
+import type { Framed } from './use-frame';
 import type { Size } from './use-size';
 import type { Limit } from './value-axes';
 
 const TICK_SPACING = 105;
 
-interface SceneParts extends Loaded, Pick<ChartView, 'axes' | 'cursors'> {
+interface SceneParts extends Framed, Pick<ChartView, 'axes' | 'cursors'> {
   size: Size;
   scale: TimeScale;
   events: RunEvent[];

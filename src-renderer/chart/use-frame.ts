@@ -8,7 +8,7 @@ import { frameOf, type Frame } from './requests';
 import type { Series } from './series';
 import { useLatest, type Loaded } from '../query';
 
-interface Framed {
+export interface Framed {
   frame: Frame;
   /** Where an event that is still going on ends. */
   end: number;

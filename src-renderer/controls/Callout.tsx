@@ -1,6 +1,7 @@
+import { Info, OctagonAlert, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-const MARKS = { info: 'ℹ', warning: '⚠', error: '⚠' } as const;
+const MARKS = { info: Info, warning: TriangleAlert, error: OctagonAlert };
 
 interface CalloutProps {
   level: keyof typeof MARKS;
@@ -9,11 +10,10 @@ interface CalloutProps {
 }
 
 export function Callout({ level, actions, children }: CalloutProps): ReactNode {
+  const Mark = MARKS[level];
   return (
     <div className={`callout ${level}`} role={level === 'error' ? 'alert' : 'status'}>
-      <span className="callout-mark" aria-hidden>
-        {MARKS[level]}
-      </span>
+      <Mark className="callout-mark" aria-hidden />
       <div className="callout-text">{children}</div>
       {actions}
     </div>

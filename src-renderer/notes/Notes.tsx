@@ -16,6 +16,7 @@ import { NoteDialog, type NoteDraft } from './NoteDialog';
 export function Notes({ run, info, events }: RunProps): ReactNode {
   const times = useRunTimes(run, info);
   const path = useLive((live) => (run === LIVE ? live.status.recording?.path : run));
+  const liveLabels = useLive((live) => live.labels);
   const selection = useView(run, (view) => view.selection);
   const [draft, setDraft] = useState<NoteDraft | null>(null);
   const [deleted, setDeleted] = useState<NoteDraft | null>(null);
@@ -88,15 +89,13 @@ export function Notes({ run, info, events }: RunProps): ReactNode {
 
   return (
     <section className="notes panel" aria-label="Notes">
+      <Details key={path} run={path ?? LIVE} labels={run === LIVE ? liveLabels : info} />
       {path ? (
-        <>
-          <Details key={path} path={path} info={info} />
-          {list(path)}
-        </>
+        list(path)
       ) : (
-        <div className="empty-state stack">
-          <h2>Notes are kept in a recording</h2>
-          <p className="muted">Press Record. You can then give the run a title, and press F2 to mark any moment.</p>
+        <div className="note-list stack">
+          <h3>Notes</h3>
+          <p className="muted">Once you have pressed Record, F2 marks any moment with a note.</p>
         </div>
       )}
       {draft && <NoteDialog draft={draft} times={times} span={span} onClose={() => setDraft(null)} />}

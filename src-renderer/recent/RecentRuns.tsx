@@ -1,4 +1,5 @@
 import './recent.css';
+import { List } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatDuration } from '../../src-shared/time/duration';
 import { messageOf } from '../../src-shared/basics/errors';
@@ -7,6 +8,7 @@ import { plural } from '../../src-shared/basics/numbers';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
+import { ToolButton } from '../controls/ToolButton';
 import { fileName } from '../format';
 import { useLive } from '../stores/live';
 
@@ -82,7 +84,7 @@ export function RecentRuns(): ReactNode {
 
   return (
     <>
-      <button onClick={() => void load()}>Recent…</button>
+      <ToolButton icon={List} label="Runs" onClick={() => void load()} />
       {runs && (
         <Dialog
           title="Recent runs"

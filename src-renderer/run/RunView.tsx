@@ -1,28 +1,32 @@
 import './run.css';
-import type { ComponentType, KeyboardEvent, ReactNode } from 'react';
+import { useState, type ComponentType, type KeyboardEvent, type ReactNode } from 'react';
+import { ChannelPanel } from '../channels/ChannelPanel';
 import { Chart } from '../chart/Chart';
-import { Health } from '../health/Health';
+import { Events } from '../events/Events';
+import { History } from '../events/History';
 import { Notes } from '../notes/Notes';
 import { StatisticsPage } from '../statistics/StatisticsPage';
 import { changeView, useView, type RunViewState } from '../stores/view';
 import { Table } from '../table/Table';
 import { XyPlot } from '../xy/XyPlot';
-import { RunHeading } from './RunHeading';
+import { ToolSlot } from './PageTools';
 import { useRun, type RunProps } from './use-run';
 
 const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
   { id: 'chart', label: 'Chart', Page: Chart },
   { id: 'table', label: 'Table', Page: Table },
   { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
-  { id: 'xy', label: 'XY plot', Page: XyPlot },
+  { id: 'xy', label: 'XY', Page: XyPlot },
   { id: 'notes', label: 'Notes', Page: Notes },
-  { id: 'health', label: 'Health', Page: Health },
+  { id: 'events', label: 'Events', Page: Events },
+  { id: 'history', label: 'History', Page: History },
 ];
 
 /** One run, live or reopened, on the page that the user chose. */
 export function RunView({ run }: { run: string }): ReactNode {
   const { description, failure } = useRun(run);
   const page = useView(run, (view) => view.page);
+  const [slot, setSlot] = useState<HTMLElement | null>(null);
   if (!description) {
     return (
       <div className="empty-state stack panel">
@@ -44,28 +48,33 @@ export function RunView({ run }: { run: string }): ReactNode {
   }
 
   return (
-    <div className="run-view">
-      <div className="run-head row wrap">
-        <div className="pages" role="tablist" aria-label="Pages">
-          {PAGES.map(({ id, label }) => (
-            <button
-              key={id}
-              id={`page-${id}`}
-              role="tab"
-              aria-selected={id === current.id}
-              tabIndex={id === current.id ? 0 : -1}
-              onClick={() => changeView(run, { page: id })}
-              onKeyDown={moveBetweenPages}
-            >
-              {label}
-            </button>
-          ))}
+    <>
+      <ChannelPanel run={run} info={description.info} />
+      <div className="run-view">
+        <div className="run-head row wrap">
+          <div className="pages" role="tablist" aria-label="Pages">
+            {PAGES.map(({ id, label }) => (
+              <button
+                key={id}
+                id={`page-${id}`}
+                role="tab"
+                aria-selected={id === current.id}
+                tabIndex={id === current.id ? 0 : -1}
+                onClick={() => changeView(run, { page: id })}
+                onKeyDown={moveBetweenPages}
+              >
+                {label}
+              </button>
+            ))}
+          </div>
+          <div ref={setSlot} className="page-tools row wrap" />
         </div>
-        <RunHeading run={run} info={description.info} />
+        <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>
+          <ToolSlot value={slot}>
+            <current.Page run={run} {...description} />
+          </ToolSlot>
+        </div>
       </div>
-      <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>
-        <current.Page run={run} {...description} />
-      </div>
-    </div>
+    </>
   );
 }

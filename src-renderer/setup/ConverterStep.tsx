@@ -14,7 +14,7 @@ import { useDiscovery } from './use-discovery';
 
 const CONVERTERS: Record<Converter, string> = { usb: 'USB TC-08', simulated: 'Simulated TC-08' };
 
-export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
+export function ConverterStep({ draft, running, onChange }: StepProps): ReactNode {
   const chosen = Object.keys(draft.units);
   const [mainsHz, setMainsHz] = useState<MainsHz>(
     () => Object.values(draft.units)[0]?.mainsHz ?? likelyMains(localTimeZone()),
@@ -26,7 +26,12 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
     const swap = replacementOf(Object.keys(before.units), serials);
     const { units: kept, alarms, processing, runs } = swap ? withUnitReplaced(before, swap) : before;
     const unitOf = (serial: string): UnitSettings => ({ ...(kept[serial] ?? newUnit(mains)), mainsHz: mains });
-    const ticked = Object.fromEntries(serials.toSorted().map((serial) => [serial, unitOf(serial)]));
+    const ticked = Object.fromEntries(
+      [...new Set([...Object.keys(running?.units ?? {}), ...serials.toSorted()])].map((serial) => [
+        serial,
+        unitOf(serial),
+      ]),
+    );
     onChange({ units: ticked, alarms, processing, runs });
   };
   const known = before.converter === draft.converter ? Object.keys(before.units) : [];
@@ -51,6 +56,7 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
           <select
             id={id}
             data-autofocus
+            disabled={Boolean(running)}
             value={draft.converter}
             onChange={({ target }) => onChange({ converter: target.value as Converter, units: {} })}
           >
@@ -80,7 +86,7 @@ export function ConverterStep({ draft, onChange }: StepProps): ReactNode {
             <label key={serial} className="device row">
               <input
                 type="checkbox"
-                disabled={searching}
+                disabled={searching || Boolean(running?.units[serial])}
                 checked={chosen.includes(serial)}
                 onChange={({ target }) =>
                   choose(target.checked ? [...chosen, serial] : chosen.filter((other) => other !== serial))

@@ -1,10 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import { TRACE_COLORS } from '../../src-shared/run/colors';
 import {
   COLD_JUNCTION,
   INPUT_LIMIT_MV,
   INPUT_TYPES,
-  isInputType,
   type Input,
   type InputType,
 } from '../../src-shared/thermocouples/inputs';
@@ -12,6 +10,7 @@ import { defaultName, MAX_NAME_LENGTH, newChannel } from '../../src-shared/run/c
 import type { UnitSettings } from '../../src-shared/settings/schema';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { Callout } from '../controls/Callout';
+import { ColorChoice } from '../controls/ColorChoice';
 import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';
 import { rangeText, typeName } from './input-text';
@@ -29,7 +28,7 @@ export function EditChannel({ unit, unitIndex, inputs, temperatureUnit, onClose 
   const first = isColdJunction ? undefined : inputs[0]!;
   const several = !isColdJunction && inputs.length > 1;
   const initial = first ? (unit.channels[first] ?? newChannel(first, 'K', unitIndex)) : unit.coldJunction;
-  const [type, setType] = useState<InputType | null>((first && unit.channels[first]?.type) ?? null);
+  const [type, setType] = useState<InputType>((first && unit.channels[first]?.type) ?? 'K');
   const [name, setName] = useState(several ? '' : initial.name);
   const [color, setColor] = useState(initial.color);
 
@@ -38,8 +37,7 @@ export function EditChannel({ unit, unitIndex, inputs, temperatureUnit, onClose 
     if (isColdJunction) return { ...unit, coldJunction: { name: typed || defaultName(COLD_JUNCTION), color } };
     const channels = { ...unit.channels };
     for (const input of inputs) {
-      if (!type) delete channels[input];
-      else if (!several) channels[input] = { type, name: typed || defaultName(input), color };
+      if (!several) channels[input] = { type, name: typed || defaultName(input), color };
       else
         channels[input] = {
           ...(channels[input] ?? newChannel(input, type, unitIndex)),
@@ -80,20 +78,10 @@ export function EditChannel({ unit, unitIndex, inputs, temperatureUnit, onClose 
       ) : (
         <Field
           label="Thermocouple"
-          hint={
-            type
-              ? `Range: ${rangeText(type, temperatureUnit)}`
-              : "The type is printed on the probe's plug. K is the most common."
-          }
+          hint={`The type is printed on the probe's plug. Range: ${rangeText(type, temperatureUnit)}`}
         >
           {(id) => (
-            <select
-              id={id}
-              data-autofocus
-              value={type ?? 'unused'}
-              onChange={({ target }) => setType(isInputType(target.value) ? target.value : null)}
-            >
-              <option value="unused">Unused</option>
+            <select id={id} data-autofocus value={type} onChange={({ target }) => setType(target.value as InputType)}>
               {INPUT_TYPES.map((each) => (
                 <option key={each} value={each}>
                   {typeName(each)}
@@ -114,34 +102,7 @@ export function EditChannel({ unit, unitIndex, inputs, temperatureUnit, onClose 
           />
         )}
       </Field>
-      {!several && (
-        <fieldset>
-          <legend>Colour</legend>
-          <div className="row wrap">
-            {TRACE_COLORS.map((each, index) => (
-              <input
-                key={each}
-                type="radio"
-                name="color"
-                className="color-choice"
-                aria-label={`Colour ${index + 1}`}
-                style={{ backgroundColor: each }}
-                checked={each === color}
-                onChange={() => setColor(each)}
-              />
-            ))}
-            <label className="row muted">
-              Other
-              <input
-                type="color"
-                className="color-picker"
-                value={color}
-                onChange={({ target }) => setColor(target.value)}
-              />
-            </label>
-          </div>
-        </fieldset>
-      )}
+      {!several && <ColorChoice value={color} onChange={setColor} />}
       {!isColdJunction && (
         <Callout level="warning">
           An input measures up to ±{INPUT_LIMIT_MV} mV. More than ±30 V damages the unit.

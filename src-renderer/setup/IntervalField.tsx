@@ -6,13 +6,17 @@ import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { intervalProblem, type StepProps } from './draft';
 
-export function IntervalField({ draft, onChange }: StepProps): ReactNode {
+export function IntervalField({ draft, running, onChange }: StepProps): ReactNode {
   const minimum = minimumInterval(draft.units);
-  const problem = intervalProblem(draft);
+  const problem = !running && intervalProblem(draft);
   return (
     <Field
       label="Sampling interval"
-      hint={`Shortest possible: ${formatDuration(minimum)} (${CONVERSION_MS} ms for each input, and ${CONVERSION_MS} ms for the cold junction).`}
+      hint={
+        running
+          ? 'A run keeps its interval.'
+          : `At least ${formatDuration(minimum)}: ${CONVERSION_MS} ms for each input and the cold junction.`
+      }
     >
       {(id) => (
         <div className="row wrap">
@@ -25,7 +29,7 @@ export function IntervalField({ draft, onChange }: StepProps): ReactNode {
           <span className="problem" role="alert">
             {problem}
           </span>
-          {draft.intervalMs < minimum && (
+          {draft.intervalMs < minimum && !running && (
             <button type="button" onClick={() => onChange({ intervalMs: minimum })}>
               Use {formatDuration(minimum)}
             </button>

@@ -3,19 +3,20 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/basics/errors';
 import { LIVE } from '../../src-shared/ipc/names';
 import { settingsProblem } from '../../src-shared/run/channels';
+import { liveChangeProblem, restartedUnits } from '../../src-shared/settings/live-change';
 import { request, useCommand } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
+import { ReasonField } from '../controls/ReasonField';
 import { useLive } from '../stores/live';
 import { useShell } from '../stores/shell';
 import { ChannelsStep } from './ChannelsStep';
 import { ConverterStep } from './ConverterStep';
 import { intervalProblem, NEW_DRAFT, withoutIdleUnits, type Draft } from './draft';
-import { RecordingStep } from './RecordingStep';
+import { RestartWarning } from './RestartWarning';
 import { closeWizard, openWizard, useWizard } from './wizard-store';
 
 const STEPS = [
-  { title: 'Recording', Step: RecordingStep, ready: (draft: Draft) => !intervalProblem(draft) },
   { title: 'Converter details', Step: ConverterStep, ready: (draft: Draft) => Object.keys(draft.units).length > 0 },
   {
     title: 'TC-08 Channels',
@@ -27,6 +28,7 @@ const STEPS = [
 export function Wizard(): ReactNode {
   const mode = useWizard((wizard) => wizard.mode);
   useCommand('new-settings', () => openWizard('new'));
+  useCommand('channels', () => openWizard(useLive.getState().settings ? 'edit' : 'new'));
   useCommand('close-wizard', closeWizard);
   useEffect(() => {
     // At a first start, unless there is something to read or look at first.
@@ -43,11 +45,16 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
   const [failure, setFailure] = useState<string | null>(null);
   const { title, Step, ready } = STEPS[index]!;
   const isLast = index === STEPS.length - 1;
+  const [reason, setReason] = useState('');
+  const running = useLive((live) => live.status.recording && live.settings);
+  const wanted = withoutIdleUnits(draft);
+  const obstacle = running && liveChangeProblem(running, wanted);
+  const restarts = running && !obstacle ? restartedUnits(running, wanted).length : 0;
 
   async function apply(): Promise<void> {
     setApplying(true);
     try {
-      await request('setup.apply', withoutIdleUnits(draft));
+      await request('setup.apply', { settings: wanted, reason });
       await request('tabs.activate', LIVE);
       closeWizard();
     } catch (error) {
@@ -65,7 +72,7 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
   return (
     <Dialog
       title={title}
-      width={680}
+      width={720}
       aside={
         <span className="muted">
           Step {index + 1} of {STEPS.length}
@@ -75,24 +82,34 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
       onSubmit={() => (isLast ? void apply() : setIndex(index + 1))}
       footer={
         <>
+          <div className="dialog-notes">
+            {(failure ?? obstacle) && <Callout level="error">{failure ?? obstacle}</Callout>}
+            {restarts > 0 && <RestartWarning units={restarts} />}
+          </div>
           <button type="button" onClick={cancel}>
             Cancel
           </button>
           <button type="button" className="quiet" onClick={() => void request('help.show', 'getting-started')}>
             Help
           </button>
-          <span className="spacer" />
+          {running ? <ReasonField value={reason} onChange={setReason} /> : <span className="spacer" />}
           <button type="button" disabled={index === 0} onClick={() => setIndex(index - 1)}>
             Back
           </button>
-          <button type="submit" className="primary" disabled={!ready(draft) || applying}>
+          <button type="submit" className="primary" disabled={!ready(draft) || applying || Boolean(obstacle)}>
             {applying ? 'Connecting…' : isLast ? 'OK' : 'Next'}
           </button>
         </>
       }
     >
-      {failure && <Callout level="error">{failure}</Callout>}
-      <Step draft={draft} onChange={(change) => setDraft((current) => ({ ...current, ...change }))} />
+      <Step
+        draft={draft}
+        running={running}
+        onChange={(change) => {
+          setDraft((current) => ({ ...current, ...change }));
+          setFailure(null);
+        }}
+      />
     </Dialog>
   );
 }

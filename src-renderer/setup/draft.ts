@@ -1,14 +1,15 @@
 import { DAY, formatDuration } from '../../src-shared/time/duration';
 import type { MainsHz } from '../../src-shared/thermocouples/inputs';
-import type { RequestArgs } from '../../src-shared/ipc/contract';
 import { minimumInterval, newChannel, usedInputs } from '../../src-shared/run/channels';
-import type { UnitSettings } from '../../src-shared/settings/schema';
+import type { Settings, UnitSettings } from '../../src-shared/settings/schema';
 
 /** Settings in the making, which need not be valid yet. */
-export type Draft = Omit<RequestArgs<'setup.apply'>, 'units'> & { units: Record<string, UnitSettings> };
+export type Draft = Omit<Settings, 'units'> & { units: Record<string, UnitSettings> };
 
 export interface StepProps {
   draft: Draft;
+  /** The settings of the run that is going on, whose units, inputs and interval must stay. */
+  running?: Settings | null;
   onChange(change: Partial<Draft>): void;
 }
 

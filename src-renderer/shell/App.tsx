@@ -1,37 +1,37 @@
 import './shell.css';
 import type { ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import { Monitor } from '../monitor/Monitor';
+import { ChannelEditing } from '../calculations/ChannelEditing';
+import { DeviceDialogs } from '../devices/DeviceDialogs';
+import { ImportDialogs } from '../import/ImportDialogs';
+import { Preferences } from '../preferences/Preferences';
 import { RunView } from '../run/RunView';
 import { Wizard } from '../setup/Wizard';
 import { useLive } from '../stores/live';
 import { useShell } from '../stores/shell';
 import { ErrorBoundary } from './ErrorBoundary';
-import { Notices } from './Notices';
-import { RecordBar } from './RecordBar';
+import { Messages } from './Messages';
+import { StatusBar } from './StatusBar';
 import { TabBar } from './TabBar';
+import { Toolbar } from './Toolbar';
 import { Welcome } from './Welcome';
-import { AlarmBar } from '../alarms/AlarmBar';
-import { DeviceDialogs } from '../devices/DeviceDialogs';
-import { Preferences } from '../feed/Preferences';
-import { ImportDialogs } from '../import/ImportDialogs';
 
 export function App(): ReactNode {
   const active = useShell((shell) => shell.tabs.active);
   const isSetUp = useLive((live) => live.settings !== null);
   return (
     <div className="app">
-      <RecordBar />
-      <AlarmBar />
-      <Notices />
+      <Toolbar />
       <TabBar />
       <main className="workspace">
         <ErrorBoundary key={active}>
-          {active === LIVE && isSetUp && <Monitor />}
           {active === LIVE && !isSetUp ? <Welcome /> : <RunView run={active} />}
         </ErrorBoundary>
+        <Messages />
       </main>
+      <StatusBar />
       <Wizard />
+      <ChannelEditing />
       <DeviceDialogs />
       <ImportDialogs />
       <Preferences />

@@ -1,43 +1,37 @@
+import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { request } from '../bridge';
-import { fileName } from '../format';
+import { ToolButton } from '../controls/ToolButton';
 import { useShell } from '../stores/shell';
-import { CalculationsButton } from '../calculations/CalculationsButton';
-import { ExportButton } from '../export/ExportButton';
-import { RecentRuns } from '../recent/RecentRuns';
+import { tabNames } from './tab-names';
 
+/** Only while a recording is open: the live run alone needs no tab. */
 export function TabBar(): ReactNode {
-  const { open, active } = useShell((shell) => shell.tabs);
+  const tabs = useShell((shell) => shell.tabs);
+  if (tabs.open.length === 0) return null;
   return (
-    <nav className="tab-bar row" aria-label="Runs">
-      <div className="tabs row">
-        {[LIVE, ...open].map((run) => {
-          const name = run === LIVE ? 'Live' : fileName(run).replace(/\.tc08$/i, '');
-          return (
-            <div key={run} className={`tab row ${run === active ? 'active' : ''}`}>
-              <button
-                className="tab-name ellipsis"
-                aria-current={run === active}
-                title={run === LIVE ? undefined : run}
-                onClick={() => void request('tabs.activate', run)}
-              >
-                {name}
-              </button>
-              {run !== LIVE && (
-                <button className="quiet" aria-label={`Close ${name}`} onClick={() => void request('tabs.close', run)}>
-                  ✕
-                </button>
-              )}
-            </div>
-          );
-        })}
-      </div>
-      <span className="spacer" />
-      <CalculationsButton />
-      <RecentRuns />
-      <button onClick={() => void request('file.open')}>Open…</button>
-      <ExportButton />
+    <nav className="tab-bar row" aria-label="Open runs">
+      {[{ run: LIVE, name: 'Live', detail: '' }, ...tabNames(tabs)].map(({ run, name, detail }) => (
+        <div key={run} className={`tab row ${run === tabs.active ? 'active' : ''}`}>
+          <button
+            className="tab-name row"
+            aria-current={run === tabs.active}
+            title={run === LIVE ? undefined : run}
+            onClick={() => void request('tabs.activate', run)}
+          >
+            <span className="ellipsis">{name}</span> {detail && <span className="tab-detail numeric">{detail}</span>}
+          </button>
+          {run !== LIVE && (
+            <ToolButton
+              icon={X}
+              label={`Close ${name} ${detail}`.trim()}
+              iconOnly
+              onClick={() => void request('tabs.close', run)}
+            />
+          )}
+        </div>
+      ))}
     </nav>
   );
 }

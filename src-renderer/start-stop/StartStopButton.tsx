@@ -1,5 +1,7 @@
+import { CalendarClock } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useCommand } from '../bridge';
+import { ToolButton } from '../controls/ToolButton';
 import { useLive } from '../stores/live';
 import { StartStopDialog } from './StartStopDialog';
 
@@ -9,9 +11,13 @@ export function StartStopButton(): ReactNode {
   useCommand('start-and-stop', () => setOpen(true));
   return (
     <>
-      <button disabled={!settings} onClick={() => setOpen(true)}>
-        Start and stop…
-      </button>
+      <ToolButton
+        icon={CalendarClock}
+        label="Schedule"
+        title="When a run starts and stops"
+        disabled={!settings}
+        onClick={() => setOpen(true)}
+      />
       {isOpen && settings && <StartStopDialog settings={settings} onClose={() => setOpen(false)} />}
     </>
   );

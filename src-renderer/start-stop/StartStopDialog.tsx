@@ -66,7 +66,7 @@ export function StartStopDialog({ settings, onClose }: { settings: Settings; onC
 
   return (
     <Dialog
-      title="Start and stop"
+      title="Schedule"
       width={760}
       onCancel={onClose}
       onSubmit={() => void request('runs.set', runs).then(onClose, (error: unknown) => setFailure(messageOf(error)))}

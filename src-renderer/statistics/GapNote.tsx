@@ -24,7 +24,7 @@ export function GapNote({ run, events, span }: { run: string; events: RunEvent[]
     <Callout
       level="warning"
       actions={
-        <button className="quiet" onClick={() => changeView(run, { page: 'health' })}>
+        <button className="quiet" onClick={() => changeView(run, { page: 'events' })}>
           List the gaps
         </button>
       }

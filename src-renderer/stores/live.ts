@@ -7,6 +7,7 @@ export const useLive = create<LiveSetup & { status: LiveStatus }>(() => ({
   settings: null,
   streams: [],
   folder: '',
+  labels: { title: '', operator: '', description: '' },
   waiting: false,
   status: { now: 0, units: [], readouts: {}, recording: null },
 }));

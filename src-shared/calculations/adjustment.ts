@@ -1,5 +1,6 @@
 // One channel's correction, calibration, terminal board, scaling and filter: what they make of it, and whether they are sound.
 import { compileFormula, formulaProblem, type CompiledFormula } from '../formula/formula';
+import { adjustedKey } from '../formula/references';
 import type { ChannelInfo } from '../run/model';
 import { correctedChannel, describeCorrection } from './correction';
 import type { Adjustment, Calibration, Point, Scaling } from './schema';
@@ -35,7 +36,7 @@ export function adjustedChannel(recorded: ChannelInfo, adjustment: Adjustment): 
   const unit = adjustment.scaling?.unit ?? signalChannel(raw, adjustment).unit;
   return {
     ...raw,
-    key: `${raw.key}/adjusted`,
+    key: adjustedKey(raw.key),
     replaces: raw.key,
     unit,
     // A transmitter scaled to °C is a temperature like any other.

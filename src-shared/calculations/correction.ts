@@ -1,7 +1,7 @@
 // A wrong thermocouple type, or a probe wired backwards, put right from the reading and the cold junction.
 import type { ChannelInfo, StreamInfo } from '../run/model';
 import { COLD_JUNCTION, type InputType } from '../thermocouples/inputs';
-import type { Adjustment, Correction } from './schema';
+import type { Adjustment, Correction, Processing } from './schema';
 
 export function typeName(type: InputType): string {
   return type === 'X' ? 'millivolts' : `type ${type}`;
@@ -30,4 +30,17 @@ export function correctionProblem({ type, input }: ChannelInfo, { channels }: St
   if (!type) return 'The run does not say which type it was recorded as, so its type cannot be corrected.';
   if (channels.some((channel) => channel.input === COLD_JUNCTION)) return null;
   return 'The run has no cold junction, without which the true temperature cannot be known.';
+}
+
+/** A correction to the input's own type was for the start of an earlier run. The same object where there is none. */
+export function withoutSpentCorrections(processing: Processing | undefined): Processing | undefined {
+  const isSpent = ({ type, correction }: Adjustment): boolean =>
+    correction !== undefined && correction.type === type && !correction.reversed;
+  const adjustments = Object.entries(processing?.channels ?? {});
+  if (!adjustments.some(([, each]) => isSpent(each))) return processing;
+  const channels = adjustments.map(([key, each]): [string, Adjustment] => [
+    key,
+    isSpent(each) ? { ...each, correction: undefined } : each,
+  ]);
+  return { ...processing, channels: Object.fromEntries(channels) };
 }

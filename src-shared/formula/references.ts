@@ -17,6 +17,11 @@ export function referenceKey(channel: Pick<ChannelInfo, 'key' | 'replaces'>): st
   return channel.replaces ?? channel.key;
 }
 
+/** The key of the channel that is shown in place of a raw one. */
+export function adjustedKey(key: string): string {
+  return `${key}/adjusted`;
+}
+
 export function channelWithKey(key: string, channels: readonly ChannelInfo[]): ChannelInfo | undefined {
   return channels.find((channel) => referenceKey(channel) === key);
 }

@@ -1,6 +1,8 @@
 import * as z from 'zod';
+import { runEditSchema } from '../run/edit';
 import type { RunEvent, StreamInfo } from '../run/model';
 import { processingSchema, type Processing } from '../calculations/schema';
+import { INPUT_TYPES } from '../thermocouples/inputs';
 import type { TemperatureUnit } from '../thermocouples/temperature-units';
 import { noArguments, reply, runId } from './define';
 
@@ -24,19 +26,23 @@ export interface Average {
 
 const proposal = z.object({ run: runId, processing: processingSchema });
 
-export const derivedRequests = {
+export const calculationRequests = {
   'calculations.get': { args: runId, reply: reply<Calculations>() },
   'calculations.preview': { args: proposal, reply: reply<Preview>() },
   'calculations.average': {
     args: z.object({ run: runId, channel: z.string().max(200), from: z.number(), to: z.number() }),
     reply: reply<Average | null>(),
   },
-  'calculations.apply': { args: proposal, reply: reply() },
+  /** `types` are those of live inputs, by channel key. */
+  'run.edit': {
+    args: runEditSchema.extend({ run: runId, types: z.record(z.string(), z.enum(INPUT_TYPES)).optional() }),
+    reply: reply(),
+  },
   'calculations.cancel': { args: noArguments, reply: reply() },
   'probes.hints': { args: noArguments, reply: reply<RunEvent[]>() },
 };
 
-export interface DerivedPushes {
+export interface CalculationPushes {
   'calculations.progress': number;
   'probes.hints': RunEvent[];
 }

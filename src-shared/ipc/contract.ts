@@ -1,13 +1,15 @@
 // Every message between a window and the main process. The renderer and the preload import only its types.
 import type * as z from 'zod';
 import { alarmsRequests, type AlarmsPushes } from './alarms';
-import { automationRequests } from './schedule';
+import { historyRequests } from './history';
+import { preferenceRequests } from './preferences';
+import { scheduleRequests } from './schedule';
 import { chartRequests } from './chart';
-import { derivedRequests, type DerivedPushes } from './calculations';
+import { calculationRequests, type CalculationPushes } from './calculations';
 import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests } from './export';
 import { feedRequests, type FeedPushes } from './feed';
-import { healthRequests } from './health';
+import { healthRequests, type HealthPushes } from './health';
 import { helpRequests } from './help';
 import { openRequests, type OpenPushes } from './open';
 import { reviewRequests, type ReviewPushes } from './review';
@@ -24,14 +26,16 @@ export const REQUESTS = {
   ...devicesRequests,
   ...chartRequests,
   ...reviewRequests,
-  ...derivedRequests,
+  ...calculationRequests,
   ...alarmsRequests,
   ...openRequests,
   ...exportRequests,
   ...feedRequests,
   ...healthRequests,
   ...helpRequests,
-  ...automationRequests,
+  ...historyRequests,
+  ...preferenceRequests,
+  ...scheduleRequests,
 };
 
 export type Pushes = ShellPushes &
@@ -40,9 +44,10 @@ export type Pushes = ShellPushes &
   RunPushes &
   DevicesPushes &
   ReviewPushes &
-  DerivedPushes &
+  CalculationPushes &
   AlarmsPushes &
   OpenPushes &
+  HealthPushes &
   FeedPushes;
 
 export type RequestName = keyof typeof REQUESTS;

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import type { GapTotals } from '../run/health';
 import type { RunEvent } from '../run/model';
-import { reply, runId, timeRange } from './define';
+import type { Unseen } from '../run/unseen';
+import { noArguments, reply, runId, timeRange } from './define';
 
 export const healthRequests = {
   /** Each unit's stored scans, by stream key. Null where the run has no file to count them in. */
@@ -11,7 +12,20 @@ export const healthRequests = {
     reply: reply<Record<string, GapTotals>>(),
   },
   'health.incidents': {
-    args: z.object({ run: runId, kinds: z.array(z.string()).max(50), skip: z.int().min(0), count: z.int().max(1000) }),
+    args: z.object({
+      run: runId,
+      kinds: z.array(z.string()).max(50).optional(),
+      skip: z.int().min(0),
+      count: z.int().max(1000),
+    }),
     reply: reply<{ events: RunEvent[]; total: number }>(),
   },
+  'unseen.get': { args: noArguments, reply: reply<Unseen[]>() },
+  /** Opens the oldest file with trouble that has not been looked at. Replies with its run. */
+  'unseen.open': { args: noArguments, reply: reply<string>() },
+  'unseen.seen': { args: runId, reply: reply() },
 };
+
+export interface HealthPushes {
+  unseen: Unseen[];
+}

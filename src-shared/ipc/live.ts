@@ -1,5 +1,6 @@
+import * as z from 'zod';
 import type { LiveStatus } from '../run/live';
-import type { StreamInfo } from '../run/model';
+import type { RunLabels, StreamInfo } from '../run/model';
 import type { Settings } from '../settings/schema';
 import { noArguments, reply } from './define';
 
@@ -9,6 +10,8 @@ export interface LiveSetup {
   streams: StreamInfo[];
   /** Where the next recording goes. */
   folder: string;
+  /** Of the run that is going on, or else of the next. */
+  labels: RunLabels;
   /** Record has been pressed, and the start time or condition is awaited. */
   waiting: boolean;
 }
@@ -19,6 +22,7 @@ export const liveRequests = {
   'live.open-monitor': { args: noArguments, reply: reply() },
   'recording.start': { args: noArguments, reply: reply() },
   'recording.stop': { args: noArguments, reply: reply() },
+  'recording.pause': { args: z.boolean(), reply: reply() },
   'recording.choose-folder': { args: noArguments, reply: reply() },
 };
 

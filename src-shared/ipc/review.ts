@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import { labelsSchema, reasonSchema } from '../run/edit';
 import type { RunEvent } from '../run/model';
 import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
 import type { TableRows } from '../review/table';
-import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../run/notes';
+import { MAX_TEXT_LENGTH } from '../run/notes';
 import { noArguments, reply, runId, timeRange } from './define';
 
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);
@@ -25,7 +26,6 @@ export interface RecentRun {
 const keys = z.array(z.string()).max(5000);
 const range = timeRange.optional();
 const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGATES), origin: z.number() }).nullable();
-const line = z.string().max(MAX_LINE_LENGTH);
 const text = z.string().max(MAX_TEXT_LENGTH);
 
 export const reviewRequests = {
@@ -62,14 +62,20 @@ export const reviewRequests = {
     args: z.object({ run: runId, channels: keys, coarse, range, zero: z.number().nullable() }),
     reply: reply<number>(),
   },
-  'notes.mark': { args: noArguments, reply: reply() },
+  'notes.mark': { args: noArguments, reply: reply<{ path: string; note: RunEvent }>() },
   'notes.save': {
-    args: z.object({ run: runId, id: z.string().optional(), time: z.int(), message: text.min(1) }),
+    args: z.object({
+      run: runId,
+      id: z.string().optional(),
+      time: z.int(),
+      message: text.min(1),
+      reason: reasonSchema,
+    }),
     reply: reply(),
   },
   'notes.delete': { args: z.object({ run: runId, id: z.string() }), reply: reply() },
   'notes.details': {
-    args: z.object({ run: runId, details: z.object({ title: line, operator: line, description: text }).partial() }),
+    args: z.object({ run: runId, details: labelsSchema.partial() }),
     reply: reply(),
   },
   'recent.list': { args: noArguments, reply: reply<RecentRun[]>() },
@@ -79,5 +85,4 @@ export const reviewRequests = {
 
 export interface ReviewPushes {
   'statistics.progress': { of: Calculation; fraction: number };
-  'notes.marked': { path: string; note: RunEvent };
 }

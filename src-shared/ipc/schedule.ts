@@ -1,7 +1,7 @@
 import { runFields } from '../settings/schedule';
 import { noArguments, reply } from './define';
 
-export const automationRequests = {
+export const scheduleRequests = {
   'runs.set': { args: runFields.runs, reply: reply() },
   'runs.start-now': { args: noArguments, reply: reply() },
 };

@@ -1,5 +1,7 @@
 import * as z from 'zod';
-import type { UnitInfo } from '../thermocouples/inputs';
+import { reasonSchema } from '../run/edit';
+import type { Readout } from '../run/live';
+import { INPUT_TYPES, type UnitInfo } from '../thermocouples/inputs';
 import { settingsSchema } from '../settings/schema';
 import { noArguments, reply } from './define';
 
@@ -23,7 +25,12 @@ export const setupRequests = {
   'setup.discover': { args: converter, reply: reply<DeviceList>() },
   /** A text that changes whenever one of the converter's units is plugged in or out. */
   'setup.plugged': { args: converter, reply: reply<string>() },
-  'setup.apply': { args: settingsSchema, reply: reply() },
+  /** One reading of each input of a unit that has been found and is not in use, by input. Null for any other unit. */
+  'setup.sample': {
+    args: z.object({ serial: z.string(), mainsHz: z.literal([50, 60]), types: z.array(z.enum(INPUT_TYPES)).length(8) }),
+    reply: reply<Partial<Record<number, Pick<Readout, 'state' | 'value'>>> | null>(),
+  },
+  'setup.apply': { args: z.object({ settings: settingsSchema, reason: reasonSchema }), reply: reply() },
   /** Goes back to monitoring, which a search for units stops. */
   'setup.cancel': { args: noArguments, reply: reply() },
 };

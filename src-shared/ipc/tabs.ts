@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { PackedEnvelopes } from '../chart/envelopes';
+import type { Readout } from '../run/live';
 import type { RunEvent, RunInfo } from '../run/model';
 import type { TraceQuery } from '../chart/traces';
 import { noArguments, reply, runId, timeRange } from './define';
@@ -8,6 +9,8 @@ import { noArguments, reply, runId, timeRange } from './define';
 export interface Tabs {
   open: string[];
   active: string;
+  /** By path. */
+  titles: Record<string, string>;
 }
 
 export interface RunDescription {
@@ -25,6 +28,8 @@ export const runRequests = {
   'tabs.close': { args: runId, reply: reply() },
   'run.describe': { args: runId, reply: reply<RunDescription>() },
   'run.events': { args: z.object({ run: runId, range: timeRange }), reply: reply<RunEvent[]>() },
+  /** By channel key. Null for a run with no file. */
+  'run.extremes': { args: runId, reply: reply<Record<string, Pick<Readout, 'min' | 'max'>> | null>() },
   'run.reveal': { args: runId, reply: reply() },
 };
 

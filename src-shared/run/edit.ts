@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { plural } from '../basics/numbers';
 import { formulaKey } from '../calculations/formula-channels';
 import { processingSchema, type Processing } from '../calculations/schema';
 import type { Settings } from '../settings/schema';
@@ -53,4 +54,14 @@ export function editedSettings(old: Settings, edit: RunEdit): Settings {
   }
   const processing = editedProcessing(old.processing, edit);
   return { ...old, units, temperatureUnit, ...(processing && { processing }) };
+}
+
+/** How many readings of a channel whose type was corrected have no corrected value. */
+export interface Unknown {
+  name: string;
+  readings: number;
+}
+
+export function describeUnknown({ name, readings }: Unknown): string {
+  return `${name} has no corrected value for ${plural(readings, 'reading')}: out of range, or with no cold junction.`;
 }

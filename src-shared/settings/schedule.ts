@@ -53,7 +53,7 @@ export function runProblem(settings: Settings): SettingsProblem | null {
     if (problem)
       return {
         path: ['runs', end, 'condition'],
-        message: `The ${end} condition does not fit these channels. Change it under Start and stop first. ${problem}`,
+        message: `The ${end} condition does not fit these channels. Change it under Schedule first. ${problem}`,
       };
   }
   return null;

@@ -1,5 +1,5 @@
 import { UsageError } from '../../../src-shared/basics/errors';
-import { plural } from '../../../src-shared/basics/numbers';
+import { describeUnknown } from '../../../src-shared/run/edit';
 import { describeChange } from '../../../src-shared/run/history';
 import { runJob } from '../../jobs/run-job';
 import { readRecording } from '../../recording/reader';
@@ -29,8 +29,5 @@ export async function run(args: string[]): Promise<void> {
   const edit = readRecording(path, (reader) => editFromFlags(flags, reader));
   const { changes, unknown } = await runJob('edit', { path, ...edit }, { signal: stopSignal() });
   print(changes.map(describeChange).join('\n') || 'Nothing was changed: the run is like that already.');
-  for (const { name, readings } of unknown)
-    tell(
-      `Warning: ${name} has no corrected value for ${plural(readings, 'reading')}: out of range, or with no cold junction.`,
-    );
+  for (const each of unknown) tell(`Warning: ${describeUnknown(each)}`);
 }

@@ -116,6 +116,7 @@ export function report(station: Station): void {
       case 'amended':
       case 'alarms':
       case 'probes':
+      case 'resumed':
       case 'saved':
     }
   });

@@ -9,6 +9,7 @@ import { handleFigures } from './figures';
 import { handleGraphics } from './graphics';
 import { handleHealth } from './health';
 import { handleHelp } from './help';
+import { handleHistory } from './history';
 import { handleQuitting } from './lifecycle';
 import { handleLiveStatus } from './live';
 import { handleNotes } from './notes';
@@ -24,6 +25,7 @@ import { handleSimulatorMenu } from './simulator-menu';
 import { handleStandardMenus } from './standard-menus';
 import { handleTabs } from './tabs';
 import { handleTroubles } from './troubles';
+import { handleUnseenTrouble } from './unseen';
 import { handleWindowPlace } from './window-place';
 import { handleWindowRecovery } from './window-recovery';
 
@@ -39,6 +41,7 @@ export function handleAll(desktop: Desktop): void {
   handleGraphics(desktop);
   handleHealth(desktop);
   handleHelp(desktop);
+  handleHistory(desktop);
   handleLiveStatus(desktop);
   handleNotes(desktop);
   handleOpening(desktop);
@@ -54,6 +57,7 @@ export function handleAll(desktop: Desktop): void {
   handleStandardMenus(desktop);
   handleTabs(desktop);
   handleTroubles(desktop);
+  handleUnseenTrouble(desktop);
   handleWindowPlace(desktop);
   handleWindowRecovery(desktop);
 }

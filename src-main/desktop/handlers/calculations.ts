@@ -2,11 +2,14 @@ import { planProcessing, settingsStreams, withKeys } from '../../../src-shared/c
 import { Tc08Error } from '../../../src-shared/basics/errors';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
 import { LIVE } from '../../../src-shared/ipc/names';
-import type { Processing } from '../../../src-shared/calculations/schema';
+import { usedInputs } from '../../../src-shared/run/channels';
+import { describeUnknown, editedSettings, type RunEdit } from '../../../src-shared/run/edit';
+import { channelKey } from '../../../src-shared/run/model';
+import type { InputType } from '../../../src-shared/thermocouples/inputs';
 import { runJob } from '../../jobs/run-job';
 import type { Desktop } from '../desktop';
 
-/** Calibration, scaling, filters and formulas, for the live channels and for open recordings. */
+/** Names, sensors, calibration, filters and formulas, for the live channels and for open recordings. */
 export function handleCalculations({ station, runs, ipc, menu, notices, beforeExit }: Desktop): void {
   let job: { abort: AbortController; done: Promise<unknown> } | undefined;
 
@@ -15,17 +18,28 @@ export function handleCalculations({ station, runs, ipc, menu, notices, beforeEx
     const { settings } = station;
     if (!settings) throw new Tc08Error('not-set-up', 'Set up a channel first.');
     const { processing = {}, temperatureUnit } = settings;
-    return { processing, rawStreams: settingsStreams(settings), temperatureUnit };
+    return { processing, rawStreams: station.recordedStreams ?? settingsStreams(settings), temperatureUnit };
   }
 
-  async function recalculate(run: string, processing: Processing): Promise<void> {
+  async function editFile(run: string, edit: RunEdit): Promise<void> {
     if (job) throw new Tc08Error('busy', 'Another recording is being recalculated. Wait until that is done.');
     const abort = new AbortController();
     const onProgress = (fraction: number): void => ipc.push('calculations.progress', fraction);
-    const done = runJob('edit', { path: runs.pathOf(run), processing }, { signal: abort.signal, onProgress });
+    const done = runJob('edit', { path: runs.pathOf(run), ...edit }, { signal: abort.signal, onProgress });
     job = { abort, done };
-    await done.finally(() => (job = undefined));
+    const { unknown } = await done.finally(() => (job = undefined));
     runs.emit('changed', run);
+    if (unknown.length > 0)
+      notices.show({ id: 'uncorrected', level: 'warning', text: unknown.map(describeUnknown).join(' ') });
+  }
+
+  function editLive(edit: RunEdit, types: Record<string, InputType>): Promise<void> {
+    if (!station.settings) throw new Tc08Error('not-set-up', 'Set up a channel first.');
+    const settings = editedSettings(station.settings, edit);
+    for (const [serial, unit] of Object.entries(settings.units))
+      for (const input of usedInputs(unit))
+        unit.channels[input]!.type = types[channelKey(serial, input)] ?? unit.channels[input]!.type;
+    return station.change(settings, edit.reason);
   }
 
   ipc.handle('calculations.get', async (run) => {
@@ -34,8 +48,8 @@ export function handleCalculations({ station, runs, ipc, menu, notices, beforeEx
   });
   ipc.handle('calculations.preview', ({ run, processing }) => runs.read(run, 'previewProcessing', processing));
   ipc.handle('calculations.average', ({ run, channel, ...range }) => runs.read(run, 'averageOf', channel, range));
-  ipc.handle('calculations.apply', ({ run, processing }) =>
-    run === LIVE ? station.amend({ processing }) : recalculate(run, processing),
+  ipc.handle('run.edit', ({ run, types = {}, ...edit }) =>
+    run === LIVE ? editLive(edit, types) : editFile(run, edit),
   );
   ipc.handle('calculations.cancel', () => job?.abort.abort());
   beforeExit.push(async () => {
@@ -61,7 +75,7 @@ export function handleCalculations({ station, runs, ipc, menu, notices, beforeEx
 
   menu.add('Run', {
     order: 40,
-    label: 'Calculations…',
+    label: 'Calibration and formulas…',
     enabled: () => runs.tabs.active !== LIVE || station.settings !== null,
     run: () => ipc.push('command', 'calculations'),
   });

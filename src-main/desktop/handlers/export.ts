@@ -5,7 +5,6 @@ import { codeOf } from '../../../src-shared/basics/errors';
 import { excelStyleFor, FORMAT_NAMES, FORMATS } from '../../../src-shared/formats/export';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { exportStyleSchema } from '../../../src-shared/settings/auto-export';
-import { exportPathFor } from '../../export/auto-export';
 import { findUnusedPath } from '../../files';
 import { runJob } from '../../jobs/run-job';
 import type { Desktop } from '../desktop';
@@ -52,7 +51,7 @@ export function handleExports({
     const recording = runs.pathOf(run);
     const { label, extensions } = FORMATS[format];
     const { filePath } = await dialog.showSaveDialog(windows.main, {
-      defaultPath: await exportPathFor(recording, format),
+      defaultPath: await exporter.pathFor(recording, format),
       filters: [{ name: label, extensions: [...extensions] }],
       properties: ['showOverwriteConfirmation', 'createDirectory'],
     });

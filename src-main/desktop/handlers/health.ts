@@ -1,7 +1,7 @@
 import { formatDuration } from '../../../src-shared/time/duration';
 import type { Desktop } from '../desktop';
 
-/** The Health page's requests, and the log of what happened to the run. */
+/** The Events page's requests, and the log of what happened to the run. */
 export function handleHealth({ station, runs, ipc, notices, log }: Desktop): void {
   ipc.handle('health.scans', (run) => runs.read(run, 'scans'));
   ipc.handle('health.gaps', ({ run, ...query }) => runs.read(run, 'gapTotals', query));

@@ -4,11 +4,13 @@ import type { Desktop } from '../desktop';
 const MIN_PUSH_GAP_MS = 150;
 const HEARTBEAT_MS = 500;
 
-export function liveSetup({ station, folder }: Desktop): LiveSetup {
+export function liveSetup({ station, folder, nextRun }: Desktop): LiveSetup {
+  const { title = '', operator = '', description = '' } = station.labels ?? nextRun.get();
   return {
     settings: station.settings,
     streams: station.streams,
     folder: folder.get(),
+    labels: { title, operator, description },
     waiting: station.phase === 'waiting',
   };
 }
@@ -22,7 +24,7 @@ export function handleLiveStatus(desktop: Desktop): void {
     ipc.push('live.status', station.status());
   };
 
-  station.on(['configured', 'amended', 'phase'], () => ipc.push('live.setup', liveSetup(desktop)));
+  station.on(['configured', 'amended', 'phase', 'file-opened'], () => ipc.push('live.setup', liveSetup(desktop)));
   station.on(['configured', 'phase', 'file-opened', 'file-moved', 'file-closed'], () => {
     pushStatus();
     menu.refresh();

@@ -1,24 +1,26 @@
 import { basename } from 'node:path';
-import { dialog } from 'electron';
+import { dialog, shell } from 'electron';
 import { LIVE } from '../../../src-shared/ipc/names';
 import type { Desktop } from '../desktop';
 import { liveSetup } from './live';
 
-/** Record and Stop, and the folder that recordings go to. */
+/** Record, Pause and Stop, and the folder that recordings go to. */
 export function handleRecording(desktop: Desktop): void {
   const { station, ipc, menu, notices, runs, windows, folder } = desktop;
 
+  let isStopping = false;
+
   function start(): Promise<void> {
+    notices.clear('saved');
     runs.activate(LIVE);
     return station.start();
   }
 
   async function stop(): Promise<void> {
     const path = station.recording?.path;
-    await station.stop();
-    if (!path) return;
-    notices.clear('saved');
-    await runs.open(path);
+    isStopping = true;
+    await station.stop().finally(() => (isStopping = false));
+    if (path) await runs.open(path);
   }
 
   async function chooseFolder(): Promise<void> {
@@ -37,16 +39,26 @@ export function handleRecording(desktop: Desktop): void {
   station.on('file-closed', ({ file: { path }, continues, warning }) => {
     if (warning) notices.show({ id: 'unclosed', level: 'warning', text: warning });
     if (continues) return;
-    const view = async (): Promise<void> => {
+    const openAnd = (command: string) => async (): Promise<void> => {
       await runs.open(path);
       notices.clear('saved');
+      ipc.push('command', command);
     };
-    const text = `The run has ended, and is saved as ${basename(path)}.`;
-    notices.show({ id: 'saved', level: 'info', text, actions: [{ label: 'View', run: view }] });
+    const actions = [
+      { label: 'Report', run: openAnd('report') },
+      { label: 'CSV', run: openAnd('export-csv') },
+      { label: 'Show in folder', run: () => shell.showItemInFolder(path) },
+    ];
+    // A run that ends by itself does not open.
+    if (!isStopping) actions.unshift({ label: 'View', run: openAnd('view') });
+    notices.show({ id: 'saved', level: 'info', text: `Saved as ${basename(path)}`, actions });
   });
+
+  const setPaused = (paused: boolean): void => (paused ? station.pause() : station.unpause());
 
   ipc.handle('recording.start', start);
   ipc.handle('recording.stop', stop);
+  ipc.handle('recording.pause', setPaused);
   ipc.handle('recording.choose-folder', chooseFolder);
   menu.add(
     'Run',
@@ -63,6 +75,13 @@ export function handleRecording(desktop: Desktop): void {
       accelerator: 'CmdOrCtrl+.',
       enabled: () => station.phase !== 'idle',
       run: () => ipc.push('command', 'stop'),
+    },
+    {
+      order: 2,
+      label: 'Pause',
+      enabled: () => station.phase === 'recording' || station.phase === 'paused',
+      checked: () => station.phase === 'paused',
+      run: () => setPaused(station.phase !== 'paused'),
     },
     { order: 50, label: 'Folder for recordings…', run: chooseFolder },
   );

@@ -7,7 +7,7 @@ import type { Desktop } from '../desktop';
 const RETRY_MS = 5000;
 
 /** After a crash, a power cut or a shutdown, offers to go on in the same file, or does so if set to. */
-export function handleResuming({ station, runs, menu, notices, preferences, atStart }: Desktop): void {
+export function handleResuming({ station, runs, ipc, menu, notices, preferences, theme, atStart }: Desktop): void {
   const automatic = preferences.entry('resumeAutomatically', z.boolean(), false);
   const onDismiss = (): void => station.dismissInterrupted();
   station.on('phase', ({ phase }) => phase !== 'idle' && notices.clear('resume'));
@@ -30,7 +30,7 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
     const name = basename(path);
     try {
       await resume(path, byHand);
-      const text = `The recording ${name} was interrupted, and has been resumed. Health shows the gap.`;
+      const text = `The recording ${name} was interrupted, and has been resumed. Events shows the gap.`;
       if (!byHand) notices.show({ id: 'resume', level: 'info', text });
       return false;
     } catch (error) {
@@ -69,7 +69,14 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
     else if (await takeUp(interrupted.path, false)) setTimeout(() => void notices.attempt(goOn), RETRY_MS);
   }
 
+  function setAutomatic(resumes: boolean): void {
+    automatic.set(resumes);
+    menu.refresh();
+  }
+
   atStart.resume = goOn;
+  ipc.handle('preferences.get', () => ({ theme: theme.get(), resumes: automatic.get() }));
+  ipc.handle('preferences.resumes', setAutomatic);
   menu.add(
     'Run',
     {
@@ -82,7 +89,7 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
       order: 51,
       label: 'Resume by itself after a crash or power cut',
       checked: () => automatic.get(),
-      run: () => automatic.set(!automatic.get()),
+      run: () => setAutomatic(!automatic.get()),
     },
   );
 }

@@ -28,7 +28,7 @@ export function handleSchedule({ station, ipc, menu }: Desktop): void {
     },
     {
       order: 32,
-      label: 'Start and stop…',
+      label: 'Schedule…',
       enabled: () => station.settings !== null,
       run: () => ipc.push('command', 'start-and-stop'),
     },

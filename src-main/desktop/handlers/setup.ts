@@ -1,9 +1,10 @@
+import { COLD_JUNCTION, INPUTS } from '../../../src-shared/thermocouples/inputs';
 import { diagnose } from '../../driver/diagnose';
 import { surveyUsb } from '../../driver/usb';
 import type { Desktop } from '../desktop';
 
 /** The wizard's requests. */
-export function handleSetup({ station, ipc, drivers }: Desktop): void {
+export function handleSetup({ station, ipc, menu, drivers }: Desktop): void {
   ipc.handle('setup.discover', async (converter) => {
     const { units, error } = await station.discover(converter, {
       onProgress: (progress) => ipc.push('setup.progress', progress),
@@ -18,6 +19,12 @@ export function handleSetup({ station, ipc, drivers }: Desktop): void {
     const simulated = simulator.serials.filter((serial) => simulator.isPluggedIn(serial));
     return JSON.stringify(converter === 'usb' ? await surveyUsb() : simulated);
   });
-  ipc.handle('setup.apply', (settings) => station.configure(settings));
+  ipc.handle('setup.sample', async ({ serial, mainsHz, types }) => {
+    const channels = Object.fromEntries(INPUTS.map((input) => [input, types[input - 1]]));
+    const readings = await station.sample(serial, { mainsHz, channels });
+    return readings && { ...readings.channels, [COLD_JUNCTION]: readings.coldJunction! };
+  });
+  ipc.handle('setup.apply', ({ settings, reason }) => station.change(settings, reason));
   ipc.handle('setup.cancel', () => station.endDiscovery());
+  menu.add('Run', { order: 39, label: 'Channels…', run: () => ipc.push('command', 'channels') });
 }

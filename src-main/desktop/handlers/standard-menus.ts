@@ -1,13 +1,15 @@
 import { nativeTheme, shell } from 'electron';
-import * as z from 'zod';
+import { THEMES, type Theme } from '../../../src-shared/ipc/preferences';
 import type { Desktop } from '../desktop';
 import { APP_MENU } from '../menu';
 
-const THEMES = { system: 'Same as the computer', light: 'Light', dark: 'Dark' } as const;
-
-export function handleStandardMenus({ menu, preferences, log }: Desktop): void {
-  const theme = preferences.entry('theme', z.enum(['system', 'light', 'dark']), 'system');
+export function handleStandardMenus({ menu, ipc, theme, log }: Desktop): void {
   nativeTheme.themeSource = theme.get();
+  function choose(name: Theme): void {
+    theme.set((nativeTheme.themeSource = name));
+    menu.refresh();
+  }
+  ipc.handle('preferences.theme', choose);
 
   if (process.platform === 'darwin') {
     menu.add('App', { order: 0, role: 'about' }, { order: 100, role: 'services' });
@@ -28,11 +30,11 @@ export function handleStandardMenus({ menu, preferences, log }: Desktop): void {
       order: 70,
       label: 'Appearance',
       submenu: () =>
-        (Object.keys(THEMES) as (keyof typeof THEMES)[]).map((name) => ({
+        (Object.keys(THEMES) as Theme[]).map((name) => ({
           label: THEMES[name],
           type: 'radio',
           checked: () => theme.get() === name,
-          run: () => theme.set((nativeTheme.themeSource = name)),
+          run: () => choose(name),
         })),
     },
     // Plus needs Shift on some keyboards, and = does on others.

@@ -16,6 +16,7 @@ export function handleTabs({ runs, ipc, menu }: Desktop): void {
   ipc.handle('tabs.close', (run) => runs.close(run));
   ipc.handle('run.describe', (run) => runs.describe(run));
   ipc.handle('run.events', async ({ run, range }) => (await runs.read(run, 'eventsToShow', range)).events);
+  ipc.handle('run.extremes', (run) => runs.read(run, 'extremes'));
   ipc.handle('run.reveal', (run) => shell.showItemInFolder(runs.pathOf(run)));
 
   menu.add('File', {

@@ -5,7 +5,9 @@ import { alarmFields } from '../../../src-shared/alarms/schema';
 import { packEnvelopes, type PackedEnvelopes } from '../../../src-shared/chart/envelopes';
 import type { TraceQuery } from '../../../src-shared/chart/traces';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
-import { durationOf, type RunInfo } from '../../../src-shared/run/model';
+import type { Reply } from '../../../src-shared/ipc/contract';
+import type { HistoryPage } from '../../../src-shared/ipc/history';
+import { durationOf, shownChannels, type RunInfo } from '../../../src-shared/run/model';
 import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
 import { averageOf, previewProcessing } from '../../calculations/preview';
 import { storedProcessing } from '../../calculations/edit-recording';
@@ -88,6 +90,17 @@ export const WINDOW_READS = {
     source instanceof RecordingReader
       ? Object.fromEntries(source.info.streams.map(({ key }) => [key, source.extent(key).scans]))
       : null,
+  extremes(source: ScanSource): Reply<'run.extremes'> {
+    if (!(source instanceof RecordingReader)) return null;
+    return Object.fromEntries(shownChannels(source.info.streams).map(({ key }) => [key, source.totals(key)]));
+  },
+  history(source: ScanSource, { skip, count }: { skip: number; count: number }): HistoryPage {
+    const page: HistoryPage = { entries: [], total: 0 };
+    for (const entry of source instanceof RecordingReader ? source.history({ newestFirst: true }) : [])
+      if (page.total++ >= skip && page.entries.length < count) page.entries.push(entry);
+    return page;
+  },
+  fingerprint: (source: ScanSource): string | null => (source instanceof RecordingReader ? source.fingerprint() : null),
   alarmLimits(source: ScanSource): AlarmLimit[] {
     const stored = z.object({ alarms: alarmFields.alarms }).safeParse(settingsOf(source)).data;
     return alarmLimits(stored?.alarms ?? [], source.info.streams, source.info.temperatureUnit);

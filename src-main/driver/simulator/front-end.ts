@@ -24,7 +24,7 @@ export const PROBE_FAULTS = ['open', 'over-range', 'missing'] as const;
 
 /** What is plugged into a simulated input. */
 export interface Probe {
-  /** The metals of the probe. By default, the type that the input was first set up with after opening. */
+  /** The metals of the probe. By default, the type that the input first streamed with after opening. */
   type?: ThermocoupleType;
   /** Holds the tip at this temperature. */
   celsius?: number;

@@ -81,7 +81,6 @@ export class SimulatedUnit {
     this.reset();
     this.channels = this.channels.filter((channel) => channel.input !== input);
     if (!type) return;
-    this.fitted[input] ??= type;
     this.channels.push({ input, type, filter: filter ?? 0, buffer: { counters: [], values: [] } });
     this.channels.sort((a, b) => a.input - b.input);
   }
@@ -95,6 +94,7 @@ export class SimulatedUnit {
 
   run(wantedMs: number): number {
     this.join('current');
+    for (const { input, type } of this.channels) this.fitted[input] ??= type;
     return this.begin(wantedMs);
   }
 
@@ -215,7 +215,7 @@ export class SimulatedUnit {
 
   private measure({ input, type }: Channel): number {
     if (input === COLD_JUNCTION) return this.frontEnd.coldJunction;
-    return this.frontEnd.measure(input, type, this.fitted[input]!, this.probes[input]);
+    return this.frontEnd.measure(input, type, this.fitted[input] ?? type, this.probes[input]);
   }
 
   private join(family: 'current' | 'legacy'): void {

@@ -114,7 +114,7 @@ export class RunControl {
     if (this.endTime <= Math.max(now, startTime))
       throw new Tc08Error(
         'run-over',
-        'The stop time is not after the start. Change it under Start and stop, or in the settings file.',
+        'The stop time is not after the start. Change it under Schedule, or in the settings file.',
       );
     if (!options.now && (start.condition || startTime > now)) {
       this.life = { is: 'waiting', options, watch: this.startWatch() };

@@ -1,6 +1,8 @@
+import { Layers } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { request } from '../../bridge';
 import { Dialog } from '../../controls/Dialog';
+import { ToolButton } from '../../controls/ToolButton';
 import { fileName } from '../../format';
 import { showFailure } from '../../stores/failure';
 import { useShell } from '../../stores/shell';
@@ -20,13 +22,12 @@ export function CompareButton({ run }: { run: string }): ReactNode {
 
   return (
     <>
-      <button
-        className="quiet"
+      <ToolButton
+        icon={Layers}
+        label="Compare"
         title="Lay an earlier run under this one"
         onClick={() => (others.length > 0 ? setAsking(true) : void choose())}
-      >
-        Compare…
-      </button>
+      />
       {asking && (
         <Dialog
           title="Compare with an earlier run"

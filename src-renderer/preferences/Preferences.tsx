@@ -1,12 +1,13 @@
-import './preferences.css';
+import '../feed/preferences.css';
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/basics/errors';
 import type { FeedPreferences, FeedState } from '../../src-shared/ipc/feed';
 import { request, useCommand, usePush } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
-import { MqttSection } from './MqttSection';
-import { ServeSection } from './ServeSection';
+import { MqttSection } from '../feed/MqttSection';
+import { ServeSection } from '../feed/ServeSection';
+import { General } from './General';
 
 type Shown = FeedState & { keepsSecrets: boolean };
 
@@ -59,6 +60,8 @@ function PreferencesDialog({ state, onClose }: { state: Shown; onClose(): void }
       }
     >
       {problem && <Callout level="error">{problem}</Callout>}
+      <General />
+      <h3>Sharing live readings</h3>
       <div className="preferences">
         <ServeSection {...shared} changed={serveChanged} />
         <MqttSection {...shared} changed={mqttChanged} password={password} onPassword={setPassword} />

@@ -9,54 +9,44 @@ import { useAlarmSound } from './use-alarm-sound';
 
 let zone: ZoneOffsets | undefined;
 
-/** The alarms that are active or not yet acknowledged, and whatever keeps an alarm from doing its job. */
-export function AlarmBar(): ReactNode {
-  const episodes = useAlarms((status) => status.episodes);
-  const unacknowledged = episodes.filter(({ acknowledged }) => !acknowledged).map(({ alarm }) => alarm);
+/** The alarms that are not yet acknowledged, and whatever keeps an alarm from doing its job. */
+export function AlarmMessages(): ReactNode {
+  const episodes = useAlarms((status) => status.episodes).filter(({ acknowledged }) => !acknowledged);
   useAlarmSound();
   return (
-    <section className="alarm-bar" aria-label="Alarms on show">
+    <>
       {episodes.length > 0 && (
-        <div className="alarm-episodes row">
-          <ul tabIndex={0} aria-label="Tripped alarms">
-            {episodes.map((episode) => (
-              <EpisodeRow key={episode.alarm} episode={episode} />
-            ))}
-          </ul>
-          {unacknowledged.length > 1 && (
-            <button onClick={() => void request('alarms.acknowledge', unacknowledged)}>
-              Acknowledge all {unacknowledged.length}
-            </button>
-          )}
-        </div>
+        <ul className="alarm-episodes" tabIndex={0} aria-label="Tripped alarms">
+          {episodes.map((episode) => (
+            <EpisodeRow key={episode.alarm} episode={episode} />
+          ))}
+        </ul>
       )}
       <AlarmProblems />
-    </section>
+    </>
   );
 }
 
 function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
-  const { alarm, name, severity, acknowledged } = episode;
+  const { alarm, name, severity } = episode;
   return (
     <li className={`alarm-episode row ${severity} ${stateOf(episode)}`}>
       <EpisodeBadge episode={episode} />
       <span className="alarm-text" role={stateOf(episode) === 'active' ? 'alert' : 'status'}>
         <strong>{name}</strong> <span className="numeric">{historyOf(episode)}</span>
       </span>
-      {!acknowledged && (
-        <button aria-label={`Acknowledge ${name}`} onClick={() => void request('alarms.acknowledge', [alarm])}>
-          Acknowledge
-        </button>
-      )}
+      <button aria-label={`Acknowledge ${name}`} onClick={() => void request('alarms.acknowledge', [alarm])}>
+        Acknowledge
+      </button>
     </li>
   );
 }
 
-function historyOf({ since, cleared, trips, cause, acknowledged }: Episode): string {
+function historyOf({ since, cleared, trips, cause }: Episode): string {
   zone ??= new ZoneOffsets(localTimeZone());
   const first = zone.local(since);
   const trip =
     trips > 1 ? `Tripped ${trips} times since ${first}. The last time: ${cause}` : `Tripped ${first}: ${cause}`;
   if (cleared !== null) return `${trip} Cleared ${zone.local(cleared).replace(first.slice(0, 11), '')}.`;
-  return acknowledged ? `${trip} It is still active.` : trip;
+  return trip;
 }

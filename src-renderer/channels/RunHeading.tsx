@@ -1,26 +1,24 @@
 import type { ReactNode } from 'react';
+import { durationOf, elapsedZero, type RunInfo } from '../../src-shared/run/model';
 import { formatDuration } from '../../src-shared/time/duration';
-import { LIVE } from '../../src-shared/ipc/names';
-import { durationOf, elapsedZero } from '../../src-shared/run/model';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
-import type { RunProps } from './use-run';
 
-/** Which run this is. For the live one, the record bar has all but the title. */
-export function RunHeading({ run, info }: Pick<RunProps, 'run' | 'info'>): ReactNode {
+/** Which recording this is. */
+export function RunHeading({ info }: { info: RunInfo }): ReactNode {
   const date = info.dated ? new ZoneOffsets(info.timeZone).local(elapsedZero(info)).slice(0, 16) : 'No date';
   return (
-    <div className="run-heading row">
+    <div className="run-heading">
       {info.title && (
         <h2 className="ellipsis" title={info.title}>
           {info.title}
         </h2>
       )}
-      {run !== LIVE && (
+      <div className="row wrap">
         <span className="muted numeric" title={info.dated ? `Time zone: ${info.timeZone}` : undefined}>
           {info.first === null ? 'No readings' : `${date} · ${formatDuration(durationOf(info))}`}
         </span>
-      )}
-      {run !== LIVE && info.simulated && <span className="badge">Simulated</span>}
+        {info.simulated && <span className="badge">Simulated</span>}
+      </div>
     </div>
   );
 }

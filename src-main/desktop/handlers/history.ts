@@ -1,0 +1,15 @@
+import { runJob } from '../../jobs/run-job';
+import { describeVerification } from '../../recording/verification-words';
+import type { Desktop } from '../desktop';
+
+/** A run's history of changes, and the check of its file. */
+export function handleHistory({ runs, ipc }: Desktop): void {
+  ipc.handle('history.page', ({ run, ...page }) => runs.read(run, 'history', page));
+  ipc.handle('history.fingerprint', (run) => runs.read(run, 'fingerprint'));
+  ipc.handle('history.verify', async ({ run, fingerprint }) => {
+    const result = await runJob('verify', { path: runs.pathOf(run), fingerprint });
+    if (!result.ok && result.matches !== false) runs.emit('damaged', runs.pathOf(run), result.problems[0]!);
+    const advice = { recover: '“Recover what is readable” copies', compare: 'paste it here' };
+    return { ok: result.ok, lines: describeVerification(result, advice) };
+  });
+}

@@ -1,0 +1,20 @@
+import type { Verification } from './verify';
+
+/** What a check of a file proves, and what it does not. `advice` names the ways out, which differ between the shells. */
+export function describeVerification(
+  { ok, problems, fingerprint, matches, formatVersion }: Verification,
+  advice: { recover: string; compare: string },
+): string[] {
+  if (!ok) return ['FAILED', ...problems, `Use a backup. If it is damaged, ${advice.recover} what can be read.`];
+  const lines = [
+    'OK: every checksum is right, so no accidental damage was found.',
+    formatVersion === 1 && 'This file is of format version 1, whose names, settings and events have no checksums.',
+    !fingerprint && 'The run is not finished, so it has no fingerprint yet.',
+    matches && 'The raw readings, their times and the units are those that the given fingerprint was taken from.',
+    fingerprint &&
+      (matches
+        ? 'That says nothing of names, notes, calculations or the history, or of whether the readings were accurate.'
+        : `To show that nobody has altered the readings, compare with a fingerprint kept elsewhere: ${advice.compare}.`),
+  ];
+  return lines.flatMap((line) => line || []);
+}
