@@ -6,6 +6,7 @@ export default defineConfig({
     { name: 'packages', testDir: 'e2e/packages', timeout: 600_000 },
   ],
   timeout: 120_000,
+  use: { actionTimeout: 30_000 },
   expect: { timeout: 20_000 },
   // The tests share one display, and so its focus and its clipboard.
   workers: 1,

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['{src-main,src-shared,src-renderer,examples,scripts}/**/*.test.ts'],
+    include: ['{src-main,src-shared,src-renderer,examples,scripts}/**/*.test.{ts,tsx}'],
     setupFiles: ['src-main/testing/setup.ts'],
     // Tests that start real processes must survive a slow, busy machine.
     testTimeout: 120_000,

@@ -8,7 +8,7 @@ import { expect, settingsFor, test, type App } from './fixture';
 const CHANNELS = ['1=K:Oven', '4=K:Room'];
 const WARM = { id: 'warm', when: { type: 'high', channel: 'SIM00/001:1', unit: '°C', limit: 10 } };
 
-const bar = ({ page }: App) => page.getByRole('region', { name: 'Alarms on show' });
+const bar = ({ page }: App) => page.getByRole('region', { name: 'Messages' });
 
 test('a limit is set in a few keys, sounds, shows, and is recorded with its acknowledgement', async ({ launch }) => {
   const app = await launch({ settings: settingsFor(CHANNELS, { temperatureUnit: 'F' }) });
@@ -35,15 +35,16 @@ test('a limit is set in a few keys, sounds, shows, and is recorded with its ackn
   await expectAccessible(page);
   await page.reload();
   await app.button(/^Acknowledge Oven/).click();
-  await expect(bar(app)).toContainText('Warning, acknowledged');
+  await expect(app.readout('Oven')).toContainText('Warning, acknowledged');
+  await expect(page.getByRole('contentinfo')).toContainText('1 alarm active, acknowledged');
 
-  await app.button('Alarms (1 on)…').click();
+  await app.button(/^Alarms 1/).click();
   await expectAccessible(page);
   await app.button(/^Edit Oven/).click();
   await page.getByLabel('Limit', { exact: true }).fill('482');
   await app.button('Save').click();
   await app.button('Close').click();
-  await expect(bar(app)).toBeHidden();
+  await expect(app.readout('Oven')).not.toContainText('Warning');
   await app.button('Stop').click();
   await expect(app.button('Record')).toBeVisible();
 
@@ -67,7 +68,7 @@ test('an unacknowledged alarm outlasts a restart, and one without a channel says
   await app.button('Edit alarm…').click();
   await app.page.getByLabel('Channel', { exact: true }).selectOption('Room');
   await app.button('Save').click();
-  await expect(bar(app)).toHaveText(/^. Warning, activeDoor hot.*Room was/);
+  await expect(bar(app)).toHaveText(/Warning, activeDoor hot.*Room was/);
 });
 
 test('e-mails and webhooks are tested and sent, and their secrets are written nowhere', async ({ launch, home }) => {

@@ -8,7 +8,6 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   const { page } = app;
   await app.button('Calibration and formulas').click();
   await expectAccessible(page);
-  //shot
 
   await app.button('Ice bath…').click();
   await expect(page.getByText('too far from freezing')).toBeVisible();
@@ -17,7 +16,7 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   await page.keyboard.press('Escape');
 
   await app.button('Pressure').click();
-  await page.getByLabel('4–20 mA').check();
+  await page.getByLabel('Sensor').selectOption('4-20mA');
   await page.getByLabel('Linear').check();
   await page.getByLabel('Unit', { exact: true }).fill('bar');
   await app.button('OK').click();
@@ -26,28 +25,23 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   await page.getByLabel('Stands for (bar), point 2').fill('2,5');
   await expect(page.getByText(/shown as [\d.]+ bar/)).toBeVisible();
   await expectAccessible(page);
-  //shot
 
   await app.button('Add formula').click();
   await page.keyboard.type('Rise');
   const formula = page.getByRole('combobox', { name: 'Formula', exact: true });
   await formula.pressSequentially('[');
-  //shot
   await formula.pressSequentially('ov');
   await expectAccessible(page);
   await formula.press('Enter');
   await formula.pressSequentially(' - [Bth]');
   await expect(page.locator('mark')).toHaveText('[Bth]');
   await expectAccessible(page);
-  //shot
   await formula.fill('[Oven] - [Bath]');
   await expect(page.getByText(/^Now: \d+\.\d\d °C/)).toBeVisible();
-  //shot
 
   await app.button('Bath').click();
   await app.button('Ice bath…').click();
   await expect(app.button('This probe is at 0 °C now')).toBeEnabled({ timeout: 20_000 });
-  //shot
   await app.button('This probe is at 0 °C now').click();
   const offset = Number(await page.getByLabel('Add to every reading').inputValue());
   expect(Math.abs(offset)).toBeLessThan(0.1);
@@ -58,12 +52,6 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
 
   const path = await app.record();
   await expect.poll(() => readAll(path).channels.Rise!.values.length).toBeGreaterThan(1);
-  //shot
-  await app.button('Calibration and formulas').click();
-  await expect(page.getByText('cannot change while recording')).toBeVisible();
-  await expect(page.getByLabel('Two points')).toBeDisabled();
-  //shot
-  await app.button('Close').click();
   const { Oven, Bath, Rise } = readAll(path).channels;
   expect(Rise!.values[0]).toBeCloseTo(Oven!.values[0]! - Bath!.values[0]!, 3);
   expect(Bath!.values[0]).toBeCloseTo(-5, 0);
@@ -71,7 +59,6 @@ test('an ice bath, a 4-20 mA sensor and a formula are set up live, and recorded'
   await app.menu('Simulator', 'Open probe', 'Bath');
   await expect(app.readout('Bath')).toContainText('Check probe');
   await expectAccessible(page);
-  //shot
   await expect.poll(() => readAll(path).events.map(({ kind }) => kind)).toContain('check-probe');
 });
 
@@ -84,7 +71,6 @@ test('a finished run in °F is corrected from a pasted table', async ({ launch, 
   await app.answerDialogs({ path });
   await app.menu('File', 'Open…');
   await expect(app.button('Close kiln')).toBeVisible();
-  //dark
   await app.menu('Run', 'Calibration and formulas…');
   await page.getByRole('radio', { name: 'Table' }).check();
   await page.getByLabel('Reads (°F), point 1').evaluate((box) => {
@@ -94,11 +80,9 @@ test('a finished run in °F is corrected from a pasted table', async ({ launch, 
   });
   await expect(page.getByText('reads 212.00 °F, shown as 230.00 °F')).toBeVisible();
   await expectAccessible(page);
-  //shot
   await app.button('Apply to recording').click();
   await expect(page.locator('dialog')).toHaveCount(0);
   expect(readAll(path).channels.Kiln!.values).toEqual([1, 50, 110]);
-  //shot
 
   await app.button('Calibration and formulas').click();
   await expect(page.getByLabel('True value (°F), point 1')).toHaveValue('33.8');

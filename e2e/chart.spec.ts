@@ -172,7 +172,7 @@ test('cursors give stored readings of both runs, and the XY plot follows them', 
   await page.getByRole('tab', { name: 'Chart' }).click();
   await page.getByRole('slider', { name: 'Cursor B' }).press('ArrowRight');
   await expect(cells('Flat')).toHaveText(['200.00', '5.00', '−195.00', /^−23\.3/]);
-  await page.getByRole('checkbox', { name: 'Ramp', exact: true }).uncheck();
+  await page.getByRole('checkbox', { name: 'Show Ramp' }).uncheck();
   await expect(page.getByRole('rowheader')).toHaveText([/^Flat/]);
 });
 
@@ -210,8 +210,8 @@ test('the live chart follows the present, holds still when zoomed, and starts af
   await zoomOnTheEnd();
   await app.record();
   await expect.poll(() => length(page)).toBe(60_000);
-  await app.button('None').click();
-  await expect(page.getByText('No channel is shown. Tick one below.')).toBeVisible();
+  for (const box of await page.getByRole('checkbox', { name: /^Show / }).all()) await box.uncheck();
+  await expect(page.getByText('No channel is shown. Tick one in the channel list.')).toBeVisible();
   await expect.poll(() => painted(page, { color: ORANGE })).toEqual([]);
   await expectAccessible(page);
 });
@@ -236,7 +236,7 @@ test('the plot is in its place, with nothing left of the last one, at any size a
     .evaluate((canvas: HTMLCanvasElement) => canvas.width / canvas.clientWidth);
   expect(density).toBeCloseTo(2, 1);
 
-  await page.getByRole('checkbox', { name: 'Flat' }).uncheck();
+  await page.getByRole('checkbox', { name: 'Show Flat' }).uncheck();
   await expect.poll(() => painted(page, { color: BLUE, top: 0, bottom: 1 })).toEqual([]);
   expect(await count(page, { color: ORANGE })).toBeGreaterThan(95);
 });

@@ -5,7 +5,6 @@ import { expect, settingsFor, test } from './fixture';
 test('twenty units appear by themselves, take one set of channels, and can be filtered', async ({ launch }) => {
   const app = await launch();
   const { page } = app;
-  await app.button('Next').click();
   await app.button('Use the simulator').click();
   await expect(page.getByLabel('SIM00/001')).toBeChecked();
   await app.menu('Simulator', 'Number of units', '20');
@@ -13,22 +12,19 @@ test('twenty units appear by themselves, take one set of channels, and can be fi
   await expectAccessible(page);
   await app.button('Next').click();
 
-  await page.getByLabel('Select all inputs').check();
-  await app.button('Edit 8 selected…').click();
-  await page.getByLabel('Thermocouple').selectOption('K');
-  await app.button('OK').click();
+  await page.getByLabel('Use all inputs').check();
   await expect(page.getByText('19 units with no channel will be left out')).toBeVisible();
   await app.button('Copy to all 20 units').click();
   await expect(page.getByText('160 channels on 20 units.')).toBeVisible();
   await expectAccessible(page);
   await app.button('OK').click();
 
-  const readouts = page.getByRole('list', { name: 'Readouts' }).getByRole('listitem');
+  const readouts = page.getByRole('group', { name: 'Readouts' }).getByRole('listitem');
   await expect(readouts).toHaveCount(180);
-  await page.getByLabel('Filter readouts').fill('020');
+  await page.getByLabel('Find channels').fill('020');
   await expect(readouts).toHaveCount(9);
   await expect(app.readout('SIM00/020 Channel 6')).toContainText(/3[67]\.\d\d °C/);
-  await page.getByLabel('Filter readouts').clear();
+  await page.getByLabel('Find channels').clear();
 
   await app.menu('Simulator', 'Unit for faults', 'SIM00/007');
   await app.menu('Simulator', 'Over-range', 'Channel 2');
@@ -55,7 +51,6 @@ test('a driver chosen in the app is used, remembered, described and tested', asy
   const standIn = new StandIn(home);
   const env = { TC08_STAND_IN: standIn.folder };
   const first = await launch({ env });
-  await first.button('Next').click();
   await first.answerDialogs({ path: __filename });
   await first.button('Choose driver file…').click();
   await expect(first.page.getByRole('alert')).toContainText('could not be loaded');

@@ -26,15 +26,14 @@ test('an oven run fits a small screen, and greyed-out buttons say why', async ({
     await expectAccessible(page);
     await app.button('OK').click();
   };
-  await expectReason('Export…', 'Press Record first');
-  await expectReason('Mark', 'Press Record first');
+  await expectReason('Export', 'Press Record first');
+  await expectReason('Note', 'Press Record first');
   const path = await app.record();
-  await expectReason('Channels…', 'Stop it first');
 
   await expect.poll(() => readAll(path).channels.Oven!.times.length).toBeGreaterThan(0);
   await exportCsv(app);
   await expect(app.readout('Oven')).toContainText('Warning, active');
-  const readouts = page.getByRole('list', { name: 'Readouts' });
+  const readouts = page.getByRole('group', { name: 'Readouts' });
   await expect.poll(() => readouts.evaluate((list) => list.scrollHeight - list.clientHeight)).toBe(0);
   await app.resize(640, 400);
   await expect.poll(() => page.evaluate(() => innerWidth)).toBeLessThan(700);
@@ -67,7 +66,7 @@ test('what was set up on the simulator goes on working on a real unit', async ({
   // The stand-in's first input starts at 100 °C, and its cold junction at 20 °C.
   await expect(app.readout('Oven')).toContainText(/Oven\s*1\d\d\.\d\d °C.*Warning, active/);
   await expect(app.readout('Rise')).toContainText(/Rise\s*(8|9|1\d)\d\.\d\d °C/);
-  await expect(page.getByRole('banner')).toContainText('stops when [Oven] > 900');
+  await expect(page.getByRole('contentinfo')).toContainText('stops when [Oven] > 900');
   await expect(page.getByRole('region', { name: 'Messages' })).toContainText(/calibration.*is left out/);
 });
 

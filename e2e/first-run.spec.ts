@@ -4,11 +4,8 @@ import { exportCsv } from './export-csv';
 import { expect, settingsFor, test, type App } from './fixture';
 
 async function setUpChannel(app: App, input: number, type: string, name: string) {
-  await app.page.getByText(`Channel ${input} unused`).dblclick();
-  const dialog = app.page.getByRole('dialog', { name: 'Edit TC-08 Channel' });
-  await dialog.getByLabel('Thermocouple').selectOption({ label: type });
-  await dialog.getByLabel('Name').fill(name);
-  await app.button('OK').click();
+  await app.page.getByLabel(`Name of input ${input}`).fill(name);
+  await app.page.getByLabel(`Type of input ${input}`).selectOption({ label: type });
 }
 
 async function waitForScans(path: string, channel: string, count: number) {
@@ -27,10 +24,6 @@ function expectTimes(rows: string[][], intervalMs: number, { from, to }: { from:
 test('from first start to CSV on the simulator', async ({ launch }) => {
   const app = await launch();
   const { page } = app;
-  await page.getByLabel('Sampling interval').fill('0,3');
-  await page.getByLabel('°F').check();
-  await app.button('Next').click();
-
   await expect(page.getByRole('dialog', { name: 'Converter details' })).toContainText(/driver.*not installed/is);
   await expect(app.button('Next')).toBeDisabled();
   await app.button('Use the simulator').click();
@@ -38,6 +31,8 @@ test('from first start to CSV on the simulator', async ({ launch }) => {
   await app.button('Next').click();
 
   await expect(app.button('OK')).toBeDisabled();
+  await page.getByLabel('Sampling interval').fill('0,3');
+  await page.getByLabel('°F').check();
   await setUpChannel(app, 3, 'Type K', 'Ice bath');
   await app.button('OK').click();
   await expect(app.readout('Ice bath')).toContainText(/(31\.\d|32\.\d)\d °F/);
@@ -75,9 +70,6 @@ test('from first start to CSV through koffi, with a reload mid-run', async ({ la
   standIn.set('open-ms', 1500);
   const app = await launch({ env: standIn.env });
   const { page } = app;
-  await page.getByLabel('Sampling interval').fill('0.2');
-  await app.button('Next').click();
-
   await expect(app.button('Use the simulator')).toBeVisible();
   standIn.plug(['AB123/001']);
   const progress = page.getByLabel('USB enumeration');
@@ -86,13 +78,14 @@ test('from first start to CSV through koffi, with a reload mid-run', async ({ la
   await page.getByLabel('60 Hz').check();
   await app.button('Next').click();
 
+  await page.getByLabel('Sampling interval').fill('0.2');
   await setUpChannel(app, 1, 'Type K', 'Oven');
   await setUpChannel(app, 2, 'mV', 'Sensor');
   await expect(app.button('OK')).toBeDisabled();
   await app.button('Use 300 ms').click();
   await app.button('OK').click();
   await expect(app.readout('Oven')).toContainText(/1\d\d\.\d\d °C/);
-  expect(standIn.calls().slice(1)).toEqual([
+  expect(standIn.calls().slice(-5)).toEqual([
     'mains AB123/001 1',
     'channel AB123/001 0 C',
     'channel AB123/001 1 K',

@@ -4,7 +4,7 @@ import { readAll } from '../src-main/testing/recordings';
 import { readFileSync } from 'node:fs';
 import { expect, test } from './fixture';
 
-const MOST_TABS = 40;
+const MOST_TABS = 60;
 
 /** Presses Tab until the control has the focus, and checks that the focus shows. */
 async function tabTo(control: Locator) {
@@ -26,32 +26,28 @@ test('from first start to an exported file with no mouse', async ({ launch, home
     await keyboard.press('Enter');
   }
 
-  await expect(page.getByLabel('Sampling interval')).toBeFocused();
-  await keyboard.press('ControlOrMeta+a');
-  await keyboard.type('0,5');
-  await keyboard.press('Enter');
   await press('Use the simulator');
   await press('Next');
 
-  await expect(page.getByRole('row', { name: /Channel 1 unused/ })).toBeFocused();
-  for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await keyboard.press(key);
-  await expect(page.getByRole('combobox', { name: 'Thermocouple' })).toBeFocused();
-  await keyboard.type('Type K');
-  await keyboard.press('Tab');
+  await expect(page.getByLabel('Use input 1')).toBeFocused();
+  await tabTo(page.getByLabel('Name of input 3'));
   await keyboard.type('Ice bath');
-  await keyboard.press('Enter');
-  await expect(page.getByRole('row', { name: /Ice bath Type K/ })).toBeFocused();
+  await tabTo(page.getByLabel('Sampling interval'));
+  await keyboard.press('ControlOrMeta+a');
+  await keyboard.type('0,5');
   await press('OK');
   await expect(app.readout('Ice bath')).toContainText('°C');
 
   await press('Record');
-  await expect(app.button('Stop')).toBeFocused();
+  await expect(app.button('Stop')).toBeVisible();
+  await keyboard.type('stray keys \n');
   const [path] = app.recordings();
   await expect.poll(() => readAll(path!).channels['Ice bath']!.times.length).toBeGreaterThan(2);
   await keyboard.press('F2');
-  await expect(app.button(/Mark 1: add text/)).toBeVisible();
-  await expect(app.button(/^Note · .*: Mark 1$/)).toBeVisible();
+  await keyboard.type('sample in\n');
+  await expect(app.button(/^Note · .*: sample in$/)).toBeVisible();
   await press('Stop');
+  await press('Stop recording');
   await expect(app.button(/^Close Simulated run/)).toBeVisible();
 
   await tabTo(page.getByRole('tab', { name: 'Chart' }));
@@ -59,7 +55,7 @@ test('from first start to an exported file with no mouse', async ({ launch, home
   await expect(page.getByRole('grid')).toContainText('Ice bath');
 
   await app.answerDialogs({ path: join(home, 'run.csv') });
-  await press('Export…');
+  await press('Export');
   await tabTo(page.getByRole('dialog').getByRole('radio', { checked: true }).first());
   const csv = page.getByRole('radio', { name: 'CSV', exact: true });
   await expect(async () => {

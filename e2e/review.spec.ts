@@ -84,13 +84,12 @@ test('the live run is reviewed while monitoring, and marked and annotated while 
   await show(app, 'Statistics');
   await expect(page.getByRole('row').filter({ hasText: 'Oven' }).getByRole('cell').first()).toContainText(/\d\.\d\d/);
   await show(app, 'Notes');
-  await expect(page.getByText('Notes are kept in a recording')).toBeVisible();
+  await expect(page.getByText('Once you have pressed Record')).toBeVisible();
 
   const path = await app.record();
-  await page.getByLabel('Title').fill('Kiln <b>3</b>');
+  await page.getByLabel('Title', { exact: true }).fill('Kiln <b>3</b>');
   const before = Date.now();
   await page.keyboard.press('F2');
-  await app.button(/Mark 1: add text/).click();
   const after = Date.now();
   await page.keyboard.type('Door opened');
   await expectAccessible(page);
@@ -134,7 +133,7 @@ test('an old run is annotated, and reopened from the list while recording', asyn
   await expect.poll(() => readAll(path).info.operator).toBe('Ada');
 
   await app.record();
-  await app.button('Recent…').click();
+  await app.button('Runs').click();
   const listed = page.getByRole('dialog').getByRole('row').filter({ hasText: 'ramp' });
   await expect(listed).toContainText('2026-01-05 09:009 min 59 s2 channelsRamp, =Door');
   await expectAccessible(page);
@@ -145,7 +144,7 @@ test('an old run is annotated, and reopened from the list while recording', asyn
   renameSync(path, `${path}.moved`);
   await app.menu('File', 'Open recent', 'ramp.tc08');
   await expect(page.getByText('ramp.tc08 cannot be opened. Not found.')).toBeVisible();
-  await app.button('Recent…').click();
+  await app.button('Runs').click();
   await expect(listed).toContainText('Not found');
   await app.button('Remove ramp from the list').click();
   await expect(listed).toHaveCount(0);

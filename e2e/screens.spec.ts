@@ -36,10 +36,22 @@ async function checkDialog({ page }: App, name: string) {
   await expect(dialog).toHaveCount(0);
 }
 
+/** What shows that a page has loaded. */
+const CONTENT: Record<string, string> = {
+  Chart: '.pane canvas',
+  Table: '[role=gridcell]',
+  Statistics: 'tbody td:text-matches("\\\\d")',
+  XY: 'canvas',
+  Events: '.incidents',
+  History: '.changes, p:text("Nothing has been changed")',
+};
+
 async function checkPages({ page }: App, prefix: string) {
   await expect(page.getByRole('tab').first()).toBeVisible();
   for (const tab of await page.getByRole('tab').all()) {
     await tab.click();
+    const content = CONTENT[await tab.innerText()];
+    if (content) await expect(page.getByRole('tabpanel').locator(content).first()).toBeVisible();
     await check(page, `${prefix} ${await tab.innerText()}`);
   }
 }
@@ -59,12 +71,11 @@ for (const { theme, zoom } of LOOKS) {
     const app = await launch();
     const { page } = app;
     await dress(app);
-    await checkDialog(app, 'Recording');
+    await checkDialog(app, 'Converter details');
     await check(page, 'Welcome');
-    await app.button('Recent…').click();
+    await app.button('Runs').click();
     await checkDialog(app, 'Recent runs');
     await app.button('Set up channels…').click();
-    await app.button('Next').click();
     await expect(app.button('Use the simulator')).toBeVisible();
     await check(page, 'No driver');
     await app.button('Use the simulator').click();
@@ -85,7 +96,7 @@ for (const { theme, zoom } of LOOKS) {
     await checkPages(app, 'Live');
     for (const [menu, name] of [
       ['Run', 'Schedule'],
-      ['Run', 'Calculations'],
+      ['Run', 'Calibration and formulas'],
       ['File', 'Export'],
       ['File', 'Automatic export'],
       ['File', 'Preferences'],
@@ -95,6 +106,8 @@ for (const { theme, zoom } of LOOKS) {
       await app.menu(menu, `${name}…`);
       await checkDialog(app, name);
     }
+    await app.readout('Bath').getByRole('button').click();
+    await checkDialog(app, 'Edit channel');
     await app.button(/^Alarms/).click();
     await app.button('Add alarm…').click();
     await app.button('Add program…').click();
@@ -124,7 +137,7 @@ for (const { theme, zoom } of LOOKS) {
     await expect(app.button('second')).toHaveAttribute('aria-current', 'true');
     await app.button('Compare').click();
     await checkDialog(app, 'Compare with an earlier run');
-    await app.button(/^Note/).click();
+    await app.button(/^Note ·/).click();
     await checkDialog(app, 'Note');
     await checkPages(app, 'Finished');
   });

@@ -3,6 +3,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { newChannel } from '../../src-shared/run/channels';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Report } from '../alarms/actions/report';
 import { NO_ALARMS } from '../alarms/memory';
@@ -295,6 +296,22 @@ const COMMANDS = [
       model.leadMs = Math.max(0, model.leadMs - ms);
       clock.step(ms);
       await clock.advance(600);
+    },
+  ),
+  command(
+    'change',
+    fc.tuple(fc.constantFrom('probe', 'formula', 'name')),
+    always,
+    async (model, { station, clock }, what) => {
+      model.note();
+      const settings = structuredClone(station.settings!);
+      const unit = settings.units[UNITS[1]]!;
+      const { formulas } = settings.processing!;
+      if (what === 'probe') unit.channels[2] = newChannel(2, unit.channels[2]?.type === 'K' ? 'T' : 'K', 1);
+      if (what === 'name') unit.coldJunction.name += '!';
+      if (what === 'formula')
+        formulas!.push({ name: `F${formulas!.length}`, expression: `[${UNITS[0]}:1] - [${UNITS[1]}:1]` });
+      await clock.drive(station.change(settings));
     },
   ),
   command('server', fc.tuple(fc.boolean()), always, (_, __, isUp) => (hook.isUp = isUp)),

@@ -68,8 +68,11 @@ export class Outbox {
   restore({ changes, omitted }: Outbox['untold']): void {
     this.failing = true;
     this.omitted += omitted;
+    // They come first, whatever their times: the clock may have been set back since.
+    const later = this.waiting.splice(0);
     for (const change of changes) this.add(change);
-    this.waiting.sort((a, b) => a.time - b.time);
+    this.waiting.push(...later);
+    this.trim();
   }
 
   /** Forgets what has not been told yet. */
