@@ -2,7 +2,7 @@
 export const CONTENTS = {
   'First steps': ['getting-started', 'installing', 'devices', 'simulator', 'keyboard'],
   'Measuring well': ['safety', 'thermocouples', 'accuracy', 'noise'],
-  Recording: ['runs', 'calculations', 'alarms', 'alarm-actions', 'live-data', 'unattended', 'faults'],
+  Recording: ['runs', 'changing', 'calculations', 'alarms', 'alarm-actions', 'live-data', 'unattended', 'faults'],
   Results: ['chart', 'review', 'export', 'automatic-export', 'import'],
   Reference: ['command', 'settings', 'glossary'],
 };
