@@ -30,7 +30,7 @@ export function timeUntil(page: Page, statement: string, condition: string): Pro
 
 /** Until a recording's chart shows a different range. */
 export function timeToPainted(page: Page, statement: string): Promise<number> {
-  return timeUntil(page, statement, `!find('.monitor') && range() && range() !== before`);
+  return timeUntil(page, statement, `find('.run-heading') && range() && range() !== before`);
 }
 
 /** Opens a recording as File > Open does, and returns the milliseconds until its whole chart is painted. */

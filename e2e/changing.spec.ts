@@ -41,7 +41,7 @@ test('a mistyped name, a pause, a late probe and a late unit stay one run, with 
   await page.getByLabel('Name of input 3').fill('Ice');
   await expect(page.getByRole('dialog')).toContainText('the unit must restart');
   await page.getByLabel('Use input 4').check();
-  await expect(page.getByRole('alert')).toContainText('need 400 ms for each scan');
+  await expect(page.getByRole('dialog')).toContainText('need 400 ms for each scan');
   await expectAccessible(page);
   await page.getByLabel('Use input 4').uncheck();
   await app.button('Back').click();

@@ -65,6 +65,9 @@ test('after kill -9 the next start offers to resume, or resumes by itself', asyn
   await second.button('Resume recording').click();
   await moreScans(path);
   await second.menu('Run', 'Resume by itself after a crash or power cut');
+  await expect
+    .poll(() => readFileSync(join(home, 'profile', 'preferences.json'), 'utf8'))
+    .toMatch(/"resumeAutomatically": ?true/);
   await killWithChildren(second.electron.process());
 
   const third = await launch({ env: standIn.env });
@@ -129,8 +132,10 @@ test('a lost folder is a loud warning, and the run moves to a place that the use
 
 test('a damaged recording is offered as a copy, and is not changed', async ({ launch, home }) => {
   const times = Array.from({ length: 30_000 }, (_, scan) => Date.UTC(2026, 0, 1) + scan * 1000);
-  const path = makeRecording(join(home, 'Freezer.tc08'), [{ times, channels: { Freezer: times.map(() => -20) } }]);
-  const cut = readFileSync(path).subarray(0, 120_000);
+  const path = makeRecording(join(home, 'Freezer.tc08'), [
+    { times, channels: { Freezer: times.map((_, scan) => -20 + Math.sin(scan)) } },
+  ]);
+  const cut = readFileSync(path).subarray(0, -8192);
   writeFileSync(path, cut);
   const app = await launch({ settings: settingsFor(['1=K']) });
   await app.answerDialogs({ path });

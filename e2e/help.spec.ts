@@ -97,5 +97,5 @@ test('F1 opens the manual, and haste brings no error', async ({ launch }) => {
       return BrowserWindow.getAllWindows().map((each) => each.getTitle());
     });
   await expect.poll(titlesAfterF1).toContain('TC-08 Recorder Help');
-  await expect(app.page.locator('.notices')).toBeEmpty();
+  await expect(app.page.locator('.message-list')).toBeEmpty();
 });

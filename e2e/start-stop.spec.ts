@@ -24,7 +24,8 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   await app.button('OK').click();
 
   await app.button('Record').click();
-  await expect(page.getByRole('banner')).toContainText(/Waiting to start.*when \[Oven\] >= 101/);
+  await expect(page.getByRole('banner')).toContainText('Waiting to start');
+  await expect(page.getByRole('contentinfo')).toContainText('when [Oven] >= 101');
   expect(app.recordings()).toEqual([]);
   standIn.plug(['AB123/001']);
   await expect(page.getByRole('banner')).toContainText(/01:29:\d\d left/);

@@ -46,7 +46,6 @@ async function skip(app: App, minutes: number): Promise<void> {
 
 async function note(app: App, text: string): Promise<void> {
   await app.page.keyboard.press('F2');
-  await app.button(/add text/).click();
   await app.page.keyboard.type(text);
   await app.page.keyboard.press('Enter');
   await expect(app.page.getByRole('dialog')).toHaveCount(0);
@@ -63,17 +62,22 @@ test('screenshots', async ({ launch }) => {
   await page.getByRole('dialog').screenshot({ path: join(FOLDER, 'wizard.png') });
   await app.button('Cancel').click();
 
+  await page.getByLabel('Title of the next run').fill('Cure test, sample A-17');
   await app.record();
   await skip(app, 30);
   await note(app, 'Heater off');
   await skip(app, 29);
   await note(app, 'Second batch in');
   await skip(app, 24);
-  await page.getByRole('tabpanel').getByRole('combobox').first().selectOption({ label: 'Whole run' });
   await shoot(app, 'main');
   await app.theme('Dark');
   await shoot(app, 'dark');
   await app.theme('Light');
+
+  await app.readout('Oven').getByRole('button').click();
+  await page.getByLabel('Sensor').selectOption('T');
+  await page.getByRole('dialog').screenshot({ path: join(FOLDER, 'channel.png') });
+  await app.button('Cancel').click();
 
   await page.getByRole('tab', { name: 'Statistics' }).click();
   await shoot(app, 'statistics');

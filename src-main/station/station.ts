@@ -516,7 +516,7 @@ export class Station {
     );
     this.alarms.use(settings, { sameStreams });
     if (recent) this.bulletin.guard(() => this.alarms.prime(recent, this.status()));
-    if (recent) this.bulletin.guard(() => this.control.run?.prime(recent, this.status()));
+    if (recent) this.bulletin.guard(() => this.control.run?.remind(recent, this.status()));
     this.settle();
   }
 

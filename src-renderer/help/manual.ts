@@ -1,7 +1,7 @@
 import { CONTENTS } from './contents';
 import { parsePage, type Page } from './markdown';
 
-const PICTURES = ['main', 'wizard', 'statistics'];
+const PICTURES = ['main', 'wizard', 'statistics', 'channel'];
 
 export interface Manual {
   pages: Page[];

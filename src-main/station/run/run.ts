@@ -135,6 +135,11 @@ export class Run {
     if (this.stop?.check(batches, status).includes(false)) this.stopArmed = true;
   }
 
+  /** Gives the stop condition's rates their past after a change. Those scans may be from before the run. */
+  remind(batches: readonly Batch[], status: LiveStatus): void {
+    this.stop?.check(batches, status);
+  }
+
   identify(units: readonly UnitInfo[]): void {
     const unknown = units.filter(({ serial }) => !this.devices.has(serial));
     for (const device of unknown) this.devices.set(device.serial, device);
