@@ -1,5 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { parseDuration } from '../../src-shared/time/duration';
+import { ambiguityIn } from '../../src-shared/basics/numbers';
 import { messageOf, UsageError } from '../../src-shared/basics/errors';
 
 export type Options = NonNullable<ParseArgsConfig['options']>;
@@ -36,6 +37,8 @@ export function required(value: string | undefined, flag: string): string {
 
 export function durationFlag(text: string, flag: string): number {
   const ms = parseDuration(text);
-  if (!ms) throw new UsageError(`${flag} "${text}" is not a length of time. Write it like 500ms, 10s, 5min, 2h or 7d.`);
-  return ms;
+  if (ms) return ms;
+  const ambiguity = ambiguityIn(text);
+  if (ambiguity) throw new UsageError(`${flag} "${text}": ${ambiguity}`);
+  throw new UsageError(`${flag} "${text}" is not a length of time. Write it like 500ms, 10s, 5min, 2h or 7d.`);
 }

@@ -6,7 +6,7 @@ import type { Progress } from '../review/progress';
 import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { readRecording, RecordingReader } from '../recording/reader';
 import { WRITERS } from './formats/writers';
-import { parseMoment } from './moment';
+import { explainMoment, parseMoment } from './moment';
 import { outlineOf, reportOf, type AlarmSetup, type Report } from './report/report';
 import { firstScanOf, planTable, type Table } from './table';
 
@@ -29,6 +29,8 @@ export interface ExportRequest extends Request {
 export interface ExportResult {
   rows: number;
   simulated: boolean;
+  /** How `from` and `to` were read, a sentence for each. */
+  understood?: string[];
 }
 
 /** Exports a recording, finished or not. `onProgress` may throw to cancel; no partial file is left. */
@@ -51,7 +53,8 @@ export async function exportRecording(request: ExportRequest, onProgress: Progre
     // Again, since a long export leaves time for someone else to take the name.
     if (!force) refuseExisting(out);
     publish(partial, out);
-    return { rows, simulated: reader.info.simulated };
+    const understood = [from, to].flatMap((text) => (text === undefined ? [] : explainMoment(text, reader.info)));
+    return { rows, simulated: reader.info.simulated, ...(understood.length > 0 && { understood }) };
   } catch (error) {
     removeIfPresent(partial);
     throw fileError('write', out, error);

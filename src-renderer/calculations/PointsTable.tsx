@@ -1,6 +1,6 @@
 import { useState, type ClipboardEvent, type ReactNode } from 'react';
 import { MAX_POINTS } from '../../src-shared/calculations/limits';
-import { parseNumber } from '../../src-shared/basics/numbers';
+import { ambiguityIn, parseNumber } from '../../src-shared/basics/numbers';
 import type { Point } from '../../src-shared/calculations/schema';
 import { convert, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
 import { NumberInput } from '../controls/NumberInput';
@@ -27,7 +27,7 @@ export function blankPoints(): Point[] {
 
 export function PointsTable(props: PointsTableProps): ReactNode {
   const { headings, conversion = AS_STORED, growable, reading, points, onChange } = props;
-  const [tooMany, setTooMany] = useState<string | null>(null);
+  const [refusal, setRefusal] = useState<string | null>(null);
   const set = (row: number, column: number, value: number): void =>
     onChange(points.with(row, points[row]!.with(column, value) as Point));
 
@@ -35,6 +35,8 @@ export function PointsTable(props: PointsTableProps): ReactNode {
     const lines = event.clipboardData.getData('text/plain').trim().split(/\r?\n/);
     if (lines.length < 2) return;
     event.preventDefault();
+    const ambiguity = ambiguityIn(lines.join('\n'));
+    if (ambiguity) return setRefusal(`Nothing was pasted: ${ambiguity} Or paste the table with decimal points.`);
     const pasted = lines.map((line): Point => {
       const cells = line.trim().split(/\s*[\t;]\s*|,? +/);
       const cell = (index: number): number =>
@@ -43,8 +45,8 @@ export function PointsTable(props: PointsTableProps): ReactNode {
     });
     const all = points.toSpliced(row, pasted.length, ...pasted);
     const most = growable ? MAX_POINTS : 2;
-    if (all.length > most) return setTooMany(`That makes ${all.length} points, and ${most} fit here.`);
-    setTooMany(null);
+    if (all.length > most) return setRefusal(`That makes ${all.length} points, and ${most} fit here.`);
+    setRefusal(null);
     // The box in use would go on showing what was typed in it.
     (event.target as HTMLElement).blur();
     onChange(all);
@@ -100,9 +102,9 @@ export function PointsTable(props: PointsTableProps): ReactNode {
           ))}
         </tbody>
       </table>
-      {tooMany && (
+      {refusal && (
         <p className="problem" role="alert">
-          ⚠ {tooMany}
+          ⚠ {refusal}
         </p>
       )}
       {growable && (

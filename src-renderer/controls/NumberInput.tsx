@@ -1,5 +1,5 @@
-import { useState, type ComponentProps, type ReactNode } from 'react';
-import { parseNumber } from '../../src-shared/basics/numbers';
+import { useId, useState, type ComponentProps, type ReactNode } from 'react';
+import { ambiguityIn, parseNumber } from '../../src-shared/basics/numbers';
 
 interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
   /** NaN while the text is no number. */
@@ -11,18 +11,29 @@ interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' | 'onCh
 export function NumberInput({ value, onChange, ...rest }: NumberInputProps): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
   const plain = Number.isNaN(value) ? '' : String(Number(value.toPrecision(12)));
+  const ambiguity = typed && ambiguityIn(typed);
+  const anchor = `--number${useId().replace(/\W/g, '')}`;
   return (
-    <input
-      className="number-input numeric"
-      inputMode="decimal"
-      {...rest}
-      value={typed ?? plain}
-      aria-invalid={Boolean(typed) && parseNumber(typed!) === null}
-      onChange={({ target }) => {
-        setTyped(target.value);
-        onChange(parseNumber(target.value) ?? NaN);
-      }}
-      onBlur={() => !Number.isNaN(value) && setTyped(null)}
-    />
+    <>
+      {' '}
+      <input
+        className="number-input numeric"
+        inputMode="decimal"
+        {...rest}
+        style={{ ...rest.style, anchorName: anchor }}
+        value={typed ?? plain}
+        aria-invalid={Boolean(typed) && parseNumber(typed!) === null}
+        onChange={({ target }) => {
+          setTyped(target.value);
+          onChange(parseNumber(target.value) ?? NaN);
+        }}
+        onBlur={() => !Number.isNaN(value) && setTyped(null)}
+      />
+      {ambiguity && (
+        <span role="alert" className="number-doubt" style={{ positionAnchor: anchor }}>
+          {ambiguity}
+        </span>
+      )}
+    </>
   );
 }

@@ -83,7 +83,12 @@ export function NoteDialog({ draft, times, span, onClose }: NoteDialogProps): Re
           />
         )}
       </Field>
-      <Field label="Time" hint={`Such as ${times.examples}.`}>
+      <Field
+        label="Time"
+        hint={
+          (typedTime !== shownTime && times.understood(typedTime, span(), draft.time)) || `Such as ${times.examples}.`
+        }
+      >
         {(id) => (
           <input id={id} className="numeric" value={typedTime} onChange={({ target }) => setTypedTime(target.value)} />
         )}

@@ -25,6 +25,14 @@ it.each(['', 'noon', '25:00', '12:61', '2026-02-30', '2026-13-01', '15'])('asks 
   expect(times.parse(text, span, from)).toEqual({ problem: expect.stringContaining('such as 14:30') }),
 );
 
+it('takes 01:30:00 for a time of day where the run has one, and says what it took', () => {
+  const evening = { from, to: from + DAY / 12 };
+  expect(times.understood('01:30:00', span, from)).toBe('2026-10-25 01:30:00, 03:29:29 from the start');
+  expect(times.understood('01:30:00', evening, from)).toBe('2026-10-24 23:30:30, 01:30:00 from the start');
+  expect(times.understood('01:30', evening, from)).toBeNull();
+  expect(times.parse('1,200 s', span, from)).toEqual({ problem: expect.stringContaining('1200 or 1.2') });
+});
+
 it('names the ends of the run for a time outside it', () => {
   expect(times.parse('2026-10-28 00:00', span, from)).toEqual({
     problem: 'That is outside the run. Type a time from 2026-10-24 22:00:30 to 2026-10-27 21:00:30.',

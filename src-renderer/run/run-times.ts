@@ -1,10 +1,9 @@
-import { DAY, formatElapsed, MINUTE, parseDuration, SECOND } from '../../src-shared/time/duration';
+import { ambiguityIn } from '../../src-shared/basics/numbers';
+import { DAY, formatElapsed, MINUTE, SECOND } from '../../src-shared/time/duration';
 import type { TimeRange } from '../../src-shared/run/readings';
-import { clockMs, parseDay, parseOffset, WallClock } from '../../src-shared/time/local-time';
+import { WallClock } from '../../src-shared/time/local-time';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
-
-const CLOCK = /^(?:(\d{4}-\d\d-\d\d)[ T]?)?\s*(?:(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?\s*(Z|[+-]\d\d:\d\d)?$/;
-const STOPWATCH = /^(?:(\d+)\s*d\s*)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
+import { instantsOf, parseTypedTime } from '../../src-shared/time/typed-time';
 
 /** Writes and reads the times of one run: by the clock where it was made, or elapsed if it has no date. */
 export class RunTimes {
@@ -40,37 +39,29 @@ export class RunTimes {
     return formatElapsed(ms) + (precise ? `.${String(Math.abs(ms) % SECOND).padStart(3, '0')}` : '');
   }
 
-  /** The time within `span` that the text names, or why there is none. With several, the one closest to `near`. */
+  /**
+   * The time within `span` that the text names, or why there is none. With several, the one closest to `near`.
+   * `01:30:00` is a time of day if the run has one such, and otherwise elapsed time.
+   */
   parse(text: string, span: TimeRange, near: number): { time: number } | { problem: string } {
-    const candidates = this.candidates(text.trim(), near);
-    if (candidates.length === 0) return { problem: `Type a time such as ${this.examples}.` };
+    const { clock, elapsed } = parseTypedTime(text, this.dated);
+    const today = Math.floor((near + this.zone.at(near)) / DAY) * DAY;
+    const byClock = clock && this.dated ? instantsOf(clock, this.wallClock, [today - DAY, today, today + DAY]) : [];
+    const candidates = byClock.sort((a, b) => Math.abs(a - near) - Math.abs(b - near));
+    if (elapsed !== null && this.zero !== null) candidates.push(this.zero + elapsed);
+    if (candidates.length === 0) return { problem: ambiguityIn(text) ?? `Type a time such as ${this.examples}.` };
     // Times are shown cut to the second, or a minute is typed, so the start may be named a little early.
     const slack = /:\d\d:/.test(text) ? SECOND : MINUTE;
-    const [time] = candidates
-      .filter((each) => each > span.from - slack && each <= span.to)
-      .sort((a, b) => Math.abs(a - near) - Math.abs(b - near));
+    const time = candidates.find((each) => each > span.from - slack && each <= span.to);
     if (time !== undefined) return { time: Math.max(time, span.from) };
     return { problem: `That is outside the run. Type a time from ${this.text(span.from)} to ${this.text(span.to)}.` };
   }
 
-  private candidates(text: string, near: number): number[] {
-    const clock = this.dated && text !== '' ? CLOCK.exec(text) : null;
-    if (clock) return this.clockTimes(clock, near);
-    const rest = text.replace(/^\+\s*/, '');
-    const stopwatch = STOPWATCH.exec(rest);
-    const elapsed = stopwatch ? Number(stopwatch[1] ?? 0) * DAY + clockMs(...stopwatch.slice(2)) : parseDuration(rest);
-    return elapsed === null || this.zero === null ? [] : [this.zero + elapsed];
-  }
-
-  private clockTimes([, date, hours, minutes, seconds, offset]: RegExpExecArray, near: number): number[] {
-    if ((!date && !hours) || Number(hours) > 23) return [];
-    const today = Math.floor((near + this.zone.at(near)) / DAY) * DAY;
-    const days = date ? [parseDay(date)] : [today - DAY, today, today + DAY];
-    const ahead = parseOffset(offset ?? 'Z');
-    return days.flatMap((day) => {
-      if (day === null || ahead === null) return [];
-      const shown = day + clockMs(hours, minutes, seconds);
-      return offset ? [shown - ahead] : this.wallClock.instants(shown);
-    });
+  /** What `parse` makes of the text, named in both ways. Null if nothing. */
+  understood(text: string, span: TimeRange, near: number): string | null {
+    const parsed = this.parse(text, span, near);
+    if ('problem' in parsed) return null;
+    const elapsed = this.zero !== null && `${this.elapsed(parsed.time)} from the start`;
+    return [this.dated && this.text(parsed.time), elapsed].filter(Boolean).join(', ');
   }
 }

@@ -1,5 +1,5 @@
 import { formatDuration } from '../../src-shared/time/duration';
-import { typedFormula } from '../../src-shared/formula/formula';
+import { conditionText } from '../../src-shared/settings/run-condition';
 import { plural } from '../../src-shared/basics/numbers';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import type { RunSettings } from '../../src-shared/settings/schedule';
@@ -17,7 +17,7 @@ export function describeMoment(
     durationMs && `after ${formatDuration(durationMs)}`,
     scans && `after ${plural(scans, 'scan')}`,
     time && `at ${localZone.local(Date.parse(time)).slice(0, 16)}`,
-    condition && `when ${typedFormula(condition, channels)}`,
+    condition && `when ${conditionText(condition, channels)}`,
   ];
   return parts.filter(Boolean).join(joiner);
 }

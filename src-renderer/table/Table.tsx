@@ -124,6 +124,11 @@ export function Table({ run, info }: RunProps): ReactNode {
             onChange={({ target }) => (setTyped(target.value), setProblem(null))}
           />
           <button>Go</button>
+          {loaded.rows && loaded.rows.times.length > 0 && (
+            <output className="hint numeric">
+              {times.understood(typed, { from: loaded.rows.first!, to: loaded.rows.last! }, loaded.rows.times[0]!)}
+            </output>
+          )}
         </form>
         {run === LIVE && (
           <label className="row">

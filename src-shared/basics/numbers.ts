@@ -1,5 +1,16 @@
-/** Reads a number as people type it, with a decimal point or a decimal comma. Null if it is none. */
+// A kiln's 1,200 in London is a 1.2 in Berlin.
+const AMBIGUOUS = /(?<![\d.,:])[1-9]\d{0,2},\d{3}(?![\d.,])/;
+
+/** If a comma in the text could mark thousands or decimals, a sentence with both readings. */
+export function ambiguityIn(text: string): string | null {
+  const typed = AMBIGUOUS.exec(text)?.[0];
+  if (!typed) return null;
+  return `${typed} could mean ${typed.replace(',', '')} or ${Number(typed.replace(',', '.'))}. Write the one you mean.`;
+}
+
+/** Reads a number as people type it, with a decimal point or a decimal comma. Null if it is none, or ambiguous. */
 export function parseNumber(text: string): number | null {
+  if (AMBIGUOUS.test(text)) return null;
   const plain = text.trim().replace(',', '.').replace('−', '-');
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain)) return null;
   const value = Number(plain);

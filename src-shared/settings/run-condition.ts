@@ -1,6 +1,7 @@
-import { compileFormula, formulaProblem } from '../formula/formula';
+import { compileFormula, formulaProblem, typedFormula } from '../formula/formula';
 import type { Formula } from '../formula/formula';
 import type { ChannelInfo } from '../run/model';
+import { FROM_CELSIUS } from '../thermocouples/temperature-units';
 
 /** Why a formula cannot start or stop a run. */
 export function conditionProblem(condition: Formula, channels: ChannelInfo[]): string | null {
@@ -10,4 +11,14 @@ export function conditionProblem(condition: Formula, channels: ChannelInfo[]): s
   return result.kind === 'condition' && inputs.length > 0
     ? null
     : 'It must compare a channel with something, as in [Oven] > 100.';
+}
+
+/** `[Oven] > 150 (in °C)`. The unit is the condition's own, and need not be the one on display. */
+export function conditionText(condition: Formula, channels: ChannelInfo[]): string {
+  const text = typedFormula(condition, channels);
+  if (formulaProblem(condition, channels)) return text;
+  const { inputs, temperatureUnit } = compileFormula(condition, channels);
+  return inputs.every(({ quantity }) => quantity === 'other')
+    ? text
+    : `${text} (in ${FROM_CELSIUS[temperatureUnit].unit})`;
 }

@@ -4,6 +4,8 @@ import { Tc08Error } from '../basics/errors';
 import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../thermocouples/inputs';
 import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
 import { alarmFields, alarmProblem } from '../alarms/schema';
+import { withAppearance } from './appearance';
+import { plainWords } from './plain-words';
 import { autoExportFields } from './auto-export';
 import { MAX_NAME_LENGTH, settingsProblem } from '../run/channels';
 import { processingFields, processingProblem, withProcessingKeys } from '../calculations/schema';
@@ -58,7 +60,7 @@ export function parseSettings(value: unknown): Settings {
   if (version !== undefined && version > SETTINGS_VERSION) {
     throw new Tc08Error('newer-format', `version ${version} needs a newer TC-08 Recorder; update the program`);
   }
-  const result = settingsSchema.safeParse(value);
+  const result = settingsSchema.safeParse(withAppearance(value), { error: plainWords });
   if (!result.success) throw new Tc08Error('bad-settings', describeIssues(result.error));
   return withProcessingKeys(result.data);
 }

@@ -17,6 +17,8 @@ test.each([
   ['-1s', null],
   ['1s x', null],
   ['1.2.3s', null],
+  ['1,000s', null],
+  ['0,125s', 125],
 ])('the duration "%s" is %s', (text, ms) => expect(parseDuration(text)).toBe(ms));
 
 test('a length in words is what was meant, to its last figure', () => {
@@ -41,7 +43,23 @@ test.each([
   ['0x10', null],
   ['1,000.5', null],
   ['1e999', null],
+  ['1,200', null],
+  ['-12,500', null],
+  ['1200,125', 1200.125],
+  ['0,125', 0.125],
+  ['1,2000', 1.2],
+  ['1.200', 1.2],
 ])('the number "%s" is %s', (text, value) => expect(parseNumber(text)).toBe(value));
+
+test('no number that is written for English or German readers is misread by a factor of 1000', () => {
+  fc.assert(
+    fc.property(fc.noBias(fc.integer({ min: -2e6, max: 2e6 })), (whole) => {
+      expect([whole, null]).toContain(parseNumber(whole.toLocaleString('en-US')));
+      expect([whole / 1000, null]).toContain(parseNumber((whole / 1000).toLocaleString('de', { useGrouping: false })));
+    }),
+    { seed: 16, numRuns: 300 },
+  );
+});
 
 test('local times change at the very millisecond of daylight saving', () => {
   const zone = new ZoneOffsets('Europe/Berlin');

@@ -22,7 +22,7 @@ import { withWhatIsReadable } from '../what-is-readable';
 export const usage = `tc08 export run.tc08 --out run.csv [options]
   Exports a recording, also while it is being made. The format follows --out: .csv, .xlsx or .h5.
   --layout picolog             CSV in PicoLog 6's own layout
-  --from TIME, --to TIME       a part of the run: 90min, 01:30:00 or 2026-03-29T14:00
+  --from TIME, --to TIME       a part of the run: 90min or 01:30:00 from the start; 14:00 or 2026-03-29T14:00
   --channel NAME               a channel to export; repeat it for more (all)
   --interval 1min              a row for each interval (a row for each scan)
   --statistics last,mean,min,max  what such a row holds (mean; in PicoLog's layout, all four)
@@ -75,9 +75,14 @@ export async function run(args: string[]): Promise<void> {
     signal: stopSignal(),
     onProgress: (fraction: number) => showBriefly(`Exporting: ${Math.floor(fraction * 100)} %`),
   };
-  const { rows, simulated } = await withWhatIsReadable(files[0]!, (recording) =>
+  const {
+    rows,
+    simulated,
+    understood = [],
+  } = await withWhatIsReadable(files[0]!, (recording) =>
     runJob('export', { recording, format, out, options, from, to, force }, job).finally(() => showBriefly('')),
   );
+  for (const sentence of understood) tell(sentence);
   tell(`Exported ${plural(rows, 'row')}${simulated ? ' of simulated data' : ''} to ${out}.`);
 }
 

@@ -4,6 +4,7 @@ import { unsavedText } from '../../../src-shared/run/health';
 import type { Readout } from '../../../src-shared/run/live';
 import { formatFixed, plural } from '../../../src-shared/basics/numbers';
 import { shownChannels, type RunEvent } from '../../../src-shared/run/model';
+import { conditionText } from '../../../src-shared/settings/run-condition';
 import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import { conversionFor, convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { EventOf } from '../../station/events';
@@ -43,6 +44,12 @@ function describeEvent({ kind, time, end, stream, message, data }: RunEvent): st
   return data?.cause === 'disconnected'
     ? `${stream} is back, after a gap of ${length}.`
     : `Warning: ${stream} has a gap of ${length}. ${message}`;
+}
+
+function startText({ settings, streams }: Station): string {
+  const { time, condition } = settings?.runs?.start ?? {};
+  const parts = [time && `at ${time}`, condition && `when ${conditionText(condition, shownChannels(streams))}`];
+  return time || condition ? ` It starts ${parts.filter(Boolean).join(', ')}.` : '';
 }
 
 /** Tells what `tc08 record` is doing: a live status line on a terminal, and plain log lines anywhere. */
@@ -99,7 +106,7 @@ export function report(station: Station): void {
       case 'cycle':
         return reportProgress();
       case 'phase':
-        if (event.phase === 'waiting') log('Waiting for the start time or condition.');
+        if (event.phase === 'waiting') log(`Waiting for the start time or condition.${startText(station)}`);
         return;
       case 'file-opened': {
         const { converter, units, intervalMs } = station.settings!;

@@ -2,9 +2,11 @@ import { SECOND } from '../../../src-shared/time/duration';
 import { messageOf, UsageError } from '../../../src-shared/basics/errors';
 import { settingsProblem } from '../../../src-shared/run/channels';
 import { parseSettings, SETTINGS_VERSION, type Settings } from '../../../src-shared/settings/schema';
+import { unitDoubts } from '../../../src-shared/settings/unit-doubts';
 import { readSettingsFile } from '../../settings-file';
 import { durationFlag, type Flags } from '../arguments';
 import { parseChannelFlags, parseMainsFlag, unitsFromFlags } from '../channel-flags';
+import { tell } from '../output';
 
 export const SETTINGS_OPTIONS = {
   settings: { type: 'string' },
@@ -30,6 +32,7 @@ export function settingsFromFlags(flags: Flags<typeof SETTINGS_OPTIONS>): Settin
   if (!flags.settings && !flags.channel) throw new UsageError('Say what to record: --channel 1=K, or --settings FILE.');
   const file = flags.settings ? readSettingsFile(flags.settings) : undefined;
   if (file && flags.mains) throw new UsageError('--mains goes with --channel. A settings file sets it for each unit.');
+  for (const doubt of file ? unitDoubts(file) : []) tell(`Warning: ${doubt}`);
   const channels = parseChannelFlags(flags.channel ?? []);
   const mainsHz = parseMainsFlag(flags.mains);
   const converter = flags.simulate ? 'simulated' : (file?.converter ?? 'usb');

@@ -4,6 +4,7 @@ import { app, dialog } from 'electron';
 import * as z from 'zod';
 import { messageOf } from '../../../src-shared/basics/errors';
 import { unusedPath } from '../../files';
+import { unitDoubts } from '../../../src-shared/settings/unit-doubts';
 import { JsonSaver } from '../../json-saver';
 import { readSettingsFile, writeSettingsFile } from '../../settings-file';
 import type { Desktop } from '../desktop';
@@ -46,6 +47,8 @@ export function handleSettingsFiles({
     if (!path) return;
     await station.configure(readSettingsFile(path));
     ipc.push('command', 'close-wizard');
+    const doubts = unitDoubts(station.settings!);
+    if (doubts.length > 0) notices.show({ id: 'settings', level: 'warning', text: doubts.slice(0, 3).join(' ') });
     lastFile.set(path);
   }
 

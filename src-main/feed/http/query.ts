@@ -1,3 +1,4 @@
+import { ambiguityIn } from '../../../src-shared/basics/numbers';
 import { parseDuration } from '../../../src-shared/time/duration';
 import { parseDay } from '../../../src-shared/time/local-time';
 import { Refusal } from './refusal';
@@ -41,7 +42,7 @@ export class Query {
     const text = this.parameters.get(name);
     if (text === null) return undefined;
     const value = text.length > 40 ? null : parse(text);
-    if (value === null) throw new Refusal(400, `"${name}" must be ${hint}.`);
+    if (value === null) throw new Refusal(400, `"${name}" must be ${hint}. ${ambiguityIn(text) ?? ''}`.trim());
     return value;
   }
 }
