@@ -27,5 +27,6 @@ export function eventOf({ alarm, name, severity, state, time, message, channel }
 
 export function testChange(time: number): AlarmChange {
   const message = 'This is a test of an alarm action. No alarm has tripped.';
-  return { alarm: 'test', name: 'Test', severity: 'warning', state: 'test', time, message };
+  // With every field of a real one, so that a server that would refuse an alarm refuses the test.
+  return { alarm: 'test', name: 'Test', severity: 'warning', state: 'test', time, message, channel: 'TEST0/000:1' };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import type { ActionOf } from '../../src-shared/alarms/schema';
+import { Secrets } from '../secrets';
 import { Trust } from './trust';
 
 const MAIL: ActionOf<'email'> = {
@@ -18,8 +19,10 @@ function computer(hasStore: boolean) {
   const start = () =>
     new Trust(
       { get: () => disk.allowed, set: (value) => (disk.allowed = value) },
-      { get: () => disk.sealed, set: (value) => (disk.sealed = value) },
-      { available: () => hasStore, seal: btoa, open: atob },
+      new Secrets(
+        { get: () => disk.sealed, set: (value) => (disk.sealed = value) },
+        { available: async () => hasStore, seal: async (text) => btoa(text), open: async (text) => atob(text) },
+      ),
     );
   return { disk, start };
 }
@@ -34,17 +37,19 @@ test('consent lasts, and covers exactly the action that was seen', () => {
 
 test.each([{ host: 'smtp.example.net' }, { port: 25 }, { security: 'none' as const }, { user: 'kim' }])(
   'a stored password is not found for %j',
-  (change) => {
+  async (change) => {
     const { start, disk } = computer(true);
-    start().keep(MAIL, 'hunter2');
+    await start().keep(MAIL, 'hunter2');
+    const next = start();
+    await next.unlock();
     expect(JSON.stringify(disk)).not.toContain('hunter2');
-    expect([start().secretOf(MAIL), start().secretOf({ ...MAIL, ...change })]).toEqual(['hunter2', undefined]);
+    expect([next.secretOf(MAIL), next.secretOf({ ...MAIL, ...change })]).toEqual(['hunter2', undefined]);
   },
 );
 
-test('with no store, a password is kept in memory alone', () => {
+test('with no store, a password is kept in memory alone', async () => {
   const { start, disk } = computer(false);
   const trust = start();
-  trust.keep(MAIL, 'hunter2');
+  await trust.keep(MAIL, 'hunter2');
   expect([trust.secretOf(MAIL), start().secretOf(MAIL), disk.sealed]).toEqual(['hunter2', undefined, {}]);
 });

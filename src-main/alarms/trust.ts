@@ -1,29 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { Action } from '../../src-shared/alarms/schema';
+import type { Secrets, Stored } from '../secrets';
 
 const MAX_ALLOWED = 500;
 
-interface Stored<Value> {
-  get(): Value;
-  set(value: Value): void;
-}
-
-/** The system's store for secrets. */
-export interface Vault {
-  available(): boolean;
-  seal(secret: string): string;
-  /** Undefined if the system no longer has the key. */
-  open(sealed: string): string | undefined;
-}
-
 /** Which actions this user has allowed, and their passwords and secret addresses. */
 export class Trust {
-  private readonly known = new Map<string, string | undefined>();
-
   constructor(
     private readonly allowed: Stored<string[]>,
-    private readonly sealed: Stored<Record<string, string>>,
-    private readonly vault: Vault,
+    private readonly secrets: Secrets,
   ) {}
 
   isAllowed(action: Action): boolean {
@@ -34,20 +19,17 @@ export class Trust {
     this.allowed.set([...new Set([...actions.map(fingerprint), ...this.allowed.get()])].slice(0, MAX_ALLOWED));
   }
 
-  secretOf(action: Action): string | undefined {
-    const slot = slotOf(action);
-    if (!this.known.has(slot)) {
-      const sealed = this.sealed.get()[slot];
-      this.known.set(slot, sealed === undefined ? undefined : this.vault.open(sealed));
-    }
-    return this.known.get(slot);
+  /** Fetches the stored secrets, for which the system may first ask the user. */
+  unlock(): Promise<void> {
+    return this.secrets.unlock();
   }
 
-  /** Where the system has no store, the secret is kept in memory alone. */
-  keep(action: Action, secret: string): void {
-    const slot = slotOf(action);
-    this.known.set(slot, secret);
-    if (this.vault.available()) this.sealed.set({ ...this.sealed.get(), [slot]: this.vault.seal(secret) });
+  secretOf(action: Action): string | undefined {
+    return this.secrets.get(slotOf(action));
+  }
+
+  keep(action: Action, secret: string): Promise<void> {
+    return this.secrets.set(slotOf(action), secret);
   }
 }
 

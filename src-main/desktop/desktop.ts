@@ -3,6 +3,7 @@ import { app } from 'electron';
 import * as z from 'zod';
 import { Trust } from '../alarms/trust';
 import { Log } from '../log';
+import { Secrets } from '../secrets';
 import { Station } from '../station/station';
 import { Drivers } from './drivers';
 import { Exporter } from './exporter';
@@ -31,21 +32,20 @@ export class Desktop {
   readonly vault = systemVault(this.log);
   readonly trust = new Trust(
     this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),
-    this.preferences.entry('alarmSecrets', z.record(z.string(), z.string()), {}),
-    this.vault,
+    new Secrets(this.preferences.entry('alarmSecrets', z.record(z.string(), z.string()), {}), this.vault),
   );
   readonly station: Station = new Station(appHost(this));
   readonly runs = new OpenRuns(this.station, () => this.windows.pageWidth);
   readonly exporter: Exporter = new Exporter(this.notices, this.runs);
   /** What the handlers have to do at the start, once all of them are listening. */
-  readonly atStart: Partial<Record<'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
+  readonly atStart: Partial<Record<'secrets' | 'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
   /** Work that must finish before the app exits. It runs side by side, after the recording has been closed. */
   readonly beforeExit: (() => Promise<void>)[] = [];
 
   /** The last settings come before the run that was interrupted, which takes up what has been changed in them. */
   start(): void {
-    const { settings, resume, feed, files } = this.atStart;
-    for (const step of [feed, settings, resume, files]) if (step) void this.notices.attempt(step);
+    const { secrets, settings, resume, feed, files } = this.atStart;
+    for (const step of [secrets, feed, settings, resume, files]) if (step) void this.notices.attempt(step);
     this.windows.main.webContents.once('did-finish-load', () => this.runs.warmUp());
   }
 }

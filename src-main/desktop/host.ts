@@ -1,13 +1,17 @@
 import { join } from 'node:path';
-import { Notification } from 'electron';
+import { Notification, session } from 'electron';
 import * as z from 'zod';
+import { SECOND } from '../../src-shared/time/duration';
 import { FinalFailure } from '../alarms/actions/failure';
 import { headline, leadingChange, type Report } from '../alarms/actions/report';
 import { episodeSchema, NO_ALARMS } from '../alarms/memory';
+import { scriptProxies } from '../network/proxy';
 import { stationMemorySchema, type Host } from '../station/host';
 import type { Desktop } from './desktop';
 
 const CHANGES_IN_A_NOTIFICATION = 4;
+// Some desktops report neither that a notification was shown nor that it failed.
+const NOTIFICATION_ANSWER_MS = 3 * SECOND;
 
 /** What the app does for its station. */
 export function appHost(desktop: Desktop): Host {
@@ -18,6 +22,7 @@ export function appHost(desktop: Desktop): Host {
     isAllowed: (action) => trust.isAllowed(action),
     secretOf: (action) => trust.secretOf(action),
     sound: (report) => ipc.push('alarms.sound', leadingChange(report).severity),
+    proxiesFor: (url) => session.defaultSession.resolveProxy(url.href).then(scriptProxies, () => []),
     notify: notifier(desktop),
     export: (order) => desktop.exporter.automatically(order),
     exportFailed: (text) => notices.show({ id: 'auto-export-failed', level: 'error', text }),
@@ -43,10 +48,10 @@ function memoryIn({ preferences }: Desktop): Host['memory'] {
   };
 }
 
-function notifier({ windows }: Desktop): (report: Report) => void {
+function notifier({ windows }: Desktop): (report: Report) => Promise<void> {
   // A notification that is collected no longer reports its click.
   let latest: Notification | undefined;
-  return (report) => {
+  return async (report) => {
     if (!Notification.isSupported())
       throw new FinalFailure('This desktop shows no notifications. Untick that action, or use another.');
     const leading = leadingChange(report);
@@ -54,14 +59,23 @@ function notifier({ windows }: Desktop): (report: Report) => void {
       report.changes.filter(({ alarm }) => alarm !== leading.alarm).map((each) => [each.alarm, each.message]),
     );
     const critical = leading.severity === 'critical';
-    latest = new Notification({
+    const notification = new Notification({
       title: 'TC-08 Recorder',
       // Linux desktops read the body as markup.
       body: [headline(report), ...others.values()].slice(0, CHANGES_IN_A_NOTIFICATION).join('\n').replaceAll('<', '＜'),
       urgency: critical ? 'critical' : 'normal',
       timeoutType: critical ? 'never' : 'default',
     });
-    latest.on('click', () => windows.showMain()).show();
+    latest = notification;
+    latest.on('click', () => windows.showMain());
     if (!windows.main.isDestroyed() && !windows.main.isFocused()) windows.main.flashFrame(true);
+    await new Promise<void>((resolve, reject) => {
+      setTimeout(resolve, NOTIFICATION_ANSWER_MS);
+      notification.once('show', () => resolve());
+      notification.once('failed', (_event, cause) =>
+        reject(new Error(`The system did not show it (${cause}). Allow TC-08 Recorder in its notification settings.`)),
+      );
+      notification.show();
+    });
   };
 }

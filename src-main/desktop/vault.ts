@@ -1,18 +1,24 @@
 import { safeStorage } from 'electron';
-import type { Vault } from '../alarms/trust';
 import type { Log } from '../log';
+import type { Vault } from '../secrets';
 
+/** Electron's deprecated calls, which block while a keyring asks its question, serve only where it has no others. */
 export function systemVault(log: Log): Vault {
-  // Without a keyring, Linux encrypts with a key that everybody knows.
-  const available = (): boolean =>
-    safeStorage.isEncryptionAvailable() &&
-    (process.platform !== 'linux' || safeStorage.getSelectedStorageBackend() !== 'basic_text');
+  const isCurrent = (): boolean => 'encryptStringAsync' in safeStorage;
   return {
-    available,
-    seal: (secret) => safeStorage.encryptString(secret).toString('base64'),
-    open: (sealed) => {
+    async available() {
+      // Without a keyring, Linux encrypts with a key that everybody knows.
+      if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text') return false;
+      return isCurrent() ? safeStorage.isAsyncEncryptionAvailable() : safeStorage.isEncryptionAvailable();
+    },
+    async seal(secret) {
+      const sealed = isCurrent() ? await safeStorage.encryptStringAsync(secret) : safeStorage.encryptString(secret);
+      return sealed.toString('base64');
+    },
+    async open(sealed) {
+      const bytes = Buffer.from(sealed, 'base64');
       try {
-        return safeStorage.decryptString(Buffer.from(sealed, 'base64'));
+        return isCurrent() ? (await safeStorage.decryptStringAsync(bytes)).result : safeStorage.decryptString(bytes);
       } catch (error) {
         log.error('A stored password could not be read', error);
         return undefined;

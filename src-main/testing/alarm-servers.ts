@@ -1,6 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer as createHttpServer } from 'node:http';
-import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import { readFileSync } from 'node:fs';
+import { createServer as createHttpServer, type IncomingHttpHeaders, type RequestListener } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
+import { connect, createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { TLSSocket } from 'node:tls';
 
@@ -18,12 +22,14 @@ async function listen(server: Server) {
 interface SmtpOptions {
   password?: string;
   silent?: boolean;
+  /** The answer to a wrong password. */
+  refusal?: string;
   /** Without it, the server offers no encryption. */
   tls?: { key: Buffer; cert: Buffer; from: 'tls' | 'starttls' };
 }
 
 /** An SMTP server on loopback. It refuses mail for nobody@. */
-export async function smtpServer({ password, silent, tls }: SmtpOptions = {}) {
+export async function smtpServer({ password, silent, refusal, tls }: SmtpOptions = {}) {
   const mails: { to: string[]; text: string; encrypted: boolean }[] = [];
   const logins: string[] = [];
   const secure = (socket: Socket) => new TLSSocket(socket, { isServer: true, ...tls }).on('error', () => undefined);
@@ -50,7 +56,7 @@ export async function smtpServer({ password, silent, tls }: SmtpOptions = {}) {
       if (verb === 'AUTH') {
         const [, user, given] = Buffer.from(login, 'base64').toString().split('\0');
         logins.push(`${user}:${given}`);
-        return say(given === password ? '235 welcome' : `535 ${given} is wrong`);
+        return say(given === password ? '235 welcome' : (refusal ?? `535 ${given} is wrong`));
       }
       if (verb === 'RCPT' && line.includes('<nobody@')) return say('550 no such user');
       if (verb === 'RCPT') to.push(/<(.*)>/.exec(line)![1]!);
@@ -69,17 +75,40 @@ export async function smtpServer({ password, silent, tls }: SmtpOptions = {}) {
 }
 
 /** An HTTP server on loopback. It answers with `statuses` in turn and then with 204; 0 is no answer at all. */
-export async function webhookServer(statuses: number[] = []) {
-  const calls: { path: string; authorization?: string; body: any }[] = [];
-  const server = createHttpServer((request, response) => {
+export async function webhookServer(statuses: number[] = [], tls?: { key: Buffer; cert: Buffer }) {
+  const calls: { path: string; authorization?: string; headers: IncomingHttpHeaders; body: any }[] = [];
+  const answer: RequestListener = (request, response) => {
     let text = '';
     request.setEncoding('utf8').on('data', (part) => (text += part));
     request.on('end', () => {
-      calls.push({ path: request.url!, authorization: request.headers.authorization, body: JSON.parse(text) });
+      const { headers } = request;
+      const body = headers['content-type'] === 'application/json' ? JSON.parse(text) : text;
+      calls.push({ path: request.url!, authorization: headers.authorization, headers, body });
       const status = statuses.shift() ?? 204;
       if (status > 0) response.writeHead(status, { Location: '/elsewhere' }).end();
     });
+  };
+  const listening = await listen(tls ? createHttpsServer(tls, answer) : createHttpServer(answer));
+  return { ...listening, calls, url: `${tls ? 'https' : 'http'}://127.0.0.1:${listening.port}` };
+}
+
+/** A proxy on loopback. Whatever a tunnel is asked for, it leads to `port` on loopback. */
+export async function tunnelServer(port: number, login?: string) {
+  const asked: string[] = [];
+  const server = createHttpServer().on('connect', ({ url, headers }, socket) => {
+    asked.push(url!);
+    if (login && headers['proxy-authorization'] !== `Basic ${btoa(login)}`)
+      return void socket.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
+    socket.write('HTTP/1.1 200 OK\r\n\r\n');
+    socket.pipe(connect(port, '127.0.0.1').on('error', () => socket.destroy())).pipe(socket);
   });
-  const listening = await listen(server);
-  return { ...listening, calls, url: `http://127.0.0.1:${listening.port}` };
+  return { ...(await listen(server)), asked };
+}
+
+/** A certificate that signs itself, for loopback and for chat.test. */
+export function makeCertificate(folder: string) {
+  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1,DNS:chat.test -keyout key.pem -out certificate.pem`;
+  execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'pipe' });
+  const caFile = join(folder, 'certificate.pem');
+  return { key: readFileSync(join(folder, 'key.pem')), cert: readFileSync(caFile), caFile };
 }

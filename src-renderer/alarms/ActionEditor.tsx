@@ -1,7 +1,14 @@
 import { useEffect, useState, type ComponentProps, type ReactNode } from 'react';
-import { actionDetails, needsSecret } from '../../src-shared/alarms/actions';
+import {
+  actionDetails,
+  formatOfAddress,
+  needsSecret,
+  WEBHOOK_FORMATS,
+  type WebhookFormat,
+} from '../../src-shared/alarms/actions';
 import type { Action } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
+import { CaField } from '../controls/CaField';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
@@ -9,6 +16,14 @@ import { ACTION_NOUNS, actionDraftOf, finishAction, mustBeSecret, USUAL_PORTS, t
 import { EditorDialog } from './EditorDialog';
 import { newId, useAlarms, useAlarmSettings } from './store';
 import { TestButton } from './TestButton';
+
+const ADDRESS_HINTS: Record<WebhookFormat, string> = {
+  generic: 'Each change of an alarm is posted there as JSON.',
+  slack: 'The address of an incoming webhook.',
+  teams: 'In Teams, add a workflow that posts when a webhook request is received, and copy its address.',
+  discord: "In the channel's settings, under Integrations, copy a webhook's address.",
+  ntfy: 'With the topic, such as https://ntfy.sh/a-name-nobody-would-guess.',
+};
 
 interface ActionEditorProps {
   type: Action['type'];
@@ -25,7 +40,11 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
   const state = useAlarms(({ actions }) => actions.find((one) => one.id === id)?.state);
   const stored = action && needsSecret(action) && state === 'ready' ? action : undefined;
   const users = useAlarmSettings().alarms.filter(({ actions }) => actions.includes(id)).length;
-  const change = (part: Partial<ActionDraft>): void => setDraft({ ...draft, ...part });
+  const change = (part: Partial<ActionDraft>): void =>
+    setDraft({ ...draft, format: formatOfAddress(part.url ?? '') ?? draft.format, ...part });
+  const evident = formatOfAddress(draft.url || (action?.type === 'webhook' ? action.url : ''));
+  const isEncrypted =
+    type === 'email' ? draft.security !== 'none' : type === 'webhook' && !/^\s*http:/i.test(draft.url);
   const finish = (): ReturnType<typeof finishAction> => finishAction({ id, type }, draft, stored);
 
   const text = (
@@ -98,11 +117,27 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
         <div className="stack alarm-wide">
           {text('url', 'Address', {
             placeholder: action?.type === 'webhook' && action.secret ? `${action.url}/…` : 'https://',
-            hint: stored
-              ? 'Leave it empty to keep the secret address.'
-              : 'Each change of an alarm is posted there as JSON.',
+            hint: stored ? 'Leave it empty to keep the secret address.' : ADDRESS_HINTS[draft.format],
             'data-autofocus': true,
           })}
+          <Field
+            label="Service"
+            hint={evident && evident !== draft.format && `⚠ The address looks like one of ${WEBHOOK_FORMATS[evident]}.`}
+          >
+            {(field) => (
+              <select
+                id={field}
+                value={draft.format}
+                onChange={({ target }) => change({ format: target.value as WebhookFormat })}
+              >
+                {Object.entries(WEBHOOK_FORMATS).map(([format, name]) => (
+                  <option key={format} value={format}>
+                    {name}
+                  </option>
+                ))}
+              </select>
+            )}
+          </Field>
           <label className="row">
             <input
               type="checkbox"
@@ -132,6 +167,7 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           </Field>
         </div>
       )}
+      {isEncrypted && <CaField value={draft.caFile} onChange={(caFile) => change({ caFile })} />}
       {(type === 'email' ? draft.user !== '' : type === 'webhook' && (draft.secret || mustBeSecret(draft.url))) && (
         <WhereSecretsGo what={type === 'email' ? 'password' : 'address'} />
       )}

@@ -1,4 +1,4 @@
-import { holdsCredentials, isEmailAddress, isWebAddress } from '../../src-shared/alarms/actions';
+import { holdsCredentials, isEmailAddress, isWebAddress, type WebhookFormat } from '../../src-shared/alarms/actions';
 import type { Action, ActionOf } from '../../src-shared/alarms/schema';
 
 export const ACTION_NOUNS = { email: 'e-mail', webhook: 'webhook', program: 'program' } as const;
@@ -15,6 +15,8 @@ export interface ActionDraft {
   password: string;
   url: string;
   secret: boolean;
+  format: WebhookFormat;
+  caFile: string;
   path: string;
   /** One to a line. */
   args: string;
@@ -30,15 +32,29 @@ const BLANK: ActionDraft = {
   password: '',
   url: '',
   secret: true,
+  format: 'generic',
+  caFile: '',
   path: '',
   args: '',
 };
 
 export function actionDraftOf(action: Action | undefined): ActionDraft {
   if (!action) return BLANK;
-  if (action.type === 'email') return { ...BLANK, ...action, to: action.to.join(', '), user: action.user ?? '' };
   if (action.type === 'program') return { ...BLANK, path: action.path, args: action.args.join('\n') };
-  return action.secret ? BLANK : { ...BLANK, url: action.url, secret: false };
+  const caFile = action.caFile ?? '';
+  if (action.type === 'email')
+    return { ...BLANK, ...action, to: action.to.join(', '), user: action.user ?? '', caFile };
+  return {
+    ...BLANK,
+    format: action.format ?? 'generic',
+    caFile,
+    ...(!action.secret && { url: action.url, secret: false }),
+  };
+}
+
+/** Explorer's "Copy as path" adds quotes. */
+function unquoted(path: string): string {
+  return path.trim().replace(/^"(.*)"$/, '$1');
 }
 
 export function mustBeSecret(url: string): boolean {
@@ -55,17 +71,19 @@ export function finishAction(
   stored: Action | undefined,
 ): { action: Action; secret?: string } {
   if (type === 'program') {
-    const path = draft.path.trim().replace(/^"(.*)"$/, '$1');
+    const path = unquoted(draft.path);
     if (!path) throw new Error('Type the program’s full path.');
     return { action: { id, type, path, args: draft.args.split('\n').filter((line) => line !== '') } };
   }
+  const caFile = unquoted(draft.caFile) || undefined;
   if (type === 'webhook') {
+    const how = { format: draft.format === 'generic' ? undefined : draft.format, caFile };
     const url = draft.url.trim();
-    if (!url && stored) return { action: stored };
+    if (!url && stored?.type === 'webhook') return { action: { ...stored, ...how } };
     if (!isWebAddress(url)) throw new Error('Type an address that starts with https:// or http://.');
     const { origin, href } = new URL(url);
-    if (href === `${origin}/` || !(draft.secret || mustBeSecret(url))) return { action: { id, type, url } };
-    return { action: { id, type, url: origin, secret: true }, secret: url };
+    if (href === `${origin}/` || !(draft.secret || mustBeSecret(url))) return { action: { id, type, url, ...how } };
+    return { action: { id, type, url: origin, secret: true, ...how }, secret: url };
   }
   const to = draft.to.split(/[\s,;]+/).filter(Boolean);
   const [host, user] = [draft.host.trim(), draft.user.trim() || undefined];
@@ -77,7 +95,7 @@ export function finishAction(
   if (!/^[\w.:-]+$/.test(host)) throw new Error('Type the mail server’s name, such as smtp.example.org.');
   if (!(Number.isInteger(port) && port >= 1 && port <= 65_535)) throw new Error('Type the port as a whole number.');
   if (password && !user) throw new Error('Type the user name that the password belongs to.');
-  const action: ActionOf<'email'> = { id, type, to, from, host, port, security, user };
+  const action: ActionOf<'email'> = { id, type, to, from, host, port, security, user, caFile };
   const sameAccount =
     stored?.type === 'email' &&
     (['host', 'port', 'security', 'user'] as const).every((key) => stored[key] === action[key]);

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { request } from '../bridge';
+import { CaField } from '../controls/CaField';
 import { Field } from '../controls/Field';
 import { Section, type SectionProps } from './Section';
 
@@ -9,16 +9,8 @@ interface MqttSectionProps extends SectionProps {
   onPassword(password: string): void;
 }
 
-export function MqttSection({
-  draft,
-  state,
-  changed,
-  change,
-  attempt,
-  password,
-  onPassword,
-}: MqttSectionProps): ReactNode {
-  const text = (field: 'broker' | 'username' | 'caFile', id: string, placeholder?: string): ReactNode => (
+export function MqttSection({ draft, state, changed, change, password, onPassword }: MqttSectionProps): ReactNode {
+  const text = (field: 'broker' | 'username', id: string, placeholder?: string): ReactNode => (
     <input
       id={id}
       value={draft[field]}
@@ -27,10 +19,6 @@ export function MqttSection({
       onChange={({ target }) => change({ [field]: target.value })}
     />
   );
-  const chooseCa = async (): Promise<void> => {
-    const caFile = await request('feed.choose-ca');
-    if (caFile) change({ caFile });
-  };
   return (
     <Section
       title="Publish to an MQTT broker"
@@ -62,18 +50,7 @@ export function MqttSection({
           <p className="hint">This computer has no keyring, so a password lasts until you quit.</p>
         )}
       </div>
-      {/^\s*mqtts:/i.test(draft.broker) && (
-        <Field label="CA certificate" hint="Only if your site signs its own certificates.">
-          {(id) => (
-            <div className="row">
-              {text('caFile', id)}
-              <button type="button" onClick={() => attempt(chooseCa())}>
-                Choose…
-              </button>
-            </div>
-          )}
-        </Field>
-      )}
+      {/^\s*mqtts:/i.test(draft.broker) && <CaField value={draft.caFile} onChange={(caFile) => change({ caFile })} />}
     </Section>
   );
 }

@@ -10,6 +10,26 @@ export type BuiltInAction = keyof typeof BUILT_IN_ACTIONS;
 
 export const SECURITY_NAMES = { starttls: 'STARTTLS', tls: 'TLS', none: 'not encrypted' } as const;
 
+export const WEBHOOK_FORMATS = {
+  generic: 'Your own server (JSON)',
+  slack: 'Slack or Mattermost',
+  teams: 'Microsoft Teams',
+  discord: 'Discord',
+  ntfy: 'ntfy',
+} as const;
+
+export type WebhookFormat = keyof typeof WEBHOOK_FORMATS;
+
+/** The service that an address evidently belongs to. */
+export function formatOfAddress(url: string): WebhookFormat | undefined {
+  if (!isWebAddress(url)) return undefined;
+  const { hostname, pathname } = new URL(url);
+  if (hostname === 'hooks.slack.com' || /\/hooks\/[a-z0-9]{26}$/.test(pathname)) return 'slack';
+  if (/\.(logic\.azure|api\.powerplatform|webhook\.office)\.com$/.test(hostname)) return 'teams';
+  if (/(^|\.)discord(app)?\.com$/.test(hostname)) return pathname.endsWith('/slack') ? 'slack' : 'discord';
+  return hostname.startsWith('ntfy.') ? 'ntfy' : undefined;
+}
+
 export function isBuiltIn(id: string): id is BuiltInAction {
   return Object.hasOwn(BUILT_IN_ACTIONS, id);
 }
@@ -43,11 +63,12 @@ export function actionLabel(action: Action): string {
 /** Everything that the action does, for the user to judge. */
 export function actionDetails(action: Action): string {
   if (action.type === 'program') return `Run ${[action.path, ...action.args].map((part) => `“${part}”`).join(' ')}`;
+  const trusting = action.caFile ? `, trusting the certificate ${action.caFile}` : '';
   if (action.type === 'webhook') {
     const { origin, href } = new URL(action.url);
-    return `Post alarms to ${action.secret ? `a secret address at ${origin}` : href}`;
+    return `Post alarms to ${action.secret ? `a secret address at ${origin}` : href}${trusting}`;
   }
   const { to, from, host, port, security, user } = action;
   const login = user ? `, signing in as ${user}` : '';
-  return `E-mail ${to.join(', ')} from ${from} through ${host}, port ${port} (${SECURITY_NAMES[security]})${login}`;
+  return `E-mail ${to.join(', ')} from ${from} through ${host}, port ${port} (${SECURITY_NAMES[security]})${login}${trusting}`;
 }

@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { BUILT_IN_ACTIONS, holdsCredentials, isEmailAddress, isWebAddress } from './actions';
+import {
+  BUILT_IN_ACTIONS,
+  holdsCredentials,
+  isEmailAddress,
+  isWebAddress,
+  WEBHOOK_FORMATS,
+  type WebhookFormat,
+} from './actions';
 import { limitsProblem } from './conditions';
 import { DAY, HOUR, SECOND } from '../time/duration';
 import { formulaFields } from '../formula/schema';
@@ -17,6 +24,8 @@ const line = (length: number): z.ZodString =>
 const id = z.string().regex(/^[a-z0-9-]{1,40}$/, 'expected up to 40 small letters, digits and hyphens');
 const channel = z.string().min(1).max(200);
 const address = line(254).refine(isEmailAddress, 'expected an e-mail address such as name@example.org');
+/** The authority to trust, in place of the system's. */
+const caFile = line(1000).min(1).optional();
 
 const measured = {
   channel,
@@ -62,6 +71,7 @@ export const actionSchema = z.discriminatedUnion('type', [
     port: z.int().min(1).max(65_535),
     security: z.enum(['starttls', 'tls', 'none']),
     user: line(254).min(1).optional(),
+    caFile,
   }),
   z.strictObject({
     id,
@@ -74,6 +84,9 @@ export const actionSchema = z.discriminatedUnion('type', [
       ),
     /** The whole address is kept with the passwords, and `url` only names its server. */
     secret: z.boolean().optional(),
+    /** Absent: generic. */
+    format: z.enum(Object.keys(WEBHOOK_FORMATS) as WebhookFormat[]).optional(),
+    caFile,
   }),
   z.strictObject({
     id,

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { X509Certificate } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { smtpServer, webhookServer } from '../../testing/alarm-servers';
+import { makeCertificate, smtpServer, tunnelServer, webhookServer } from '../../testing/alarm-servers';
 import { alarmedStation, OVEN } from '../../testing/alarmed-station';
 import { tempFolder } from '../../testing/temp';
 import type { ActionHost } from './dispatcher';
@@ -60,6 +61,15 @@ describe('e-mail', () => {
     expect([server.logins, server.mails]).toEqual([[], []]);
   });
 
+  test.each([
+    '550 5.7.30 Basic authentication is not supported for Client Submission.',
+    '535 5.7.139 Authentication unsuccessful, basic authentication is disabled.',
+  ])("Microsoft's %s comes with the ways out", async (refusal) => {
+    const server = await closing(smtpServer({ refusal }));
+    const { alarms } = await acting(email(server.port, { user: 'lab' }), { secretOf: () => 'hunter2' });
+    await expect(alarms.actions.test('x')).rejects.toThrow(/Microsoft 365 is ending .* SMTP relay/);
+  });
+
   test('a refused recipient is reported', async () => {
     const server = await closing(smtpServer());
     const { alarms } = await acting(email(server.port, { to: ['kim@example.org', 'nobody@example.org'] }));
@@ -104,6 +114,41 @@ describe('webhook', () => {
     expect(other.calls).toEqual([]);
   });
 
+  test('a test has the fields of a real alarm', async () => {
+    const server = await closing(webhookServer());
+    const { alarms, feed } = await acting({ type: 'webhook', url: server.url });
+    await alarms.actions.test('x');
+    feed(11);
+    await expect.poll(() => server.calls.length).toBe(2);
+    expect(Object.keys(server.calls[0]!.body).sort()).toEqual(Object.keys(server.calls[1]!.body).sort());
+  });
+
+  test('goes through the proxy of the environment, signed in', async () => {
+    const { caFile, ...tls } = makeCertificate(tempFolder());
+    const server = await closing(webhookServer([], tls));
+    const proxy = await closing(tunnelServer(server.port, 'kim:p@ss'));
+    vi.stubEnv('https_proxy', `http://kim:p%40ss@127.0.0.1:${proxy.port}`);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { alarms } = await acting({ type: 'webhook', url: 'https://chat.test/lab', format: 'ntfy', caFile });
+    await alarms.actions.test('x');
+    expect(proxy.asked).toEqual(['chat.test:443']);
+    expect(server.calls).toMatchObject([{ path: '/lab', body: expect.stringContaining('This is a test') }]);
+  });
+
+  test("a server that the proxy refuses is tried directly; if that fails too, the proxy's answer is told", async () => {
+    const { caFile, ...tls } = makeCertificate(tempFolder());
+    const server = await webhookServer([], tls);
+    const proxy = await closing(tunnelServer(server.port, 'kim:right'));
+    const proxiesFor = async () => [`http://kim:wrong@127.0.0.1:${proxy.port}`];
+    const { alarms } = await acting({ type: 'webhook', url: server.url, caFile }, { proxiesFor });
+    await alarms.actions.test('x');
+    expect([proxy.asked.length, server.calls.length]).toEqual([1, 1]);
+    server.close();
+    await expect(alarms.actions.test('x')).rejects.toThrow(
+      `proxy 127.0.0.1:${proxy.port} (status 407). The proxy wants a login`,
+    );
+  });
+
   test('a redirect is not followed, and a closed port is named', async () => {
     const server = await webhookServer([307]);
     const { alarms } = await acting({ type: 'webhook', url: server.url });
@@ -113,6 +158,25 @@ describe('webhook', () => {
     expect(server.calls).toHaveLength(1);
   });
 });
+
+test.each(['tls', 'starttls', 'https'] as const)(
+  "%s trusts a site's own authority once it is given, or the system has it",
+  async (kind) => {
+    const { caFile, ...tls } = makeCertificate(tempFolder());
+    const action =
+      kind === 'https'
+        ? { type: 'webhook', url: (await closing(webhookServer([], tls))).url }
+        : email((await closing(smtpServer({ tls: { ...tls, from: kind } }))).port, { security: kind });
+    const tried = async (rest = {}) => (await acting({ ...action, ...rest })).alarms.actions.test('x');
+    await expect(tried()).rejects.toThrow('Its certificate is not trusted');
+    await expect(tried({ caFile: 'package.json' })).rejects.toThrow('is not a certificate');
+    writeFileSync(`${caFile}.cer`, new X509Certificate(tls.cert).raw);
+    await tried({ caFile: `${caFile}.cer` });
+    vi.stubEnv('SSL_CERT_FILE', caFile);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await tried();
+  },
+);
 
 describe('program', () => {
   const WRITE = `const { TC08_ALARM_NAME: name, TC08_SMTP_PASSWORD: password } = process.env;

@@ -12,6 +12,7 @@ import { MINUTE, SECOND } from '../../../src-shared/time/duration';
 import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { Action } from '../../../src-shared/alarms/schema';
 import { within, type Clock } from '../../clock';
+import type { ProxyFinder } from '../../network/proxy';
 import { Queue } from '../../queue';
 import { testChange, type AlarmChange } from '../change';
 import type { Undelivered } from '../memory';
@@ -47,7 +48,7 @@ const TEST_RESULTS = {
   sound: 'The sound was played. If you heard nothing, check the volume.',
   notification: 'A notification was sent. If you saw none, check the system’s notification settings.',
   email: 'The server took the test e-mail. Check that it arrives.',
-  webhook: 'The webhook took the test.',
+  webhook: 'The webhook took the test. Check that it arrives.',
   program: 'The program ran, and ended without an error.',
 };
 
@@ -57,6 +58,8 @@ export interface ActionHost {
   secretOf(action: Action): string | undefined;
   sound(report: Report): void;
   notify(report: Report): void | Promise<void>;
+  /** The system's proxy settings. The environment's come first. */
+  proxiesFor?: ProxyFinder;
 }
 
 export interface ActionOutcome {
@@ -183,7 +186,14 @@ export class Dispatcher {
   async testDraft(action: Action, secret: string | undefined): Promise<string> {
     const report = this.reportOf([testChange(this.context.now())], 0);
     await asTest(() =>
-      perform(action, secret ?? this.secretOf(action), report, this.context.clock, this.cutOff.signal),
+      perform(
+        action,
+        secret ?? this.secretOf(action),
+        report,
+        this.context.clock,
+        this.cutOff.signal,
+        this.host.proxiesFor,
+      ),
     );
     return TEST_RESULTS[action.type];
   }
@@ -256,7 +266,7 @@ export class Dispatcher {
     if (action === 'notification') return this.host.notify(report);
     if (!this.host.isAllowed(action)) throw new FinalFailure('It has not been allowed on this computer.');
     const once = (): Promise<void> =>
-      perform(action, this.secretOf(action), report, this.context.clock, this.cutOff.signal);
+      perform(action, this.secretOf(action), report, this.context.clock, this.cutOff.signal, this.host.proxiesFor);
     if (action.type !== 'program') return once();
     // Two copies of a program could fight over whatever it switches.
     if (!this.programRuns.has(action.id)) this.programRuns.set(action.id, new Queue());

@@ -2,6 +2,7 @@ import { isWebAddress, needsSecret } from '../../../src-shared/alarms/actions';
 import { formatDuration, SECOND } from '../../../src-shared/time/duration';
 import type { Action } from '../../../src-shared/alarms/schema';
 import type { Clock } from '../../clock';
+import type { ProxyFinder } from '../../network/proxy';
 import { sendEmail } from './email';
 import { runProgram } from './program';
 import type { Report } from './report';
@@ -25,6 +26,7 @@ export async function perform(
   report: Report,
   clock: Clock,
   cutOff: AbortSignal,
+  systemProxies: ProxyFinder | undefined,
 ): Promise<void> {
   const problem = secretProblem(action, secret);
   if (problem) throw new Error(problem);
@@ -34,7 +36,7 @@ export async function perform(
     cutOff.throwIfAborted();
     if (action.type === 'email') return sendEmail(action, secret, report, over.signal);
     if (action.type === 'program') return runProgram(action, report, over.signal);
-    return callWebhook(action.secret ? secret! : action.url, report, over.signal);
+    return callWebhook(action.secret ? { ...action, url: secret! } : action, report, over.signal, systemProxies);
   };
   const expire = async (): Promise<void> => {
     await clock.sleep(TIME_LIMIT_MS, over.signal);

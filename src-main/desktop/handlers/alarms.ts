@@ -6,6 +6,8 @@ export function handleAlarms(desktop: Desktop): void {
   const { station, runs, ipc, menu, notices, vault } = desktop;
   const { alarms } = station;
   handleEditing(desktop);
+  // Nothing waits for a keyring's question. A message that is due before the answer is tried again.
+  desktop.atStart.secrets = () => desktop.trust.unlock().then(() => station.onActionsAllowed());
 
   station.on('alarms', ({ status }) => ipc.push('alarms.status', status));
   station.on('probes', ({ hints }) => ipc.push('probes.hints', hints));
@@ -51,8 +53,8 @@ function handleEditing({ station, ipc, notices, trust }: Desktop): void {
   ipc.handle('alarms.remove', (id) =>
     station.amend({ alarms: station.settings?.alarms?.filter((alarm) => alarm.id !== id) }),
   );
-  ipc.handle('alarms.save-action', ({ action, secret }) => {
-    if (secret !== undefined) trust.keep(action, secret);
+  ipc.handle('alarms.save-action', async ({ action, secret }) => {
+    if (secret !== undefined) await trust.keep(action, secret);
     trust.allow([action]);
     station.amend({ alarmActions: withItem(station.settings?.alarmActions, action) });
   });

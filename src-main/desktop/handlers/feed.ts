@@ -3,8 +3,9 @@ import { app, clipboard, dialog, shell } from 'electron';
 import * as z from 'zod';
 import { Tc08Error } from '../../../src-shared/basics/errors';
 import { feedPreferencesSchema, type FeedPreferences } from '../../../src-shared/ipc/feed';
-import { Outlets, type OutletsHost, type SecretName } from '../../feed/outlets';
+import { Outlets, type SecretName } from '../../feed/outlets';
 import { Present } from '../../feed/present';
+import { Secrets } from '../../secrets';
 import type { Desktop } from '../desktop';
 import { APP_MENU } from '../menu';
 
@@ -20,31 +21,18 @@ const DEFAULTS: FeedPreferences = {
 
 const VARIABLES: Record<SecretName, string> = { token: 'TC08_FEED_TOKEN', password: 'TC08_MQTT_PASSWORD' };
 
-/** Secrets go to the system's keyring. Without one they last until the app quits, or come from the environment. */
-function secretsOf(desktop: Desktop): OutletsHost['secrets'] {
-  const { vault } = desktop;
-  const sealed = desktop.preferences.entry('feedSecrets', z.record(z.string(), z.string()), {});
-  const typed = new Map<SecretName, string>();
-  return {
-    get: (name) => {
-      const kept = sealed.get()[name];
-      return typed.get(name) ?? ((kept && vault.open(kept)) || process.env[VARIABLES[name]] || undefined);
-    },
-    set: (name, value) => {
-      typed.set(name, value);
-      sealed.set({ ...sealed.get(), [name]: value && vault.available() ? vault.seal(value) : '' });
-    },
-  };
-}
-
 /** The HTTP feed and MQTT, and the Preferences dialog that turns them on. */
 export function handleFeed(desktop: Desktop): void {
   const { station, ipc, menu, notices, preferences, windows, beforeExit } = desktop;
   const showDialog = (): void => ipc.push('command', 'preferences');
   const problems = { http: '', mqtt: '' };
+  const secrets = new Secrets(preferences.entry('feedSecrets', z.record(z.string(), z.string()), {}), desktop.vault);
   const outlets: Outlets = new Outlets(new Present(station), {
     preferences: preferences.entry('feed', feedPreferencesSchema, DEFAULTS),
-    secrets: secretsOf(desktop),
+    secrets: {
+      get: (name) => secrets.get(name) ?? (process.env[VARIABLES[name]] || undefined),
+      set: (name, value) => void notices.attempt(() => secrets.set(name, value)),
+    },
     folder: join(app.getPath('userData'), 'mqtt'),
     onWarning: (text) => notices.show({ id: 'feed', level: 'warning', text }),
     onState: (state) => {
@@ -66,14 +54,16 @@ export function handleFeed(desktop: Desktop): void {
     return addresses[index] + (token ? `#token=${encodeURIComponent(token)}` : '');
   }
 
-  ipc.handle('feed.get', () => ({ ...outlets.state, keepsSecrets: desktop.vault.available() }));
-  ipc.handle('feed.apply', (request) => outlets.apply(request.preferences, request.password));
+  ipc.handle('feed.get', async () => ({ keepsSecrets: await desktop.vault.available(), ...outlets.state }));
+  ipc.handle('feed.apply', (request) =>
+    secrets.unlock().then(() => outlets.apply(request.preferences, request.password)),
+  );
   ipc.handle('feed.new-token', () => outlets.renewToken());
   ipc.handle('feed.copy-link', (index) => clipboard.writeText(link(index)));
   ipc.handle('feed.open-page', (index) => shell.openExternal(link(index)));
   ipc.handle('feed.choose-ca', async () => {
     const { filePaths } = await dialog.showOpenDialog(windows.main, {
-      title: "Certificate of the broker's authority",
+      title: "Certificate of the server's authority",
       filters: [{ name: 'Certificates', extensions: ['pem', 'crt', 'cer'] }],
       properties: ['openFile'],
     });
@@ -81,5 +71,5 @@ export function handleFeed(desktop: Desktop): void {
   });
   menu.add(APP_MENU, { order: 80, label: 'Preferences…', accelerator: 'CmdOrCtrl+,', run: showDialog });
   beforeExit.push(() => outlets.close());
-  desktop.atStart.feed = () => outlets.refresh();
+  desktop.atStart.feed = () => secrets.unlock().then(() => outlets.refresh());
 }

@@ -1,12 +1,9 @@
-import { X509Certificate } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
-import { fileError } from '../../files';
+import { UsageError } from '../../../src-shared/basics/errors';
+import { readCertificates } from '../../network/certificates';
 
 const PORTS: Record<string, number> = { 'mqtt:': 1883, 'mqtts:': 8883 };
 const LONGEST_TOPIC = 200;
-const LARGEST_CA_BYTES = 2_000_000;
 
 export interface Broker {
   protocol: 'mqtt' | 'mqtts';
@@ -18,7 +15,7 @@ export interface Broker {
   name: string;
   username?: string;
   password?: string;
-  /** Certificates to trust, as PEM. */
+  /** Certificates to trust, as PEM. Absent: the system's. */
   ca?: string;
 }
 
@@ -63,20 +60,4 @@ export function withCredentials(
   if (given.caFile && broker.protocol !== 'mqtts')
     throw new UsageError('A CA certificate is given, but the MQTT address is not encrypted. Begin it with mqtts://.');
   return { ...broker, username, password, ca: given.caFile ? readCertificates(given.caFile) : undefined };
-}
-
-function readCertificates(path: string): string {
-  let text: string;
-  try {
-    text = statSync(path).size > LARGEST_CA_BYTES ? '' : readFileSync(path, 'utf8');
-  } catch (error) {
-    throw fileError('read the CA certificate', path, error);
-  }
-  try {
-    new X509Certificate(text);
-  } catch (error) {
-    const message = `${path} is not a certificate. Choose a PEM file, which holds "BEGIN CERTIFICATE".`;
-    throw new Tc08Error('mqtt', message, { cause: error });
-  }
-  return text;
 }

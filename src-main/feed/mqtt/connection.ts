@@ -3,10 +3,14 @@ import { Socket } from 'node:net';
 import { hostname } from 'node:os';
 import type { MqttClient } from 'mqtt';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
+import { systemCertificates } from '../../network/certificates';
 import type { Broker } from './broker';
 
 const CONNECT_MS = 10_000;
 const KEEPALIVE_S = 15;
+const MOST_IN_FLIGHT = 20;
+// MQTT 3.1.1 has no way to announce a limit. This is HiveMQ's default.
+const UNANNOUNCED_IN_FLIGHT = 10;
 
 const BAD_LOGIN = 'the broker refused the user name or password, or this user may not publish to the topic';
 const UNTRUSTED = "the broker's certificate is not trusted. Give the certificate of the authority (CA) that signed it";
@@ -20,6 +24,7 @@ const CAUSES: Record<string, string> = {
   SELF_SIGNED_CERT_IN_CHAIN: UNTRUSTED,
   DEPTH_ZERO_SELF_SIGNED_CERT: UNTRUSTED,
   UNABLE_TO_VERIFY_LEAF_SIGNATURE: UNTRUSTED,
+  UNABLE_TO_GET_ISSUER_CERT_LOCALLY: UNTRUSTED,
   ERR_TLS_CERT_ALTNAME_INVALID: "the broker's certificate is for another name",
   ...Object.fromEntries([4, 5, 134, 135].map((reason) => [reason, BAD_LOGIN])),
 };
@@ -64,10 +69,12 @@ export class Connection {
 
   private static async speaking(protocolVersion: 4 | 5, broker: Broker, stop: AbortSignal): Promise<Connection> {
     const { connect } = await import('mqtt');
+    const ca = broker.ca ?? (broker.protocol === 'mqtts' ? await systemCertificates() : undefined);
     stop.throwIfAborted();
     const { name, topic, ...address } = broker;
     const client = connect({
       ...address,
+      ca,
       protocolVersion,
       // Always the same, so that the broker drops a dead connection at once rather than announcing `offline` later.
       clientId: `tc08${createHash('sha256').update(`${hostname()} ${name}`).digest('hex').slice(0, 16)}`,
@@ -79,6 +86,11 @@ export class Connection {
     const connection = new Connection(client, topic, stop);
     await connection.unlessLost(() => new Promise((resolve) => client.once('connect', resolve)));
     return connection;
+  }
+
+  /** How many messages may await their acknowledgement. MQTT.js does not keep to the broker's Receive Maximum itself. */
+  get inFlight(): number {
+    return Math.min(MOST_IN_FLIGHT, this.client.serverProperties?.receiveMaximum ?? UNANNOUNCED_IN_FLIGHT);
   }
 
   /** Resolves when the broker has acknowledged the message. */

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { join, dirname } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { parser } from 'mqtt-packet';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import type { Station } from '../../station/station';
 import { readAll } from '../../testing/recordings';
 import { simulatedStation } from '../../testing/simulated-station';
@@ -130,6 +131,41 @@ describe.runIf(isInstalled('mosquitto'))('with Mosquitto', () => {
     await expect.poll(() => attempts.wrong.told).toEqual([expect.stringContaining('user name or password')]);
     await expect.poll(() => attempts.closed.told).toEqual([expect.stringContaining('may not publish')]);
     expect(attempts.wrong.told[0]).not.toContain('not-the-one');
+    vi.stubEnv('SSL_CERT_FILE', broker.caFile);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expect.poll(() => attempts.untrusted.told.at(-1)).toBeNull();
+  });
+
+  it('keeps to the Receive Maximum of a broker that hangs up on more', async () => {
+    const broker = await startBroker();
+    const seen = await broker.watch();
+    let most = 0;
+    const strict = createServer((socket) => {
+      const onward = connect(broker.port, '127.0.0.1').on('error', () => socket.destroy());
+      let unanswered = 0;
+      const count = (from: Socket, kind: string, step: number) => {
+        const packets = parser({ protocolVersion: 5 }).on('packet', ({ cmd }) => {
+          if (cmd === kind) most = Math.max(most, (unanswered += step));
+          if (unanswered > 10) socket.destroy();
+        });
+        from.on('data', (bytes) => packets.parse(bytes));
+      };
+      count(socket, 'publish', 1);
+      count(onward, 'puback', -1);
+      socket
+        .on('error', () => onward.destroy())
+        .pipe(onward)
+        .pipe(socket);
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void strict.close());
+    await once(strict, 'listening');
+    const { station, clock, path } = await simulatedStation({ pollMs: 2000 });
+    await station.start({ path });
+    await clock.advance(80_000);
+    const { close } = publish(station, `mqtt://127.0.0.1:${(strict.address() as AddressInfo).port}/rig`);
+    await station.stop();
+    expect([await close(10_000), most <= 10]).toEqual([false, true]);
+    await expect.poll(() => timesOf(seen.json('rig/readings'))).toEqual(recorded(path));
   });
 
   it('falls back to MQTT 3.1.1', async () => {

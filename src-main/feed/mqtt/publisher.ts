@@ -7,7 +7,6 @@ import { Backlog, type Unsent } from './backlog';
 import type { Broker } from './broker';
 import { causeOf, Connection } from './connection';
 
-const IN_FLIGHT = 20;
 const TICK_MS = 1000;
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5000;
@@ -138,8 +137,9 @@ export class Publisher {
 }
 
 async function publishInOrder(connection: Connection, unsent: Unsent[]): Promise<void> {
-  for (let start = 0; start < unsent.length; start += IN_FLIGHT) {
-    const window = unsent.slice(start, start + IN_FLIGHT);
+  const { inFlight } = connection;
+  for (let start = 0; start < unsent.length; start += inFlight) {
+    const window = unsent.slice(start, start + inFlight);
     const outcomes = await Promise.allSettled(
       window.map(({ kind, message }) => connection.publish(TOPICS[kind], JSON.stringify(message))),
     );

@@ -5,6 +5,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { connectAsync, type MqttClient } from 'mqtt';
+import { makeCertificate } from '../../testing/alarm-servers';
 
 // Debian puts the broker in /usr/sbin, which is not on every user's PATH.
 const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
@@ -40,9 +41,10 @@ export class Mosquitto {
     const { folder } = this;
     const lines = [`listener ${port} 127.0.0.1`, `user ${userInfo().username}`, `allow_anonymous ${!secure}`];
     lines.push('persistence true', `persistence_location ${folder}/`, 'max_queued_messages 100000', 'log_dest stderr');
+    // HiveMQ's default. It is announced as the Receive Maximum.
+    lines.push('max_inflight_messages 10');
     if (secure) {
-      const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem`;
-      execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'pipe' });
+      makeCertificate(folder);
       execFileSync('mosquitto_passwd', ['-b', '-c', 'passwords', 'rig', PASSWORD], { cwd: folder, env });
       writeFileSync(join(folder, 'acl'), 'user rig\ntopic deny lab/closed/readings\ntopic readwrite lab/#\n');
       lines.push(`certfile ${this.caFile}`, `keyfile ${folder}/key.pem`);
