@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf, messageOf, Tc08Error } from '../src-shared/basics/errors';
 
 const CAUSES: Record<string, string> = {
@@ -18,6 +19,27 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long',
   EIO: 'the drive does not respond',
 };
+
+// A virus scanner, an indexer or OneDrive opens each new file, and Windows lets nobody rename or delete it meanwhile.
+const HELD = ['EPERM', 'EBUSY', 'EACCES'];
+const PAUSES_MS = [10, 20, 50, 100, 200, 400, 800, 1500, 2000];
+
+/** Tries again for a few seconds while another program holds the file. It blocks, so it is not for the polling thread. */
+function patiently(work: () => void): void {
+  for (const pauseMs of PAUSES_MS) {
+    try {
+      return work();
+    } catch (error) {
+      if (!HELD.includes(codeOf(error) ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+    }
+  }
+  work();
+}
+
+export function renamePatiently(from: string, to: string): void {
+  patiently(() => renameSync(from, to));
+}
 
 /** Turns the system's error into one for the user. `action` completes "Cannot …". */
 export function fileError(action: string, path: string, error: unknown): Tc08Error {
@@ -43,8 +65,8 @@ export function partialPath(path: string): string {
 
 /** Syncs a finished file and gives it its final name, so that the name never holds half a file. */
 export function publish(partial: string, path: string): void {
-  sync(partial, 'r+');
-  renameSync(partial, path);
+  patiently(() => sync(partial, 'r+'));
+  renamePatiently(partial, path);
   if (process.platform === 'win32') return;
   try {
     sync(dirname(path), 'r');
@@ -64,7 +86,7 @@ function sync(path: string, flags: string): void {
 }
 
 export function removeIfPresent(path: string): void {
-  if (existsSync(path)) rmSync(path, { force: true });
+  if (existsSync(path)) patiently(() => rmSync(path, { force: true }));
 }
 
 /** `path`, then `name (2).ext`, `name (3).ext`, and so on without end. */
@@ -104,11 +126,23 @@ export async function makeFolder(folder: string): Promise<void> {
   });
 }
 
+export async function renameWhenFree(from: string, to: string): Promise<void> {
+  for (const pauseMs of PAUSES_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!HELD.includes(codeOf(error) ?? '')) throw error;
+      await delay(pauseMs);
+    }
+  }
+  await rename(from, to);
+}
+
 export async function saveFile(path: string, content: string | Uint8Array): Promise<void> {
   const partial = partialPath(path);
   try {
     await writeFile(partial, content, { flush: true });
-    await rename(partial, path);
+    await renameWhenFree(partial, path);
   } catch (error) {
     await Promise.allSettled([rm(partial, { force: true })]);
     throw fileError('write', path, error);

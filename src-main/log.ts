@@ -1,7 +1,7 @@
-import { appendFile, mkdir, rename, stat } from 'node:fs/promises';
+import { appendFile, mkdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, Tc08Error } from '../src-shared/basics/errors';
-import { isThere } from './files';
+import { isThere, renameWhenFree } from './files';
 import { Queue } from './queue';
 
 const OLD_FILES = 4;
@@ -51,6 +51,7 @@ export class Log {
 
   private async rotate(): Promise<void> {
     const name = (age: number): string => (age === 0 ? this.path : join(this.folder, `tc08.${age}.log`));
-    for (let age = OLD_FILES - 1; age >= 0; age--) if (await isThere(name(age))) await rename(name(age), name(age + 1));
+    for (let age = OLD_FILES - 1; age >= 0; age--)
+      if (await isThere(name(age))) await renameWhenFree(name(age), name(age + 1));
   }
 }

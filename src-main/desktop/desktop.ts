@@ -5,6 +5,7 @@ import { Trust } from '../alarms/trust';
 import { Log } from '../log';
 import { Secrets } from '../secrets';
 import { Station } from '../station/station';
+import { documentsFolder } from './documents';
 import { Drivers } from './drivers';
 import { Exporter } from './exporter';
 import { appHost } from './host';
@@ -28,7 +29,7 @@ export class Desktop {
   );
   readonly drivers = new Drivers(this.preferences);
   /** Where recordings go. */
-  readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
+  readonly folder = this.preferences.entry('folder', z.string(), join(documentsFolder(), 'TC-08 recordings'));
   readonly vault = systemVault(this.log);
   readonly trust = new Trust(
     this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),

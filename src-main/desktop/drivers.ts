@@ -50,11 +50,11 @@ export class Drivers {
     return this.opened.flatMap(({ driver }) => driver.units.map((unit) => unit.info));
   }
 
-  async open(converter: Converter): Promise<Driver> {
+  async open(converter: Converter, tracePath?: string): Promise<Driver> {
     const driver = await openDriver(
       converter === 'simulated'
         ? { simulate: this.simulator }
-        : { launchHost, libraryPath: this.libraryPath ?? undefined },
+        : { launchHost, tracePath, libraryPath: this.libraryPath ?? undefined },
     );
     this.opened = [...this.opened.filter((each) => !each.driver.ended), { converter, driver }];
     return driver;

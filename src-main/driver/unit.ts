@@ -1,4 +1,4 @@
-import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import { codeOf, Tc08Error, UsageError } from '../../src-shared/basics/errors';
 import {
   COLD_JUNCTION,
   INPUTS,
@@ -192,7 +192,8 @@ export class Unit {
   start(intervalMs: number, deskew: boolean = false): Promise<number> {
     return this.link.whileStopped('current', async () => {
       this.requireChannels();
-      const inForce = await this.link.call('run', intervalMs);
+      // Known builds raise a short interval themselves, but the guide does not promise it.
+      const inForce = await this.link.call('run', Math.max(intervalMs, await this.knownMinimumMs()));
       this.link.running = true;
       this.assembler = new ScanAssembler(this.inputs, inForce, deskew);
       return inForce;
@@ -215,6 +216,14 @@ export class Unit {
     } catch (error) {
       return { scans: assembler.flush(), error, unanswered: true };
     }
+  }
+
+  /** Zero from a build that cannot tell. */
+  private knownMinimumMs(): Promise<number> {
+    return this.link.call('minimumIntervalMs').catch((error: unknown) => {
+      if (codeOf(error) === 'unsupported') return 0;
+      throw error;
+    });
   }
 
   private requireChannels(): void {

@@ -5,7 +5,7 @@ const VENDOR_ID = 0x0ce9;
 const PRODUCT_IDS = [0x1000, 0x100d];
 
 export interface PluggedUnit {
-  /** Bus and address. It changes whenever the unit is plugged in again. */
+  /** Bus and address. It changes whenever the unit is plugged in again, and can when it is opened. */
   location: string;
   /** True only where the system is known to refuse this user. */
   denied: boolean;

@@ -1,4 +1,4 @@
-import { constants, open, type FileHandle } from 'node:fs/promises';
+import { constants, open, truncate, type FileHandle } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { SECOND } from '../../src-shared/time/duration';
 import { codeOf } from '../../src-shared/basics/errors';
@@ -77,7 +77,8 @@ class LiveCsv {
       try {
         await file.writeFile(bytes);
       } catch (error) {
-        await file.truncate(this.written);
+        // By name, since Windows refuses to shorten a file through a handle that appends.
+        await truncate(this.path!, this.written);
         throw error;
       }
     } finally {

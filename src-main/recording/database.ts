@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { fileError } from '../files';
+import { otherClaimant, sidePath } from './claim';
 import { APPLICATION_ID, FORMAT_VERSION } from './schema';
 
 const BUSY_TIMEOUT_MS = 2000;
@@ -131,6 +132,7 @@ export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Dat
   let database: Database | undefined;
   try {
     if (!statSync(path).isFile()) throw notARecording(path);
+    refuseIfLiveElsewhere(path);
     database = mode === 'read' ? openToRead(path) : new Database(path);
     if (mode === 'read') database.exec('BEGIN');
     if (database.get<{ application_id: number }>('PRAGMA file.application_id')?.application_id !== APPLICATION_ID) {
@@ -159,6 +161,21 @@ export function openRecordingDatabase(path: string, mode: 'read' | 'write'): Dat
       throw new Tc08Error('damaged', `${path} was not closed properly, and cannot be opened in a read-only folder.`);
     }
     throw storageError(mode, path, error);
+  }
+}
+
+function refuseIfLiveElsewhere(path: string): void {
+  const computer = otherClaimant(path);
+  if (computer === null) return;
+  try {
+    new Database(sidePath(path, '-lock'), { readOnly: true, timeout: 0 }).close();
+  } catch (error) {
+    if (sqliteCodeOf(error) !== SQLITE.BUSY) return;
+    throw new Tc08Error(
+      'in-use',
+      `${path} is being recorded by the computer ${computer}, and opening it from another could damage it. ` +
+        'Open it when the run has ended. To watch from here, turn on live data or the growing CSV file there.',
+    );
   }
 }
 

@@ -1,13 +1,10 @@
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { Tc08Error } from '../../src-shared/basics/errors';
+import { sidePath } from './claim';
 import { Database, SQLITE, sqliteCodeOf } from './database';
 
-function lockPath(path: string): string {
-  return `${existsSync(path) ? realpathSync(path) : path}-lock`;
-}
-
 export function refuseIfBeingRecorded(path: string): void {
-  if (existsSync(lockPath(path))) new WriteLock(path).release();
+  if (existsSync(sidePath(path, '-lock'))) new WriteLock(path).release();
 }
 
 /**
@@ -20,7 +17,7 @@ export class WriteLock {
   constructor(path: string) {
     let database: Database | undefined;
     try {
-      this.database = database = new Database(lockPath(path), { timeout: 0 });
+      this.database = database = new Database(sidePath(path, '-lock'), { timeout: 0 });
       database.exec('PRAGMA file.journal_mode = MEMORY; BEGIN EXCLUSIVE');
     } catch (error) {
       database?.close();

@@ -5,6 +5,7 @@ import { newRunDetails, type RunDetails, type RunEvent, type StreamInfo } from '
 import { partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { storeAnnotations, type Annotations } from './annotate';
 import { changeDetails, deleteStream, insertStream, readMeta, readStreams, writeMeta } from './catalog';
+import { claim } from './claim';
 import { Database, openRecordingDatabase, SQLITE, sqliteCodeOf, storageError } from './database';
 import { putEvent } from './events';
 import { fingerprintOf, identityOf } from './fingerprint';
@@ -47,7 +48,7 @@ export class RecordingWriter {
 
   private constructor(
     private readonly database: Database,
-    private readonly lock: WriteLock,
+    private readonly release: () => void,
   ) {
     this.id = String(readMeta(database, 'id'));
     for (const stored of readStreams(database)) this.streams.set(stored.info.key, new StreamWriter(database, stored));
@@ -88,16 +89,22 @@ export class RecordingWriter {
 
   private static underLock(path: string, action: 'create' | 'write', prepare?: () => void): RecordingWriter {
     let lock: WriteLock | undefined;
+    let withdraw: (() => void) | undefined;
     let database: Database | undefined;
+    const release = (): void => {
+      withdraw?.();
+      lock?.release();
+    };
     try {
       lock = new WriteLock(path);
+      withdraw = claim(path);
       prepare?.();
       database = openRecordingDatabase(path, 'write');
       migrate(database);
-      return new RecordingWriter(database, lock);
+      return new RecordingWriter(database, release);
     } catch (error) {
       database?.close();
-      lock?.release();
+      release();
       throw storageError(action, path, error);
     }
   }
@@ -154,7 +161,7 @@ export class RecordingWriter {
     try {
       this.database.close();
     } finally {
-      this.lock.release();
+      this.release();
     }
   }
 

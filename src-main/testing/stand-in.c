@@ -9,7 +9,19 @@
  *   speed          a factor on the unit's clock        open-ms    how long opening takes
  *   over-range     "INPUT FROM TO": those scans are flagged
  *   missing        "INPUT FROM TO": those scans are NaN
- *   open-error     an error code that every open fails with     mask  "guide": get_single flags input n with bit n
+ *   open-error     an error code that every open fails with
+ * Where the vendor's behaviour is only inferred, or is disputed, a switch gives the other reading:
+ *   mask           "guide": get_single flags input n with bit n
+ *   minimum-ms     the minimum interval, whatever the channels
+ *   granted-ms     the shortest interval that run grants, although the minimum says less
+ *   others         any of these words:
+ *     strict-run     run refuses an interval under the minimum   error-15      a lost unit is error 15, not 16
+ *     quiet-loss     get_temp gives 0 for a lost unit            forgetful     reading the last error clears it
+ *     open-fails     errors 7 and 9 give -1, not 0               info-1        get_unit_info2 returns 1, not a length
+ *     modular        the counter wraps as an int32_t does        early-zero    it is never negative
+ *     jitter         times are measured, and a little uneven     unflagged-nan a dropped reading sets no flag
+ *     unclamped      over-range gives a plausible value          wide-flag     the flag is for all that is waiting
+ *     slow-stop      stop takes one interval
  * Built with -DNO_LEGACY, -DNO_CYCLE or -DNO_INFO2, it lacks those routines.
  * It appends the calls that change state to `calls`, and holds each open unit with a lock, as the real one does.
  *
@@ -23,9 +35,27 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <time.h>
 #include <unistd.h>
+
+/* take_lock gives -1 if another holds it. */
+#ifdef _WIN32
+#include <share.h>
+#include <sys/stat.h>
+#include <windows.h>
+#define pause() Sleep(1000)
+static void crash(void) { TerminateProcess(GetCurrentProcess(), EXCEPTION_ACCESS_VIOLATION); }
+static int take_lock(const char *path) { return _sopen(path, O_CREAT | O_RDWR, _SH_DENYRW, _S_IREAD | _S_IWRITE); }
+#else
+#include <sys/file.h>
+static void crash(void) { raise(SIGSEGV); }
+static int take_lock(const char *path) {
+  int lock = open(path, O_CREAT | O_RDWR | O_CLOEXEC, 0600);
+  if (flock(lock, LOCK_EX | LOCK_NB) == 0) return lock;
+  close(lock);
+  return -1;
+}
+#endif
 
 enum { MAX_UNITS = 64, CHANNELS = 9, BUFFER = 600 };
 enum { NO_CHANNELS_SET = 2, INVALID_PARAMETER = 3, INCORRECT_MODE = 5, ENUMERATION_INCOMPLETE = 6 };
@@ -47,9 +77,13 @@ static double opening_since = -1;
 static int16_t opening_handle;
 
 static double now_ms(void) {
+#ifdef _WIN32
+  return GetTickCount64();
+#else
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
   return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
+#endif
 }
 
 static const char *path_of(const char *name) {
@@ -66,8 +100,10 @@ static const char *control(const char *name) {
   return text;
 }
 
+static int other(const char *word) { return strstr(control("others"), word) != NULL; }
+
 static void note(const char *format, ...) {
-  FILE *file = fopen(path_of("calls"), "a");
+  FILE *file = fopen(path_of("calls"), "ab");
   if (!file) return;
   va_list values;
   va_start(values, format);
@@ -91,7 +127,7 @@ static int is_lost(Unit *unit) {
     unit->lost = 1;
     close(unit->lock);
   }
-  if (unit->lost) unit->error = COMMUNICATION;
+  if (unit->lost) unit->error = other("error-15") ? 15 : COMMUNICATION;
   return unit->lost;
 }
 
@@ -113,25 +149,22 @@ static int64_t scans_made(Unit *unit) {
 }
 
 static float reading(Unit *unit, int channel, int64_t scan, int16_t *overflow) {
-  if (affects("missing", channel, scan)) return *overflow = 1, NAN;
-  if (affects("over-range", channel, scan)) return *overflow = 1, unit->types[channel] == 'X' ? 70 : 1370;
+  if (affects("missing", channel, scan)) return *overflow |= !other("unflagged-nan"), NAN;
+  if (affects("over-range", channel, scan)) return *overflow = 1, other("unclamped") ? 55 : unit->types[channel] == 'X' ? 70 : 1370;
   return channel ? 100.0f * channel + scan / 4.0f : 20 + scan / 64.0f;
 }
 
 int16_t usb_tc08_open_unit(void) {
   int error = atoi(control("open-error"));
-  if (error) return fail(&units[0], error, error == NOT_RESPONDING || error == CONFIG_FAIL ? 0 : -1);
+  if (error) return fail(&units[0], error, (error == NOT_RESPONDING || error == CONFIG_FAIL) && !other("open-fails") ? 0 : -1);
   char serials[2048];
   strcpy(serials, control("units"));
   for (char *serial = strtok(serials, "\n"); serial; serial = strtok(NULL, "\n")) {
     char name[32];
     snprintf(name, sizeof name, "lock-%.10s", serial);
     for (char *slash; (slash = strchr(name, '/'));) *slash = '-';
-    int lock = open(path_of(name), O_CREAT | O_RDWR | O_CLOEXEC, 0600);
-    if (flock(lock, LOCK_EX | LOCK_NB) != 0) {
-      close(lock);
-      continue;
-    }
+    int lock = take_lock(path_of(name));
+    if (lock < 0) continue;
     int16_t handle = 1;
     while (units[handle].open) handle++;
     units[handle] = (Unit){.open = 1, .lock = lock};
@@ -163,7 +196,7 @@ int16_t usb_tc08_open_unit_progress(int16_t *handle, int16_t *percent) {
 int16_t usb_tc08_close_unit(int16_t handle) {
   Unit *unit = unit_of(handle);
   if (!unit) return 0;
-  if (!strcmp(control("fault"), "crash-on-close")) raise(SIGSEGV);
+  if (!strcmp(control("fault"), "crash-on-close")) crash();
   note("close %s", unit->serial);
   unit->open = 0;
   if (!unit->lost) close(unit->lock);
@@ -172,6 +205,7 @@ int16_t usb_tc08_close_unit(int16_t handle) {
 
 int16_t usb_tc08_stop(int16_t handle) {
   Unit *unit = unit_of(handle);
+  if (unit && unit->running && other("slow-stop")) usleep(1000 * unit->interval);
   if (unit) scans_made(unit), unit->running = 0;
   return unit != NULL;
 }
@@ -205,7 +239,8 @@ int32_t usb_tc08_get_minimum_interval_ms(int16_t handle) {
     inputs += unit->types[channel] != ' ';
     cold_junction |= unit->types[channel] != ' ' && unit->types[channel] != 'X';
   }
-  return inputs + cold_junction ? 100 * (inputs + cold_junction) : fail(unit, NO_CHANNELS_SET, 0);
+  if (inputs + cold_junction == 0) return fail(unit, NO_CHANNELS_SET, 0);
+  return fmax(100 * (inputs + cold_junction), atoi(control("minimum-ms")));
 }
 
 int16_t usb_tc08_get_unit_info(int16_t handle, char *info) {
@@ -226,7 +261,8 @@ int16_t usb_tc08_get_unit_info2(int16_t handle, char *text, int16_t length, int1
   Unit *unit = unit_of(handle);
   if (!unit) return 0;
   if (line < 0 || line > 6) return fail(unit, INVALID_PARAMETER, 0);
-  return snprintf(text, length, "%s", (const char *[]){"2.0.17", "1.2", "1", "3", unit->serial, "14Mar24", ""}[line]);
+  int written = snprintf(text, length, "%s", (const char *[]){"2.0.17", "1.2", "1", "3", unit->serial, "14Mar24", ""}[line]);
+  return other("info-1") ? 1 : written;
 }
 #endif
 
@@ -239,13 +275,18 @@ int16_t usb_tc08_get_formatted_info(int16_t handle, char *text, int16_t length) 
 }
 
 int16_t usb_tc08_get_last_error(int16_t handle) {
-  return handle == 0 || unit_of(handle) ? units[handle].error : -1;
+  if (handle != 0 && !unit_of(handle)) return -1;
+  int16_t error = units[handle].error;
+  if (other("forgetful")) units[handle].error = 0;
+  return error;
 }
 
 static int32_t run(int16_t handle, int32_t interval) {
   Unit *unit = unit_of(handle);
   int32_t minimum = usb_tc08_get_minimum_interval_ms(handle);
   if (!minimum || is_lost(unit)) return 0;
+  if (interval > 0 && interval < minimum && other("strict-run")) return fail(unit, INVALID_PARAMETER, 0);
+  minimum = fmax(minimum, atoi(control("granted-ms")));
   unit->interval = interval < minimum ? minimum : interval > 65535 ? 65535 : interval;
   unit->rate = fmax(1, atof(control("speed"))) * (1 + atof(control("drift-ppm")) / 1e6);
   unit->started = now_ms() + minimum;
@@ -280,9 +321,9 @@ int16_t usb_tc08_get_single(int16_t handle, float *values, int16_t *mask, int16_
 
 static void strike(void) {
   const char *fault = control("fault");
-  int crash = !strcmp(fault, "crash"), hang = !strcmp(fault, "hang"), go_silent = !strcmp(fault, "silent");
-  if (crash || hang || go_silent) unlink(path_of("fault"));
-  if (crash) raise(SIGSEGV);
+  int die = !strcmp(fault, "crash"), hang = !strcmp(fault, "hang"), go_silent = !strcmp(fault, "silent");
+  if (die || hang || go_silent) unlink(path_of("fault"));
+  if (die) crash();
   while (hang) pause();
   silent |= go_silent;
 }
@@ -294,7 +335,7 @@ static int32_t get_temp(Unit *unit, float *values, int32_t *times, int32_t lengt
   while (!strcmp(control("hangs"), unit->serial)) pause();
   int call_ms = atoi(control("call-ms"));
   if (call_ms) usleep(1000 * call_ms);
-  if (is_lost(unit)) return deskew ? 0 : -1;
+  if (is_lost(unit)) return deskew || other("quiet-loss") ? 0 : -1;
   if (channel < 0 || channel >= CHANNELS || unit->types[channel] == ' ' || !values || length < 1 || options)
     return fail(unit, INVALID_PARAMETER, -1);
   *overflow = 0;
@@ -305,13 +346,17 @@ static int32_t get_temp(Unit *unit, float *values, int32_t *times, int32_t lengt
   int64_t made = scans_made(unit), *scan = &unit->next_scan[channel], counter = 0;
   if (*scan < made - BUFFER) *scan = made - BUFFER;
   int32_t count = 0;
+  if (*scan < made && other("wide-flag"))
+    for (int64_t waiting = *scan; waiting < made; waiting++) reading(unit, channel, waiting, overflow);
   for (; count < length && *scan < made; count++, ++*scan) {
     values[count] = reading(unit, channel, *scan, overflow);
     counter = unit->counter_offset[channel] + *scan * unit->interval;
+    if (other("jitter")) counter += *scan * 7 % 11;
+    if (other("early-zero")) counter %= 1LL << 31;
     if (times) times[count] = (int32_t)(uint32_t)(counter + (int)(position * (unit->sixty_hertz ? 81.6 : 68)));
   }
   /* The batch that crosses 2^31 runs negative, and the next one starts at exactly 0. */
-  if (counter > INT32_MAX) unit->counter_offset[channel] = -*scan * unit->interval;
+  if (counter > INT32_MAX && !other("modular")) unit->counter_offset[channel] = -*scan * unit->interval;
   return count;
 }
 

@@ -3,17 +3,21 @@ import { messageOf } from '../../src-shared/basics/errors';
 import { request, usePush } from '../bridge';
 import { Dialog } from '../controls/Dialog';
 import { useWizard } from '../setup/wizard-store';
-import { useIsRecording } from '../stores/live';
+import { useIsRecording, useLive } from '../stores/live';
 import { CopyButton } from './CopyButton';
 import { showDeviceDialog } from './device-dialog-store';
 
-function fetchReport(check: boolean): Promise<string> {
-  return request('devices.report', { check }).catch((error: unknown) => `The report failed: ${messageOf(error)}`);
+function fetchReport(check: boolean, trace: boolean = false): Promise<string> {
+  return request('devices.report', { check, trace }).catch(
+    (error: unknown) => `The report failed: ${messageOf(error)}`,
+  );
 }
 
 export function Diagnostics(): ReactNode {
   const [report, setReport] = useState<string | null>(null);
   const [checking, setChecking] = useState<string | null>(null);
+  const [trace, setTrace] = useState(false);
+  const simulated = useLive((live) => live.settings?.converter === 'simulated');
   const recording = useIsRecording();
   const inWizard = useWizard((wizard) => wizard.mode !== null);
   useEffect(() => void fetchReport(false).then(setReport), []);
@@ -21,7 +25,7 @@ export function Diagnostics(): ReactNode {
 
   async function check(): Promise<void> {
     setChecking('Opening the unit');
-    setReport(await fetchReport(true));
+    setReport(await fetchReport(true, trace));
     setChecking(null);
   }
 
@@ -56,6 +60,12 @@ export function Diagnostics(): ReactNode {
       <pre className="plain-text report panel" role="region" aria-label="Report" tabIndex={0}>
         {report ?? 'Looking…'}
       </pre>
+      {!simulated && (
+        <label className="row">
+          <input type="checkbox" checked={trace} onChange={({ target }) => setTrace(target.checked)} />
+          With the test, save a trace of the driver's calls to send with the report. It holds a few readings.
+        </label>
+      )}
     </Dialog>
   );
 }

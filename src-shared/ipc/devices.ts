@@ -5,8 +5,8 @@ import { noArguments, reply } from './define';
 export const devicesRequests = {
   /** The units that the app has open. */
   'devices.list': { args: noArguments, reply: reply<UnitInfo[]>() },
-  /** With `check`, monitoring pauses while a unit is tested. */
-  'devices.report': { args: z.object({ check: z.boolean() }), reply: reply<string>() },
+  /** With `check`, monitoring pauses while a unit is tested. `trace` asks where to save the driver's calls. */
+  'devices.report': { args: z.object({ check: z.boolean(), trace: z.boolean().optional() }), reply: reply<string>() },
   /** The driver file that the user chose, if any. */
   'devices.library': { args: noArguments, reply: reply<string | null>() },
   /** False when the user cancelled. */

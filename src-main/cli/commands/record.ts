@@ -19,6 +19,7 @@ import { parseFormulaFlag, withFormulas } from '../record/formulas';
 import { commandStation } from '../record/host';
 import { report } from '../record/reporter';
 import { SETTINGS_OPTIONS, settingsFromFlags } from '../record/settings';
+import { stayAwake } from '../record/stay-awake';
 import { stopSignal } from '../signals';
 
 const RETRY_FOR_MS = 2 * MINUTE;
@@ -92,6 +93,7 @@ export async function run(args: string[]): Promise<void> {
 
   await withoutWaitingForTerminal(async () => {
     const stop = stopSignal();
+    await stayAwake();
     const station = commandStation(out, start.serials, start.isAllowed);
     report(station);
     const endFeed = await startFeed(station, flags);

@@ -1,5 +1,6 @@
 import type { Desktop } from '../desktop';
 import { handleAlarms } from './alarms';
+import { handleBattery } from './battery';
 import { handleCalculations } from './calculations';
 import { handleCharts } from './chart';
 import { handleDevices } from './devices';
@@ -30,6 +31,7 @@ import { handleWindowRecovery } from './window-recovery';
 /** Connects the requests, menu items and listeners. None of them starts anything, so their order does not matter. */
 export function handleAll(desktop: Desktop): void {
   handleAlarms(desktop);
+  handleBattery(desktop);
   handleCalculations(desktop);
   handleCharts(desktop);
   handleDevices(desktop);

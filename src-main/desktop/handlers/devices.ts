@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { clipboard, dialog, shell } from 'electron';
 import { Tc08Error } from '../../../src-shared/basics/errors';
 import { examine, formatReport } from '../../driver/doctor/report';
 import { DRIVER_DOWNLOADS } from '../../driver/vendor/locate';
+import { saveFile } from '../../files';
 import type { Desktop } from '../desktop';
+import { documentsFolder } from '../documents';
 
 const LIBRARY_FILTERS = [
   { name: 'TC-08 driver', extensions: ['dll', 'dylib', 'so', '2'] },
@@ -16,21 +19,33 @@ export function handleDevices({ station, ipc, menu, drivers, windows }: Desktop)
     await drivers.useLibrary(path);
   }
 
-  async function reportWithChecks(): Promise<string> {
+  async function newTraceFile(): Promise<string | undefined> {
+    const { filePath } = await dialog.showSaveDialog(windows.main, {
+      title: "Save a trace of the driver's calls",
+      defaultPath: join(documentsFolder(), 'TC-08 trace.jsonl'),
+      properties: ['showOverwriteConfirmation'],
+    });
+    if (filePath) await saveFile(filePath, '');
+    return filePath || undefined;
+  }
+
+  async function reportWithChecks(trace: boolean): Promise<string> {
     const converter = station.settings?.converter ?? 'usb';
+    const tracePath = trace && converter === 'usb' ? await newTraceFile() : undefined;
     // A search for no unit stops monitoring and frees them all. It is refused during a recording.
     await station.discover(converter, { wanted: [] });
     try {
       const onCheck = (assumption: string): void => ipc.push('devices.checking', assumption);
-      return formatReport(await examine({ openDriver: () => drivers.open(converter), depth: 'check', onCheck }));
+      const report = await examine({ openDriver: () => drivers.open(converter, tracePath), depth: 'check', onCheck });
+      return formatReport(report) + (tracePath ? `\n\nSend the trace with this report: ${tracePath}` : '');
     } finally {
       await station.endDiscovery();
     }
   }
 
   ipc.handle('devices.list', () => drivers.openUnits);
-  ipc.handle('devices.report', async ({ check }) => {
-    if (check) return reportWithChecks();
+  ipc.handle('devices.report', async ({ check, trace = false }) => {
+    if (check) return reportWithChecks(trace);
     const inUse = drivers.openUnits;
     // Units are opened for the report only where the app cannot be wanting them.
     const idle = station.settings?.converter !== 'usb' && inUse.every((unit) => unit.simulated);

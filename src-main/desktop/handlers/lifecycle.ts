@@ -1,43 +1,52 @@
 import { homedir, tmpdir } from 'node:os';
 import { basename } from 'node:path';
-import { app, dialog } from 'electron';
+import { app, dialog, powerMonitor } from 'electron';
+import { unsavedText } from '../../../src-shared/run/health';
 import type { Desktop } from '../desktop';
+import { documentsFolder } from '../documents';
+
+const SHUTDOWN = 'a shutdown, restart or sign-out';
 
 /** Quitting: it asks first during a recording, and closes the file and then the units. */
 export function handleQuitting({ station, windows, notices, log, beforeExit, preferences, folder }: Desktop): void {
   let quitting = false;
+  let asking = false;
 
   async function confirmed(): Promise<boolean> {
     const { recording } = station;
     if (station.phase === 'idle') return true;
-    const { response } = await dialog.showMessageBox(windows.main, {
-      type: 'warning',
-      title: 'TC-08 Recorder',
-      message: 'Stop the recording and quit?',
-      detail: recording
-        ? `It goes to ${basename(recording.path)}. No further readings will be taken.`
-        : 'It is waiting for its start, and will not start if you quit.',
-      buttons: ['Keep recording', 'Stop and quit'],
-      defaultId: 0,
-      cancelId: 0,
-      noLink: true,
-    });
+    asking = true;
+    const { response } = await dialog
+      .showMessageBox(windows.main, {
+        type: 'warning',
+        title: 'TC-08 Recorder',
+        message: 'Stop the recording and quit?',
+        detail: recording
+          ? `It goes to ${basename(recording.path)}. No further readings will be taken.`
+          : 'It is waiting for its start, and will not start if you quit.',
+        buttons: ['Keep recording', 'Stop and quit'],
+        defaultId: 0,
+        cancelId: 0,
+        noLink: true,
+      })
+      .finally(() => (asking = false));
     return response === 1;
   }
 
-  async function quit(signal?: string): Promise<void> {
+  /** With `bySystem`, which says how, nobody is asked and the run stays resumable. */
+  async function quit(bySystem?: string): Promise<void> {
     if (quitting) return;
+    // The system must be able to end the app while the question is open.
+    if (!bySystem && (asking || !(await confirmed()) || quitting)) return;
     quitting = true;
     try {
-      if (!signal && !(await confirmed())) return;
       // With someone there to choose, unsaved readings stop the quitting. Without, they go wherever there is room.
-      if (!signal && station.recording?.writeProblem) await station.stop();
-      const rescueFolders = [folder.get(), app.getPath('documents'), homedir(), tmpdir()];
-      const message = `The run was ended by the system (signal ${signal}).`;
+      if (!bySystem && station.recording?.writeProblem) await station.stop();
+      const rescueFolders = [folder.get(), documentsFolder(), homedir(), tmpdir()];
       await notices.attempt(async () => {
         const moves = await station.shutDown({
-          ending: signal ? 'signal' : 'user',
-          message: signal && message,
+          ending: bySystem ? 'signal' : 'user',
+          message: bySystem && `The run was ended by the system (${bySystem}).`,
           rescueFolders,
         });
         for (const move of moves) log.info(move);
@@ -57,8 +66,25 @@ export function handleQuitting({ station, windows, notices, log, beforeExit, pre
   };
   windows.main.on('close', askToQuit);
   app.on('before-quit', askToQuit);
-  for (const signal of ['SIGINT', 'SIGTERM'] as const)
-    process.on(signal, () => void notices.attempt(() => quit(signal)));
+  const endedBy = (how: string): void => void notices.attempt(() => quit(how));
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK'] as const)
+    process.on(signal, () => endedBy(`signal ${signal}`));
+
+  // Windows sends no `before-quit`, and may kill the app right after `session-end`. So readings that are only in memory
+  // are saved when it first asks. Otherwise the run goes on until then, since another program may cancel the shutdown.
+  windows.main.on('query-session-end', (event) => {
+    log.info('Windows is shutting down or signing out');
+    const { recording } = station;
+    if (!recording || (!recording.writeProblem && !unsavedText(recording))) return;
+    event.preventDefault();
+    endedBy(SHUTDOWN);
+  });
+  windows.main.on('session-end', () => endedBy(SHUTDOWN));
+  // Linux and macOS wait for an app that asks them to.
+  powerMonitor.on('shutdown', (event?: { preventDefault(): void }) => {
+    event?.preventDefault();
+    endedBy(SHUTDOWN);
+  });
 
   app.on('second-instance', (_event, argv) => {
     windows.showMain();

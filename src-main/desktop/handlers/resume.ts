@@ -3,12 +3,14 @@ import * as z from 'zod';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import { LIVE } from '../../../src-shared/ipc/names';
 import type { Desktop } from '../desktop';
+import { startAtLogin } from '../login-item';
 
 const RETRY_MS = 5000;
 
 /** After a crash, a power cut or a shutdown, offers to go on in the same file, or does so if set to. */
 export function handleResuming({ station, runs, menu, notices, preferences, atStart }: Desktop): void {
   const automatic = preferences.entry('resumeAutomatically', z.boolean(), false);
+  const atLogin = preferences.entry('startsAtLogin', z.boolean(), false);
   const onDismiss = (): void => station.dismissInterrupted();
   station.on('phase', ({ phase }) => phase !== 'idle' && notices.clear('resume'));
 
@@ -69,7 +71,23 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
     else if (await takeUp(interrupted.path, false)) setTimeout(() => void notices.attempt(goOn), RETRY_MS);
   }
 
-  atStart.resume = goOn;
+  /** Only on a change, so that the app does not undo what the user has set in the system. */
+  async function matchLoginItem(): Promise<void> {
+    const wanted = automatic.get();
+    if (atLogin.get() === wanted) return;
+    await startAtLogin(wanted);
+    atLogin.set(wanted);
+  }
+
+  async function toggle(): Promise<void> {
+    automatic.set(!automatic.get());
+    notices.clear('login');
+    await matchLoginItem();
+    const text = 'TC-08 Recorder now starts when you sign in. After a power cut, recording resumes once you have.';
+    if (automatic.get()) notices.show({ id: 'login', level: 'info', text });
+  }
+
+  atStart.resume = () => Promise.all([goOn(), matchLoginItem()]);
   menu.add(
     'Run',
     {
@@ -82,7 +100,7 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
       order: 51,
       label: 'Resume by itself after a crash or power cut',
       checked: () => automatic.get(),
-      run: () => automatic.set(!automatic.get()),
+      run: toggle,
     },
   );
 }

@@ -1,13 +1,14 @@
-import { existsSync, renameSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog } from 'electron';
 import * as z from 'zod';
 import { messageOf } from '../../../src-shared/basics/errors';
-import { unusedPath } from '../../files';
+import { renamePatiently, unusedPath } from '../../files';
 import { unitDoubts } from '../../../src-shared/settings/unit-doubts';
 import { JsonSaver } from '../../json-saver';
 import { readSettingsFile, writeSettingsFile } from '../../settings-file';
 import type { Desktop } from '../desktop';
+import { documentsFolder } from '../documents';
 
 const FILTERS = [{ name: 'TC-08 settings', extensions: ['json'] }];
 
@@ -23,7 +24,7 @@ export function handleSettingsFiles({
   beforeExit,
 }: Desktop): void {
   const lastUsed = join(app.getPath('userData'), 'settings.json');
-  const lastFile = preferences.entry('settingsFile', z.string(), join(app.getPath('documents'), 'TC-08 settings.json'));
+  const lastFile = preferences.entry('settingsFile', z.string(), join(documentsFolder(), 'TC-08 settings.json'));
   let lastUsedIsDamaged = false;
 
   const saver = new JsonSaver(lastUsed, (error) => notices.showError(error));
@@ -31,7 +32,8 @@ export function handleSettingsFiles({
   station.on(['configured', 'amended'], (event) => {
     notices.clear('settings');
     // Nothing is being recorded yet, since there were no settings.
-    if (lastUsedIsDamaged) renameSync(lastUsed, unusedPath(join(app.getPath('userData'), 'settings (damaged).json')));
+    if (lastUsedIsDamaged)
+      renamePatiently(lastUsed, unusedPath(join(app.getPath('userData'), 'settings (damaged).json')));
     lastUsedIsDamaged = false;
     saver.save(event.settings);
   });

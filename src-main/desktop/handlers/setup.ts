@@ -16,7 +16,10 @@ export function handleSetup({ station, ipc, drivers }: Desktop): void {
   ipc.handle('setup.plugged', async (converter) => {
     const { simulator } = drivers;
     const simulated = simulator.serials.filter((serial) => simulator.isPluggedIn(serial));
-    return JSON.stringify(converter === 'usb' ? await surveyUsb() : simulated);
+    if (converter !== 'usb') return JSON.stringify(simulated);
+    // Not their addresses: a unit leaves the bus when it is opened, and returns at a new one.
+    const usb = await surveyUsb();
+    return JSON.stringify('units' in usb && [usb.units.length, usb.units.filter(({ denied }) => denied).length]);
   });
   ipc.handle('setup.apply', (settings) => station.configure(settings));
   ipc.handle('setup.cancel', () => station.endDiscovery());

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { FeedAlarm } from '../../../src-shared/formats/feed';
-import { fileError, isThere } from '../../files';
+import { fileError, isThere, renamePatiently } from '../../files';
 import { JsonSaver } from '../../json-saver';
 import { WriteLock } from '../../recording/write-lock';
 import { readJsonFile } from '../../settings-file';
@@ -66,7 +66,7 @@ export class Backlog {
     try {
       this.items = readJsonFile(this.path, 'MQTT backlog', (value) => itemsSchema.parse(value));
     } catch {
-      renameSync(this.path, `${this.path}.damaged`);
+      renamePatiently(this.path, `${this.path}.damaged`);
       warn(`The MQTT backlog ${this.path} is damaged, so earlier recordings' unsent scans will not be published.`);
     }
   }
