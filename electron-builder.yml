@@ -57,6 +57,7 @@ mac:
   category: public.app-category.utilities
 
 linux:
+  # Each for the processor that packages it, since the command's Node comes from there: x64, or arm64 for a Raspberry Pi.
   target: [deb, AppImage]
   category: Science
   icon: assets/icons

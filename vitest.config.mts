@@ -1,8 +1,10 @@
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['{src-main,src-shared,src-renderer,examples,scripts}/**/*.test.ts'],
+    // `npm run test:windows` sets Wine up for these.
+    exclude: [...defaultExclude, ...(process.env.TC08_TEST_WINDOWS ? [] : ['src-main/cli/windows.test.ts'])],
     setupFiles: ['src-main/testing/setup.ts'],
     // Tests that start real processes must survive a slow, busy machine.
     testTimeout: 120_000,

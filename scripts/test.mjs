@@ -1,8 +1,13 @@
 import { installNodePackages } from './lib/node-packages.mjs';
-import { run } from './lib/run.mjs';
-import { APP_PACKAGES, installSystemPackages, TEST_PACKAGES } from './lib/system-packages.mjs';
+import { fail, run } from './lib/run.mjs';
+import { hasProgram, installTestPackages } from './lib/system-packages.mjs';
+import { missingTools, WINDOWS_TOOLS } from './lib/test-tools.mjs';
 
-installSystemPackages([...APP_PACKAGES, ...TEST_PACKAGES]);
+installTestPackages();
+const missing = missingTools().join('\n');
+if (missing && process.env.CI) fail(`CI leaves nothing out, and these tools are missing:\n${missing}`);
 installNodePackages();
-for (const script of ['build', 'lint', 'typecheck', 'test:unit', 'test:e2e', 'test:packages'])
+const windows = WINDOWS_TOOLS.every(hasProgram) ? ['test:windows'] : [];
+for (const script of ['build', 'lint', 'typecheck', 'test:unit', ...windows, 'test:e2e', 'test:packages'])
   run('npm', ['run', script]);
+if (missing) console.error(`The tests passed, but left out what needs these tools:\n${missing}`);

@@ -17,7 +17,10 @@ jobs:
       matrix:
         include:
           - os: ubuntu-24.04
+            everything: true
             command: release/linux-unpacked/resources/command/tc08
+          - os: ubuntu-24.04-arm
+            command: release/linux-arm64-unpacked/resources/command/tc08
           - os: windows-latest
             command: release/win-unpacked/resources/command/tc08.cmd
           - os: macos-latest
@@ -45,20 +48,30 @@ jobs:
           node --input-type=module -e "(await import('./scripts/lib/node-packages.mjs')).installNodePackages()"
           node node_modules/electron/install.js
 
-      - name: Test everything
+      - uses: mamba-org/setup-micromamba@v2
+        if: matrix.everything
+        with:
+          init-shell: none
+
+      - name: Install the system's packages
         if: runner.os == 'Linux'
         run: |
           sudo "$(command -v node)" scripts/install-system.mjs
           # Chromium's sandbox needs user namespaces, which Ubuntu grants only to installed programs.
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+
+      - name: Test everything, then the unit tests on the newest Node
+        if: matrix.everything
+        run: |
           npm test
+          npm run test:current-node
 
       - name: Test what needs no Linux tool
-        if: runner.os != 'Linux'
+        if: ${{ !matrix.everything }}
         run: |
           npm run build
           npm run typecheck
-          npm run test:unit -- src-shared src-renderer src-main/acquisition src-main/review src-main/session src-main/driver/simulator
+          npm run test:unit -- src-shared src-renderer src-main/acquisition src-main/review src-main/driver/simulator
           npm run test:e2e -- chart review calculations
 
       - run: npm run package

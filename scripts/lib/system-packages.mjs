@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { run } from './run.mjs';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { root, run } from './run.mjs';
 
 // Of the names in one entry, the first that the system offers is installed. Debian 13 and Ubuntu 24.04 have the t64 ones.
 export const APP_PACKAGES = [
@@ -15,7 +16,7 @@ export const APP_PACKAGES = [
   'unzip',
 ];
 
-export const TEST_PACKAGES = [
+const TEST_PACKAGES = [
   'xvfb',
   'xauth',
   'gcc',
@@ -31,14 +32,22 @@ export const TEST_PACKAGES = [
   'python3-openpyxl',
   'python3-h5py',
   'poppler-utils',
-  'mosquitto',
-  'promtool | prometheus',
   'chromium',
   'openssl',
+  // Node for Windows is built for x64.
+  ...(process.arch === 'x64' ? ['wine', 'wine64', 'gcc-mingw-w64-x86-64-win32'] : []),
 ];
 
-/** The tests need these packages' programs, and not their services. */
-const SERVICES = ['mosquitto', 'prometheus'];
+/** By program. Installing these packages would enable a service, so they are only unpacked, into `UNPACKED`. */
+const SERVICE_PACKAGES = {
+  mosquitto: 'mosquitto',
+  promtool: 'promtool | prometheus',
+};
+const UNPACKED = join(root, '.cache', 'tools');
+export const TOOLS_PATH = [process.env.PATH, '/usr/sbin', join(UNPACKED, 'usr/bin'), join(UNPACKED, 'usr/sbin')].join(
+  delimiter,
+);
+const IN_ENGLISH = { ...process.env, LC_ALL: 'C' };
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
 /**
@@ -71,11 +80,45 @@ export function installSystemPackages(packages) {
     return;
   }
   withoutStartingServices(() => run('apt-get', ['-qq', ...install], { DEBIAN_FRONTEND: 'noninteractive' }));
-  for (const service of SERVICES.filter((name) => wanted.includes(name))) {
-    // So that it does not start at the next boot either. A system has one of these programs, both, or none.
-    spawnSync('systemctl', ['disable', service]);
-    spawnSync('update-rc.d', [service, 'disable']);
+}
+
+/**
+ * Installs what the tests need, and unpacks the programs that come with a service.
+ * @param {{ unpack?: boolean }} [options] Without `unpack` only their libraries come, so that root leaves no file here.
+ * @returns {void}
+ */
+export function installTestPackages({ unpack = true } = {}) {
+  installSystemPackages([...APP_PACKAGES, ...TEST_PACKAGES]);
+  const absent = Object.entries(SERVICE_PACKAGES).filter(([program]) => !hasProgram(program));
+  if (absent.length === 0 || !hasProgram('apt-get')) return;
+  const choices = absent.map(([, entry]) => entry.split(' | '));
+  if (process.getuid?.() === 0 && !choices.every((names) => names.some(isOffered))) run('apt-get', ['update', '-qq']);
+  const names = choices.flatMap((each) => each.find(isOffered) ?? []);
+  if (names.length === 0) return;
+  const { stdout } = spawnSync('apt-cache', ['depends', '--important', ...names], {
+    encoding: 'utf8',
+    env: IN_ENGLISH,
+  });
+  installSystemPackages([...new Set(stdout.match(/(?<=^ +Depends: )lib(?!js-)\S+/gm))]);
+  if (!unpack) return;
+  mkdirSync(UNPACKED, { recursive: true });
+  // A failure shows as a missing tool.
+  spawnSync('apt-get', ['download', '-qq', '-o', 'APT::Sandbox::User=root', ...names], {
+    cwd: UNPACKED,
+    stdio: 'inherit',
+  });
+  for (const file of readdirSync(UNPACKED).filter((name) => name.endsWith('.deb'))) {
+    run('dpkg-deb', ['--extract', join(UNPACKED, file), UNPACKED]);
+    rmSync(join(UNPACKED, file));
   }
+}
+
+/**
+ * @param {string} program
+ * @returns {boolean}
+ */
+export function hasProgram(program) {
+  return TOOLS_PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
 }
 
 /**
@@ -85,7 +128,7 @@ export function installSystemPackages(packages) {
 function isOffered(name) {
   const { stdout } = spawnSync('apt-cache', ['policy', name], {
     encoding: 'utf8',
-    env: { ...process.env, LC_ALL: 'C' },
+    env: IN_ENGLISH,
   });
   return stdout.startsWith(`${name}:`) && /Candidate: \d/.test(stdout);
 }

@@ -39,6 +39,8 @@ export async function surveyUsb(): Promise<UsbSurvey> {
       .map(({ bus, address }) => [bus, address].map((part) => String(part).padStart(3, '0')).join('/'));
     return { units: locations.sort().map((location) => ({ location, denied: isDenied(location) })) };
   } catch (error) {
-    return { unavailable: messageOf(error) };
+    // When its native part does not load, the package blames npm, whatever the cause.
+    const text = messageOf(error);
+    return { unavailable: text.includes('native binding') ? 'the USB module does not load on this system' : text };
   }
 }

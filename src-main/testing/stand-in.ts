@@ -3,6 +3,9 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+/** The flag that makes a DLL, with the compiler's own libraries inside it. */
+export const FOR_WINDOWS = '-static';
+
 /** Compiles the C stand-in for the vendor's library. */
 export function compileStandIn(flags: string[] = []) {
   return compileLibrary('stand-in.c', 'libusbtc08', flags);
@@ -13,11 +16,23 @@ export function compileLibrary(file: string, name: string, flags: string[] = [])
   const source = join(__dirname, file);
   const hash = createHash('sha256').update(readFileSync(source)).update(flags.join()).digest('hex').slice(0, 12);
   const cache = join(__dirname, '..', '..', '.cache');
-  const library = join(cache, `${name}-${hash}.so`);
+  const windows = flags.includes(FOR_WINDOWS);
+  const library = join(cache, `${name}-${hash}.${windows ? 'dll' : 'so'}`);
   if (!existsSync(library)) {
     mkdirSync(cache, { recursive: true });
     const partial = `${library}.${process.pid}`;
-    execFileSync('cc', ['-shared', '-fPIC', '-O1', '-Wall', '-Werror', ...flags, '-o', partial, source, '-lm']);
+    execFileSync(windows ? 'x86_64-w64-mingw32-gcc' : 'cc', [
+      '-shared',
+      '-fPIC',
+      '-O1',
+      '-Wall',
+      '-Werror',
+      ...flags,
+      '-o',
+      partial,
+      source,
+      '-lm',
+    ]);
     renameSync(partial, library);
   }
   return library;

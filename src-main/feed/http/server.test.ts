@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readAll } from '../../testing/recordings';
 import { Present } from '../present';
-import { isInstalled } from '../testing/mosquitto';
+import { isInstalled, TOOLS_ENV } from '../testing/mosquitto';
 import { raiseAlarm, servedStation, subscribe, timesOf, goOnIn } from '../testing/served';
 import { parseAddress } from './access';
 import { serveFeed } from './server';
@@ -66,7 +66,7 @@ describe('the present', () => {
     const { value } = (await json('/api/latest')).channels[0];
     expect(text).toContain(`tc08_reading{channel="=Tür \\"A\\", \\\\ <b>",unit="°C",simulated="true"} ${value}\n`);
     expect(text).toContain('name="Two\\nlines\\"} 1"');
-    execFileSync('promtool', ['check', 'metrics'], { input: text, stdio: 'pipe' });
+    execFileSync('promtool', ['check', 'metrics'], { input: text, stdio: 'pipe', env: TOOLS_ENV });
   });
 });
 

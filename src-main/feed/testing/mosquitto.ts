@@ -7,8 +7,10 @@ import { delimiter, join } from 'node:path';
 import { connectAsync, type MqttClient } from 'mqtt';
 import { makeCertificate } from '../../testing/alarm-servers';
 
-// Debian puts the broker in /usr/sbin, which is not on every user's PATH.
-const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+// Debian puts the broker in /usr/sbin, which is not on every user's PATH, and `npm test` unpacks it into the cache.
+const unpacked = ['bin', 'sbin'].map((folder) => join(__dirname, '../../../.cache/tools/usr', folder));
+export const TOOLS_ENV = { ...process.env, PATH: [process.env.PATH, '/usr/sbin', ...unpacked].join(delimiter) };
+const env = TOOLS_ENV;
 
 export function isInstalled(program: string) {
   const missing = spawnSync(program, ['--version'], { env }).error !== undefined;
