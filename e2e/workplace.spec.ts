@@ -83,7 +83,7 @@ test("a chat webhook goes through the system's proxy, and 1,200 is asked about",
   await expect(page.getByText('1,200 could mean 1200 or 1.2.')).toBeVisible();
 
   await app.button('Add webhook…').click();
-  await page.getByLabel('Address', { exact: true }).fill('https://chat.test/hooks/bywsw8zt5jgpte3nm65qjiru6h');
+  await page.getByLabel('Address', { exact: true }).fill('https://chat.test/hooks/abcdefghijklmnopqrstuvw123');
   await expect(page.getByLabel('Service')).toHaveValue('slack');
   await app.button('Test: this webhook').click();
   await expect(page.getByText('Its certificate is not trusted')).toBeVisible();
@@ -143,4 +143,15 @@ test('a unit that returns at a new address is searched for once, and its calls c
   await app.button('Test the unit').click();
   await expect(app.page.getByText('Send the trace with this report')).toBeVisible();
   expect(readFileSync(path, 'utf8')).toContain('"call":"get_temp"');
+});
+
+test('a slow unit that is plugged in later gets its own interval, and the app says so', async ({ launch, home }) => {
+  const standIn = new StandIn(home, []);
+  standIn.set('minimum-ms', 900);
+  const app = await launch({ env: standIn.env, settings: settingsFor(['1=K:Oven'], { serials: ['AB123/001'] }) });
+  await expect(app.page.getByText('The unit was not found').first()).toBeVisible();
+  standIn.plug(['AB123/001']);
+  await expect(app.page.getByText('The interval is now 900 ms')).toBeVisible();
+  await expect(app.page.getByRole('banner')).toContainText('every 900 ms');
+  await expect(app.readout('Oven')).toContainText(/10\d\.\d\d/);
 });

@@ -62,3 +62,26 @@ test.each(['open-fails', 'forgetful'])('%s: a unit that does not answer is named
   const { standIn } = bench({ others, 'open-error': 7 });
   expect((await tc08(['devices'], { env: standIn.env })).stderr).toContain('does not answer');
 });
+
+test.each([{ 'minimum-ms': 900, others: 'strict-run' }, { 'granted-ms': 900 }])(
+  '%j: the interval is the one that is granted, and that is told',
+  async (controls) => {
+    const { read, record } = bench(controls as Record<string, string | number>);
+    const { stderr } = await record(`${OVEN} --duration 1800ms`).done;
+    expect(stderr).toMatch(/AB123\/001 cannot scan .* every 200 ms.* now 900 ms[^]*Recording AB123\/001 every 900 ms/);
+    const { channels, events, info } = read();
+    expect([info.streams[0]!.intervalMs, events.filter(({ kind }) => kind === 'gap')]).toEqual([900, []]);
+    expect(channels.Oven!.values).toEqual([100, 100.25, 100.5]);
+  },
+);
+
+test('a run that is resumed with a slower library keeps every scan, and blames no buffer', async () => {
+  const { standIn, read, record } = bench({});
+  await record(`${OVEN} --duration 400ms`).done;
+  standIn.set('minimum-ms', 900);
+  expect((await record('--resume --duration 2s').done).stderr).toContain('This run keeps its interval');
+  const { channels, events } = read();
+  const gaps = events.filter(({ kind }) => kind === 'gap');
+  expect(gaps).toHaveLength(1);
+  expectUnbrokenStreams(channels.Oven!, gaps);
+});

@@ -55,7 +55,10 @@ test('pandas reads the CSV that the flags ask for', async (context) => {
   const { recording, beside } = liveRun();
   const flags = '--unit K --decimals 2 --decimal-mark comma --channel Room --channel Oven --from 2026-03-29T03:00';
   const { code, stderr } = await tc08(['export', recording, '--out', beside('a.csv'), ...flags.split(' ')]);
-  expect([code, stderr]).toEqual([0, `Exported 1 row of simulated data to ${beside('a.csv')}.\n`]);
+  expect([code, stderr]).toEqual([
+    0,
+    `"2026-03-29T03:00" is 00:00:00 from the start, at 2026-03-29 03:00:00.\nExported 1 row of simulated data to ${beside('a.csv')}.\n`,
+  ]);
   expect([...readFileSync(beside('a.csv')).subarray(0, 3)]).toEqual([0xef, 0xbb, 0xbf]);
   expect(
     python(

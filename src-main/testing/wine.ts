@@ -30,6 +30,9 @@ export function startOnWindows(args: string[], { cwd, env }: { cwd: string; env?
   const done = new Promise<ReturnType<typeof output> & { code: number | null }>((resolve) =>
     child.on('exit', (code) => resolve({ ...output(), code })),
   );
-  onTestFinished(async () => void (child.kill('SIGKILL'), await done));
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await done;
+  });
   return { child, output, done };
 }

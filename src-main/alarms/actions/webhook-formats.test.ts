@@ -60,7 +60,9 @@ test('whatever the names, and however many changes, a message is plain text, men
     fc.property(fc.array(message.map(trip), { minLength: 1, maxLength: 100, size: 'medium' }), (changes) => {
       const { text } = body('slack', changes);
       const kinds = new Set<string>();
-      void walkTokens(lexer(text), ({ type, raw }) => void (raw.trim() && kinds.add(type)));
+      void walkTokens(lexer(text), ({ type, raw }) => {
+        if (raw.trim()) kinds.add(type);
+      });
       expect([...kinds]).toEqual(['paragraph', 'codespan']);
       expect(text).not.toMatch(/[@<]/);
       expect(body('discord', changes).content.length).toBeLessThanOrEqual(2000);
