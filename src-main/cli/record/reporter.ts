@@ -123,6 +123,7 @@ export function report(station: Station): void {
       case 'amended':
       case 'alarms':
       case 'probes':
+      case 'resumed':
       case 'saved':
     }
   });

@@ -8,7 +8,7 @@ import { startAtLogin } from '../login-item';
 const RETRY_MS = 5000;
 
 /** After a crash, a power cut or a shutdown, offers to go on in the same file, or does so if set to. */
-export function handleResuming({ station, runs, menu, notices, preferences, atStart }: Desktop): void {
+export function handleResuming({ station, runs, ipc, menu, notices, preferences, theme, atStart }: Desktop): void {
   const automatic = preferences.entry('resumeAutomatically', z.boolean(), false);
   const atLogin = preferences.entry('startsAtLogin', z.boolean(), false);
   const onDismiss = (): void => station.dismissInterrupted();
@@ -32,7 +32,7 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
     const name = basename(path);
     try {
       await resume(path, byHand);
-      const text = `The recording ${name} was interrupted, and has been resumed. Health shows the gap.`;
+      const text = `The recording ${name} was interrupted, and has been resumed. Events shows the gap.`;
       if (!byHand) notices.show({ id: 'resume', level: 'info', text });
       return false;
     } catch (error) {
@@ -79,15 +79,19 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
     atLogin.set(wanted);
   }
 
-  async function toggle(): Promise<void> {
-    automatic.set(!automatic.get());
+  async function setAutomatic(resumes: boolean): Promise<void> {
+    automatic.set(resumes);
+    menu.refresh();
     notices.clear('login');
     await matchLoginItem();
+    await preferences.settled();
     const text = 'TC-08 Recorder now starts when you sign in. After a power cut, recording resumes once you have.';
     if (automatic.get()) notices.show({ id: 'login', level: 'info', text });
   }
 
   atStart.resume = () => Promise.all([goOn(), matchLoginItem()]);
+  ipc.handle('preferences.get', () => ({ theme: theme.get(), resumes: automatic.get() }));
+  ipc.handle('preferences.resumes', setAutomatic);
   menu.add(
     'Run',
     {
@@ -100,7 +104,7 @@ export function handleResuming({ station, runs, menu, notices, preferences, atSt
       order: 51,
       label: 'Resume by itself after a crash or power cut',
       checked: () => automatic.get(),
-      run: toggle,
+      run: () => setAutomatic(!automatic.get()),
     },
   );
 }
