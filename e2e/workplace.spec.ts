@@ -126,7 +126,6 @@ test('a unit that returns at a new address is searched for once, and its calls c
     ];
   });
   await app.menu('File', 'New settings…');
-  await app.button('Next').click();
   await expect(app.page.getByRole('dialog').getByText('AB123/001')).toBeVisible();
   const opened = () => standIn.calls().filter((call) => call.startsWith('open')).length;
   const listings = () => app.electron.evaluate(() => (globalThis as any).listings() as number);
@@ -152,6 +151,6 @@ test('a slow unit that is plugged in later gets its own interval, and the app sa
   await expect(app.page.getByText('The unit was not found').first()).toBeVisible();
   standIn.plug(['AB123/001']);
   await expect(app.page.getByText('The interval is now 900 ms')).toBeVisible();
-  await expect(app.page.getByRole('banner')).toContainText('every 900 ms');
+  await expect(app.page.getByText(/every 900 ms/i)).toBeVisible();
   await expect(app.readout('Oven')).toContainText(/10\d\.\d\d/);
 });

@@ -4,6 +4,8 @@ import { uptime } from 'node:os';
 export interface Clock {
   /** Never steps. On some systems it stands still during sleep. */
   monotonic(): number;
+  /** Whether it does not: then all that shows of sleep is that the program has stood still. */
+  readonly runsOnInSleep?: boolean;
   /** UTC, as the user or a time server has set it. */
   wall(): number;
   /** Time since boot, sleep included. Coarse. */
@@ -16,6 +18,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   monotonic: () => performance.now(),
+  runsOnInSleep: process.platform === 'win32' || process.platform === 'darwin',
   wall: () => Date.now(),
   uptime: () => uptime() * 1000,
   sleep: (ms, signal) =>

@@ -139,6 +139,20 @@ test.each(['keeps streaming', 'is lost'])('sleep is one gap of its true length w
   expect(clock.wall() - times.at(-1)!).toBeLessThan(1.5 * SECOND);
 });
 
+test.each([
+  ['asleep', 8 * HOUR, 'sleep'],
+  ['held up briefly', 3 * SECOND, 'disconnected'],
+])('where the monotonic clock runs on, a unit that is lost while the computer is %s', async (_, ms, cause) => {
+  const { clock, simulator, serial, result } = await recording();
+  clock.runsOnInSleep = true;
+  await clock.advance(5 * SECOND);
+  simulator.unplug(serial);
+  clock.freeze(ms);
+  simulator.plugIn(serial);
+  await clock.advance(10 * SECOND);
+  expect((await result()).events).toMatchObject([{ kind: 'gap', data: { cause } }]);
+});
+
 test('sleep in which the monotonic clock runs on and the counter does not starts a new stretch', () => {
   const timer = new ScanTimer(1000, 0);
   timer.time([0], { asked: 250, answered: 251 });

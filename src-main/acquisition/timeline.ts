@@ -6,9 +6,11 @@ const STEP_MS = 500;
 const DEADBAND_MS = 20;
 const SLEW = 0.01;
 const JUMPS_KEPT = 20;
+const HALT_MS = 10_000;
 
 export interface Disturbance {
-  kind: 'step' | 'sleep';
+  /** `halt` is sleep or a long hold-up, where the clocks cannot tell them apart. */
+  kind: 'step' | 'sleep' | 'halt';
   /** Negative when the clock went back. */
   ms: number;
 }
@@ -79,13 +81,15 @@ export class Timeline {
     const elapsed = monotonic - this.last.monotonic;
     const slept = uptime - this.last.uptime - elapsed;
     const error = wall + this.lead - (monotonic + this.base);
+    const isHalt = this.clock.runsOnInSleep && elapsed > HALT_MS;
     this.last = { monotonic, uptime };
 
     if (Math.abs(error) < STEP_MS) {
       if (Math.abs(error) > DEADBAND_MS) this.base += clamp(error, -SLEW * elapsed, SLEW * elapsed);
-      return null;
+      return isHalt ? { kind: 'halt', ms: elapsed } : null;
     }
-    if (error > 0 && slept > Math.max(error / 2, 1000)) {
+    // On waking, the wall clock is read from the battery clock, and so can differ a little from one that ran on.
+    if (error > 0 && (slept > Math.max(error / 2, 1000) || (isHalt && error < elapsed * SLEW))) {
       this.base += error;
       return { kind: 'sleep', ms: error };
     }

@@ -26,6 +26,8 @@ export class UnitStream {
   info: UnitInfo | undefined;
   /** The gap that is still going on. */
   gap: RunEvent | undefined;
+  /** As the driver granted it, which may be longer than the plan's. */
+  intervalMs = 0;
   /** How long the last poll that worked waited for its answer. */
   slownessMs = 0;
   /** How long polls have come back empty. Counted in polls, so that sleep does not add to it. */
@@ -55,14 +57,14 @@ export class UnitStream {
   }
 
   get isSilent(): boolean {
-    return this.unit !== undefined && this.silentMs > 3 * this.plan.intervalMs + 2000;
+    return this.unit !== undefined && this.silentMs > 3 * this.intervalMs + 2000;
   }
 
   /** Sets the unit up, and starts it. */
   async attach(unit: Unit): Promise<void> {
     await unit.configure(this.plan);
-    const intervalMs = await unit.start(this.plan.intervalMs);
-    this.timer = new ScanTimer(intervalMs, this.context.clock.monotonic());
+    this.intervalMs = await unit.start(this.plan.intervalMs);
+    this.timer = new ScanTimer(this.intervalMs, this.context.clock.monotonic());
     this.unit = unit;
     this.info = unit.info;
     this.lastCounter = undefined;
@@ -108,7 +110,7 @@ export class UnitStream {
     this.slownessMs = 0;
     this.problem = problem;
     if (this.gap) return;
-    const slept = this.disturbance?.kind === 'sleep';
+    const slept = this.disturbance?.kind === 'sleep' || this.disturbance?.kind === 'halt';
     const gap = this.newGap(this.lastTime ?? this.context.timeline.now(), slept ? GAP_MESSAGES.sleep : problem);
     this.gap = { ...gap, data: { cause: slept ? 'sleep' : 'disconnected' } };
     this.context.onEvent(this.gap);
@@ -147,11 +149,13 @@ export class UnitStream {
     const { gap, disturbance, lastTime, lastCounter } = this;
     this.gap = this.disturbance = undefined;
     if (gap) return this.context.onEvent({ ...gap, end: Math.max(time, gap.time) });
-    if (lastTime === undefined || !isOutage(lastTime, time, this.plan.intervalMs)) return;
-    const skipped = lastCounter !== undefined && isOutage(lastCounter, counter, this.plan.intervalMs);
+    if (lastTime === undefined || !isOutage(lastTime, time, this.intervalMs)) return;
+    const skipped = lastCounter !== undefined && isOutage(lastCounter, counter, this.intervalMs);
     // A step moves the times but loses no scan.
     if (disturbance?.kind === 'step' && !skipped) return;
-    const cause = disturbance?.kind === 'sleep' ? 'sleep' : skipped ? 'overrun' : 'paused';
+    // A unit that has gone on counting through a halt was powered, so the computer was only held up.
+    const slept = disturbance?.kind === 'sleep' || (disturbance?.kind === 'halt' && !skipped);
+    const cause = slept ? 'sleep' : skipped ? 'overrun' : 'paused';
     this.context.onEvent({ ...this.newGap(lastTime, GAP_MESSAGES[cause]), end: time, data: { cause } });
   }
 

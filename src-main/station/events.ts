@@ -12,7 +12,7 @@ export interface LiveFile extends Pick<RecordingStatus, 'path' | 'first' | 'scan
 }
 
 /** What lasts until it is put right. */
-export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv';
+export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'interval';
 
 export interface Trouble {
   level: 'warning' | 'error';

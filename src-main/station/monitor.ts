@@ -12,6 +12,7 @@ import { createDeriver, type Deriver } from '../calculations/deriver';
 import { ScanList } from './file/scan-list';
 import type { Readings } from '../driver/reading';
 import type { UnitSetup } from '../driver/unit';
+import type { SlowUnit } from './granted-interval';
 import type { Host } from './host';
 import { lookBackMs, unitPlans } from './plan';
 import { Readouts } from './readouts';
@@ -44,6 +45,13 @@ export class Monitor {
   /** The units that have been found. */
   get devices(): UnitInfo[] {
     return this.acquisition?.streams.flatMap(({ info }) => info ?? []) ?? [];
+  }
+
+  /** The slowest unit that is streaming more slowly than planned. */
+  get slowUnit(): SlowUnit | undefined {
+    const slow = this.acquisition?.streams.filter(({ unit, plan, intervalMs }) => unit && intervalMs > plan.intervalMs);
+    const [slowest] = slow?.sort((a, b) => b.intervalMs - a.intervalMs) ?? [];
+    return slowest && { serial: slowest.plan.serial, intervalMs: slowest.intervalMs };
   }
 
   /** The gaps that are going on. */

@@ -26,6 +26,7 @@ import type { FileService } from './file/file-service';
 import type { InterruptedRun } from './file/interrupted';
 import type { RunFile } from './file/run-file';
 import { RunFiles } from './file/run-files';
+import { fittedTo, slowUnitText } from './granted-interval';
 import type { Host, StationMemory, StationOptions } from './host';
 import { Monitor } from './monitor';
 import { Aftermath } from './run/aftermath';
@@ -206,7 +207,7 @@ export class Station {
   configure(settings: Settings): Promise<void> {
     return this.command(() => {
       this.refuseWhileRecording();
-      return this.startMonitoring(settings);
+      return this.startMonitoring(settings).then(() => this.fitInterval());
     });
   }
 
@@ -220,7 +221,7 @@ export class Station {
       const problem = old && liveChangeProblem(old, wanted);
       if (problem && this.control.run) throw new Tc08Error('recording', problem);
       const settings = parseSettings(wanted);
-      if (!old || problem) return this.startMonitoring(settings);
+      if (!old || problem) return this.startMonitoring(settings).then(() => this.fitInterval());
       return this.monitor.change(settings, () => this.goOnWith(settings, reason));
     });
   }
@@ -417,6 +418,7 @@ export class Station {
       () => control.judge(raw, batches, now()),
       () => this.settle(),
       () => this.troubles.check(now()),
+      () => this.checkInterval(),
       () => this.followFile(now()),
       () => bulletin.tell({ type: 'cycle', batches }),
       () => this.returnToClock(),
@@ -492,11 +494,36 @@ export class Station {
   }
 
   private startMonitoring(settings: Settings, prepare?: () => void): Promise<void> {
+    this.troubles.set('interval', 'warning', null);
     return this.monitor.start(settings, () => {
       this.returnToClock();
       prepare?.();
       this.adopt(settings, { sameStreams: false });
     });
+  }
+
+  /** Takes the interval that the driver grants, unless a run has fixed another. */
+  private async fitInterval(): Promise<void> {
+    const {
+      settings,
+      monitor: { slowUnit },
+    } = this;
+    const fitted = slowUnit && !this.recording && fittedTo(slowUnit, settings!);
+    if (!fitted) return;
+    await this.startMonitoring(fitted);
+    this.troubles.set('interval', 'warning', slowUnitText(slowUnit, settings!, fitted));
+  }
+
+  /** For a unit that comes later, or whose inputs have changed. */
+  private checkInterval(): void {
+    const {
+      settings,
+      monitor: { slowUnit },
+    } = this;
+    if (!slowUnit) return;
+    if (this.recording || !fittedTo(slowUnit, settings!))
+      return this.troubles.set('interval', 'warning', slowUnitText(slowUnit, settings!, null));
+    this.command(() => this.fitInterval()).catch((error: unknown) => this.bulletin.tell({ type: 'fault', error }));
   }
 
   /** With other channels or calculations, which know the latest scans as if they had always been there. */

@@ -3,6 +3,8 @@ import type { Clock } from '../clock';
 
 /** A clock that moves only when told to. */
 export class ManualClock implements Clock {
+  /** As on Windows and macOS, where `freeze` is then all that sleep does. */
+  runsOnInSleep = false;
   private now = 5000;
   private wallOffset: number;
   private slept = 0;
@@ -38,7 +40,17 @@ export class ManualClock implements Clock {
     const { monotonic, wall, uptime } = this;
     const sleep = (ms: number, signal?: AbortSignal) =>
       new Promise<void>((resolve) => void this.sleep(ms, signal).then(() => halted || resolve()));
-    return { monotonic, wall, uptime, sleep, halt: () => void (halted = true) };
+    const runsOn = () => this.runsOnInSleep;
+    return {
+      monotonic,
+      wall,
+      uptime,
+      sleep,
+      get runsOnInSleep() {
+        return runsOn();
+      },
+      halt: () => void (halted = true),
+    };
   }
 
   /** Lets time pass, waking each sleeper at its moment. */

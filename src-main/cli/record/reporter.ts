@@ -77,6 +77,9 @@ export function report(station: Station): void {
         return log('The recording can be written again. The readings that were held are saved.');
       case 'live-csv':
         return tell(trouble?.text ?? 'The growing CSV file has caught up.');
+      case 'interval':
+        if (trouble) log(`Warning: ${trouble.text}`);
+        return;
       case 'space':
       case 'new-file':
         if (trouble && isDue(id, LOG_STATUS_EVERY_MS)) log(`Warning: ${trouble.text}`);

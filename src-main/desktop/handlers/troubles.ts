@@ -57,7 +57,7 @@ export function handleTroubles({ station, ipc, notices, windows, log }: Desktop)
     const actions: NewNotice['actions'] =
       id === 'write' || id === 'space' ? [{ label: 'Save elsewhere…', run: saveElsewhere }] : [];
     if (isLoud && reminders.get(id)) actions.push({ label: 'Silence', run: () => (silence(id), show(id)) });
-    notices.show({ id, ...trouble, actions, dismissible: id === 'live-csv' || id === 'new-file' });
+    notices.show({ id, ...trouble, actions, dismissible: ['live-csv', 'new-file', 'interval'].includes(id) });
   }
 
   station.on('trouble', ({ id, trouble }) => {
