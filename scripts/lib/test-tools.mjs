@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { hasProgram } from './system-packages.mjs';
 
-export const WINDOWS_TOOLS = ['wine', 'x86_64-w64-mingw32-gcc', 'micromamba'];
+export const WINDOWS_TOOLS = ['wine', 'x86_64-w64-mingw32-gcc', 'micromamba', 'mosquitto'];
 
 /** What the tests use each program for. Of the names in one entry, any will do. */
 const PROGRAMS = {
   ...Object.fromEntries(WINDOWS_TOOLS.map((name) => [name, "the command on Windows' Node"])),
-  mosquitto: 'MQTT',
+  mosquitto: "MQTT, and the command on Windows' Node",
   promtool: 'the metrics',
   'chromium | chromium-browser | google-chrome': 'the live page',
   pdftotext: 'the PDF report',
