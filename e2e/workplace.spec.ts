@@ -154,3 +154,14 @@ test('a slow unit that is plugged in later gets its own interval, and the app sa
   await expect(app.page.getByText(/every 900 ms/i)).toBeVisible();
   await expect(app.readout('Oven')).toContainText(/10\d\.\d\d/);
 });
+
+test('a typed time, and a condition without a unit, are shown as they were understood', async ({ launch }) => {
+  const runs = { start: { condition: { expression: '[Oven] > 150' } } };
+  const app = await launch({ settings: { ...settings, temperatureUnit: 'F', runs } });
+  await app.button('Record').click();
+  await expect(app.page.getByText('[Oven] > 150 (in °C)').first()).toBeVisible();
+  await app.page.getByRole('tab', { name: 'Table' }).click();
+  await app.button('Start now').click();
+  await app.page.getByLabel('Go to time').fill('+00:00:01');
+  await expect(app.page.getByText(/:\d\d, 00:00:01 from the start/)).toBeVisible();
+});

@@ -5,7 +5,8 @@ import { missingTools, WINDOWS_TOOLS } from './lib/test-tools.mjs';
 
 installTestPackages();
 const missing = missingTools().join('\n');
-if (missing && process.env.CI) fail(`CI leaves nothing out, and these tools are missing:\n${missing}`);
+const isCi = process.env.CI || process.argv.includes('--require-tools');
+if (missing && isCi) fail(`CI leaves nothing out, and these tools are missing:\n${missing}`);
 installNodePackages();
 const windows = WINDOWS_TOOLS.every(hasProgram) ? ['test:windows'] : [];
 for (const script of ['build', 'lint', 'typecheck', 'test:unit', ...windows, 'test:e2e', 'test:packages'])

@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { makeCertificate, smtpServer, tunnelServer, webhookServer } from '../../testing/alarm-servers';
 import { alarmedStation, OVEN } from '../../testing/alarmed-station';
@@ -46,6 +47,16 @@ describe('e-mail', () => {
     expect(server.mails[0]!.to).toEqual(['kim@example.org']);
     expect(server.mails[0]!.text).toContain('Warning alarm: Hot. Oven was 11');
     expect(server.mails[1]!.text).toContain('Subject: [Simulated] Alarm cleared: Hot.');
+  });
+
+  test('waits for a password that the system is still fetching', async () => {
+    const server = await closing(smtpServer({ password: 'hunter2' }));
+    let secret: string | undefined;
+    const unlockSecrets = () => setImmediate().then(() => void (secret = 'hunter2'));
+    const { alarms } = await acting(email(server.port, { user: 'lab' }), { secretOf: () => secret, unlockSecrets });
+    secret = undefined;
+    await alarms.actions.test('x');
+    expect(server.mails).toHaveLength(1);
   });
 
   test('a refused password is reported without being repeated', async () => {

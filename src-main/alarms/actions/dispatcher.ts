@@ -21,6 +21,7 @@ import { Outbox, type OutboxOptions } from './outbox';
 import { perform, secretProblem } from './perform';
 import type { Report } from './report';
 
+const UNLOCK_LIMIT_MS = 5 * SECOND;
 const CLOSING_LIMIT_MS = 10 * SECOND;
 // About a day. A message is still worth having after a night without a network; a late program run may do harm.
 const MESSAGE_TRIES = 290;
@@ -58,6 +59,8 @@ export interface ActionHost {
   secretOf(action: Action): string | undefined;
   sound(report: Report): void;
   notify(report: Report): void | Promise<void>;
+  /** Resolves when `secretOf` knows all that is stored. */
+  unlockSecrets?(): Promise<void>;
   /** The system's proxy settings. The environment's come first. */
   proxiesFor?: ProxyFinder;
 }
@@ -265,6 +268,8 @@ export class Dispatcher {
     if (action === 'sound') return this.host.sound(report);
     if (action === 'notification') return this.host.notify(report);
     if (!this.host.isAllowed(action)) throw new FinalFailure('It has not been allowed on this computer.');
+    if (needsSecret(action) && this.host.unlockSecrets)
+      await within(this.context.clock, UNLOCK_LIMIT_MS, this.host.unlockSecrets());
     const once = (): Promise<void> =>
       perform(action, this.secretOf(action), report, this.context.clock, this.cutOff.signal, this.host.proxiesFor);
     if (action.type !== 'program') return once();

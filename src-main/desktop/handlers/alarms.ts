@@ -6,7 +6,7 @@ export function handleAlarms(desktop: Desktop): void {
   const { station, runs, ipc, menu, notices, vault } = desktop;
   const { alarms } = station;
   handleEditing(desktop);
-  // Nothing waits for a keyring's question. A message that is due before the answer is tried again.
+  // The recording does not wait for a keyring's question.
   desktop.atStart.secrets = () => desktop.trust.unlock().then(() => station.onActionsAllowed());
 
   station.on('alarms', ({ status }) => ipc.push('alarms.status', status));
