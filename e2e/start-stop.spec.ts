@@ -36,7 +36,7 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   await expect(page.getByRole('banner')).toContainText(/02:59:\d\d left/);
 
   await app.menu('Run', 'End this run and start the next');
-  await expect(page.getByRole('banner')).toContainText(/\(2\)\.tc08.*\d scans/);
+  await expect(page.getByRole('contentinfo')).toContainText(/\(2\)\.tc08.*\d scans/);
   await app.button('Stop').click();
   await expect(app.button('Record')).toBeVisible();
   const files = app.recordings().reverse();

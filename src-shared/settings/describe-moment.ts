@@ -1,5 +1,5 @@
 import { formatDuration } from '../time/duration';
-import { typedFormula } from '../formula/formula';
+import { conditionText } from './run-condition';
 import { plural } from '../basics/numbers';
 import type { ChannelInfo } from '../run/model';
 import type { RunSettings } from './schedule';
@@ -17,7 +17,7 @@ export function describeMoment(
     durationMs && `after ${formatDuration(durationMs)}`,
     scans && `after ${plural(scans, 'scan')}`,
     time && `at ${localZone.local(Date.parse(time)).slice(0, 16)}`,
-    condition && `when ${typedFormula(condition, channels)}`,
+    condition && `when ${conditionText(condition, channels)}`,
   ];
   return parts.filter(Boolean).join(joiner);
 }
