@@ -13,7 +13,7 @@ test('the manual opens over the wizard and from the first screen, and its links 
   const title = help.getByRole('heading', { level: 1 });
   const article = help.getByRole('main');
   await expect(title).toHaveText('Getting started');
-  await expect(article.getByRole('img')).toHaveCount(3);
+  await expect(article.getByRole('img')).toHaveCount(4);
   for (const picture of await article.getByRole('img').all())
     await expect(picture).not.toHaveJSProperty('naturalWidth', 0);
   await expectAccessible(help);

@@ -39,18 +39,16 @@ export async function post(message: Post, { proxies, caFile, signal }: Route): P
       // The proxy's address may hold a password.
       const through =
         proxy === undefined ? '' : ` through the proxy ${URL.canParse(proxy) ? new URL(proxy).host : 'that is set'}`;
-      const advice =
-        certificateAdvice(error) ?? (through ? proxyAdvice(cause, protocol) : 'Check the address and the network.');
+      const advice = certificateAdvice(error) ?? (through ? proxyAdvice(cause) : 'Check the address and the network.');
       failure ??= new Error(`${host} could not be reached${through} (${cause}). ${advice}`);
     }
   }
   throw failure;
 }
 
-function proxyAdvice(cause: string, protocol: string): string {
-  const variable = protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
+function proxyAdvice(cause: string): string {
   return cause.includes('407')
-    ? `The proxy wants a login: set ${variable} to http://user:password@proxy:port, or ask IT to let this server through.`
+    ? 'The proxy wants a login. Ask IT to let this server through, or see "On a company network" in the manual.'
     : "Check the address and this computer's proxy settings.";
 }
 

@@ -11,6 +11,7 @@ import { request } from '../bridge';
 import { CaField } from '../controls/CaField';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';
+import { Flagged } from '../controls/Flagged';
 import { NumberInput } from '../controls/NumberInput';
 import { ACTION_NOUNS, actionDraftOf, finishAction, mustBeSecret, USUAL_PORTS, type ActionDraft } from './action-draft';
 import { EditorDialog } from './EditorDialog';
@@ -50,7 +51,7 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
   const text = (
     key: 'to' | 'from' | 'host' | 'user' | 'password' | 'url' | 'path',
     label: string,
-    { hint, ...input }: ComponentProps<'input'> & { hint?: string; 'data-autofocus'?: true } = {},
+    { hint, ...input }: ComponentProps<'input'> & { hint?: ReactNode; 'data-autofocus'?: true } = {},
   ): ReactNode => (
     <Field label={label} hint={hint}>
       {(field) => (
@@ -109,7 +110,10 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           {text('password', 'Password', {
             type: 'password',
             placeholder: stored ? 'Unchanged' : '',
-            hint: draft.user && draft.security === 'none' ? '⚠ It will cross the network unencrypted.' : undefined,
+            hint:
+              draft.user && draft.security === 'none' ? (
+                <Flagged>It will cross the network unencrypted.</Flagged>
+              ) : undefined,
           })}
         </div>
       )}
@@ -122,7 +126,10 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           })}
           <Field
             label="Service"
-            hint={evident && evident !== draft.format && `⚠ The address looks like one of ${WEBHOOK_FORMATS[evident]}.`}
+            hint={
+              evident &&
+              evident !== draft.format && <Flagged>The address looks like one of {WEBHOOK_FORMATS[evident]}.</Flagged>
+            }
           >
             {(field) => (
               <select

@@ -5,15 +5,16 @@ import { formatDuration } from '../../src-shared/time/duration';
 import type { Action, Alarm } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
 import { Dialog } from '../controls/Dialog';
+import { Flagged } from '../controls/Flagged';
 import { AlarmEditor } from './AlarmEditor';
 import { EpisodeBadge } from './EpisodeBadge';
 import { useAlarms, useAlarmSettings } from './store';
 
-const STATES: Record<AlarmStatus['state'], string> = {
+const STATES: Record<AlarmStatus['state'], ReactNode> = {
   watching: 'Normal',
   'holding-off': 'In its hold-off',
   blind: 'Waiting for readings',
-  broken: '⚠ Not being checked',
+  broken: <Flagged>Not being checked</Flagged>,
   off: 'Off',
 };
 

@@ -4,6 +4,7 @@ import { typedFormula } from '../../src-shared/formula/formula';
 import { channelWithKey } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import type { Adjustment } from '../../src-shared/calculations/schema';
+import { Flagged } from '../controls/Flagged';
 import { Swatch } from '../controls/Swatch';
 import type { Draft, Review } from './draft';
 
@@ -32,7 +33,7 @@ export function CalculationList({ inputs, draft, review, selected, onSelect, onA
           {channel && <Swatch color={channel.color} />}
           <span className="ellipsis">{channel?.name ?? describeInputKey(key)}</span>
         </span>
-        <span className="hint ellipsis">{warning ? `⚠ ${warning}` : summary}</span>
+        <span className="hint ellipsis">{warning ? <Flagged>{warning}</Flagged> : summary}</span>
       </button>
     );
   };

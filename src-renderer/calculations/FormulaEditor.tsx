@@ -7,6 +7,7 @@ import { MAX_NAME_LENGTH } from '../../src-shared/run/channels';
 import type { FormulaChannel } from '../../src-shared/calculations/schema';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';
+import { Flagged } from '../controls/Flagged';
 import { previewMoment, Value, type EditorProps } from './editor';
 import { FormulaInput } from './FormulaInput';
 import { NoResult } from './LiveResult';
@@ -35,7 +36,12 @@ export function FormulaEditor(props: FormulaEditorProps): ReactNode {
   const [first, second] = offered.map(({ name }) => `[${name}]`);
 
   function outcome(): ReactNode {
-    if (review.problems.has(key)) return <span className="problem">⚠ {review.problems.get(key)}</span>;
+    if (review.problems.has(key))
+      return (
+        <span className="problem">
+          <Flagged>{review.problems.get(key)}</Flagged>
+        </span>
+      );
     if (preview && preview[key] === undefined) return <NoResult />;
     return (
       <>

@@ -5,6 +5,7 @@ import { FUNCTIONS } from '../../src-shared/formula/operations';
 import { bracketed } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import { FROM_CELSIUS, type TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
+import { Flagged } from '../controls/Flagged';
 import { Swatch } from '../controls/Swatch';
 import { completionAt } from './completion';
 import './formula-input.css';
@@ -177,7 +178,7 @@ function Mistake({ text, mistake }: { text: string; mistake: FormulaError }): Re
         {text.length > end + CONTEXT && '…'}
       </div>
       <div className="problem" role="status">
-        ⚠ {mistake.message}
+        <Flagged>{mistake.message}</Flagged>
       </div>
     </>
   );

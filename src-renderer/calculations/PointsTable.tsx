@@ -1,8 +1,10 @@
+import { X } from 'lucide-react';
 import { useState, type ClipboardEvent, type ReactNode } from 'react';
 import { MAX_POINTS } from '../../src-shared/calculations/limits';
 import { ambiguityIn, parseNumber } from '../../src-shared/basics/numbers';
 import type { Point } from '../../src-shared/calculations/schema';
 import { convert, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
+import { Flagged } from '../controls/Flagged';
 import { NumberInput } from '../controls/NumberInput';
 
 interface PointsTableProps {
@@ -94,7 +96,7 @@ export function PointsTable(props: PointsTableProps): ReactNode {
                     aria-label={`Remove point ${row + 1}`}
                     onClick={() => onChange(points.toSpliced(row, 1))}
                   >
-                    ✕
+                    <X aria-hidden />
                   </button>
                 )}
               </td>
@@ -104,7 +106,7 @@ export function PointsTable(props: PointsTableProps): ReactNode {
       </table>
       {refusal && (
         <p className="problem" role="alert">
-          ⚠ {refusal}
+          <Flagged>{refusal}</Flagged>
         </p>
       )}
       {growable && (

@@ -10,7 +10,7 @@ export function CopyButton({ label, text }: { label: string; text: string | null
       disabled={!text}
       onClick={() => void request('devices.copy', text!).then(() => setCopied(text))}
     >
-      {text && copied === text ? '✓ Copied' : label}
+      {text && copied === text ? 'Copied' : label}
     </button>
   );
 }

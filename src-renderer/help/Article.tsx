@@ -33,7 +33,7 @@ export function Article({ manual, page }: { manual: Manual; page: Page }): React
       case 'link':
         return link(token);
       case 'image':
-        return manual.pictures.has(token.href) && <img src={manual.pictures.get(token.href)} alt={token.text} />;
+        return <img src={manual.pictures.get(token.href)} alt={token.text} />;
       case 'text':
         return token.tokens ? all(token.tokens) : token.text;
       case 'br':

@@ -1,7 +1,6 @@
+import { walkTokens } from 'marked';
 import { CONTENTS } from './contents';
 import { parsePage, type Page } from './markdown';
-
-const PICTURES = ['main', 'wizard', 'statistics', 'channel'];
 
 export interface Manual {
   pages: Page[];
@@ -13,12 +12,21 @@ type Asset = { default: string };
 
 /** The bundler takes in every file that these patterns match, so nothing is fetched. */
 export async function loadManual(): Promise<Manual> {
-  const pages = Object.values(CONTENTS)
-    .flat()
-    .map(async (name) => parsePage(name, ((await import(`../../docs/${name}.md`)) as Asset).default));
-  const pictures = PICTURES.map(async (name) => {
-    const picture = (await import(`../../assets/screenshots/${name}.png`)) as Asset;
-    return [`../assets/screenshots/${name}.png`, picture.default] as const;
+  const pages = await Promise.all(
+    Object.values(CONTENTS)
+      .flat()
+      .map(async (name) => parsePage(name, ((await import(`../../docs/${name}.md`)) as Asset).default)),
+  );
+  const pictures = pages.flatMap(picturesOf).map(async (path) => {
+    const name = path.replace(/^.*\/|\.png$/g, '');
+    return [path, ((await import(`../../assets/screenshots/${name}.png`)) as Asset).default] as const;
   });
-  return { pages: await Promise.all(pages), pictures: new Map(await Promise.all(pictures)) };
+  return { pages, pictures: new Map(await Promise.all(pictures)) };
+}
+
+function picturesOf({ sections }: Page): string[] {
+  const paths: string[] = [];
+  const tokens = sections.flatMap((section) => section.tokens);
+  void walkTokens(tokens, (token) => void (token.type === 'image' && paths.push(token.href)));
+  return paths;
 }

@@ -6,6 +6,7 @@ import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';
+import { ReasonField } from '../controls/ReasonField';
 import type { RunTimes } from '../run/run-times';
 
 export interface NoteDraft {
@@ -29,6 +30,7 @@ export function NoteDialog({ draft, times, span, onClose }: NoteDialogProps): Re
   const [shownTime] = useState(() => times.text(draft.time));
   const [typedTime, setTypedTime] = useState(shownTime);
   const [message, setMessage] = useState(draft.message);
+  const [reason, setReason] = useState('');
   const [problem, setProblem] = useState<string | null>(null);
   const [saving, setSaving] = useState(false);
 
@@ -40,7 +42,13 @@ export function NoteDialog({ draft, times, span, onClose }: NoteDialogProps): Re
     if (!message.trim()) return setProblem('Type the text of the note.');
     setSaving(true);
     try {
-      await request('notes.save', { run: draft.path, id: draft.id, time: parsed.time, message: message.trim() });
+      await request('notes.save', {
+        run: draft.path,
+        id: draft.id,
+        time: parsed.time,
+        message: message.trim(),
+        reason,
+      });
       onClose();
     } catch (error) {
       setProblem(messageOf(error));
@@ -55,6 +63,7 @@ export function NoteDialog({ draft, times, span, onClose }: NoteDialogProps): Re
       onCancel={onClose}
       footer={
         <>
+          {draft.id && <ReasonField value={reason} onChange={setReason} />}
           <button type="button" onClick={onClose}>
             Cancel
           </button>
