@@ -135,7 +135,8 @@ test('a damaged recording is offered as a copy, and is not changed', async ({ la
   const path = makeRecording(join(home, 'Freezer.tc08'), [
     { times, channels: { Freezer: times.map((_, scan) => -20 + Math.sin(scan)) } },
   ]);
-  const cut = readFileSync(path).subarray(0, -8192);
+  const whole = readFileSync(path);
+  const cut = whole.subarray(0, 0.75 * whole.length);
   writeFileSync(path, cut);
   const app = await launch({ settings: settingsFor(['1=K']) });
   await app.answerDialogs({ path });
