@@ -4,6 +4,7 @@ import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { messageOf } from '../src-shared/basics/errors';
 import type { Benchmark, Row } from './benchmark';
+import { checking } from './checks';
 import { exporting } from './export';
 import { fileSize } from './file-size';
 import { importing } from './import';
@@ -19,6 +20,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['open', opening],
   ['zoom', zoom],
   ['review', review],
+  ['checks', checking],
   ['export', exporting],
   ['import', importing],
   ['size', fileSize],

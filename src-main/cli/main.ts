@@ -10,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   read: () => import('./commands/read'),
   record: () => import('./commands/record'),
   info: () => import('./commands/info'),
+  check: () => import('./commands/check'),
   export: () => import('./commands/export'),
   import: () => import('./commands/import'),
   verify: () => import('./commands/verify'),

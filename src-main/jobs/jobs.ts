@@ -1,4 +1,5 @@
 import { derivedJobs } from '../calculations/jobs';
+import { checkJobs } from '../checks/jobs';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
 import { recoverRecording } from '../recording/recover';
@@ -11,6 +12,7 @@ export const JOBS = {
   ...importJobs,
   ...reviewJobs,
   ...derivedJobs,
+  ...checkJobs,
   recover: recoverRecording,
   verify: verifyRecording,
 };

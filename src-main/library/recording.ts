@@ -1,5 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
+import type { CheckResults } from '../../src-shared/checks/results';
+import type { CheckSet } from '../../src-shared/checks/schema';
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run/model';
 import type { Reading } from '../driver/reading';
@@ -46,6 +48,8 @@ export interface Recording {
   readonly events: RecordedEvent[];
   /** The readings in time order. Memory does not grow with the recording's length. */
   rows(options?: RowOptions): AsyncGenerator<Row, void>;
+  /** Judges the file as it now stands, on another thread: by these checks, or else by those stored in the run. */
+  check(checks?: CheckSet, options?: { signal?: AbortSignal }): Promise<CheckResults>;
   close(): void;
 }
 
@@ -118,6 +122,15 @@ export async function openRecording(path: string): Promise<Recording> {
         return (events ??= closed ? readRecording(path, eventsOf) : eventsOf(reader));
       },
       rows,
+      async check(given, { signal } = {}) {
+        const [{ parseChecks }, { runJob }] = await Promise.all([
+          import('../checks/checks-file'),
+          import('../jobs/run-job'),
+        ]);
+        const results = await runJob('check', { path, checks: given && parseChecks(given) }, { signal });
+        if (!results) throw new UsageError(`${path} has no checks. Pass some to check().`);
+        return results;
+      },
       close() {
         closed = true;
         reader.close();

@@ -3,7 +3,7 @@ import type { Change, HistoryEntry } from '../../src-shared/run/history';
 import type { RunDetails, RunEvent } from '../../src-shared/run/model';
 import { formatElapsed } from '../../src-shared/time/duration';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
-import { changeDetails, readDetails, writeMeta } from './catalog';
+import { changeDetails, readDetails, readMeta, writeMeta } from './catalog';
 import { openRecordingDatabase, SQLITE, sqliteCodeOf, storageError, type Database } from './database';
 import { eventById, putEvent } from './events';
 import { historyEntry, putHistory } from './history';
@@ -27,6 +27,10 @@ export interface Annotations {
   removeNotes?: string[];
   /** What a recorder needs in order to go on with the run. */
   state?: unknown;
+  /** In place of the checks in its settings. Null takes them away. */
+  checks?: unknown;
+  /** What its checks give. */
+  verdict?: unknown;
   /** Entries for other changes. Those for the title, operator, description and notes are made here. */
   history?: HistoryEntry[];
   /** Why, for each entry of this write that gives no reason of its own. */
@@ -38,7 +42,7 @@ export function storeAnnotations(
   database: Database,
   annotations: Omit<Annotations, 'details'> & { details?: Partial<RunDetails> },
 ): void {
-  const { details, events = [], removeNotes = [], state, history = [], reason } = annotations;
+  const { details, events = [], removeNotes = [], state, checks, verdict, history = [], reason } = annotations;
   const changes: Change[] = [];
   if (details) {
     changes.push(...detailChanges(readDetails(database), details));
@@ -55,6 +59,9 @@ export function storeAnnotations(
     database.run('DELETE FROM events WHERE id = ?', id);
   }
   if (state) writeMeta(database, 'state', state);
+  if (checks !== undefined)
+    writeMeta(database, 'settings', { ...(readMeta(database, 'settings') as object), checks: checks ?? undefined });
+  if (verdict) writeMeta(database, 'verdict', verdict);
   for (const entry of [...history, ...changes.map((change) => historyEntry(change))])
     putHistory(database, { ...entry, reason: entry.reason || reason?.trim() || undefined });
 }

@@ -81,6 +81,11 @@ export class RecordingReader implements ScanSource {
     return this.guarded(() => readMeta(this.database, 'state'));
   }
 
+  /** What its checks last gave, unchecked. Null where that was not kept. */
+  verdict(): unknown {
+    return this.guarded(() => readMeta(this.database, 'verdict'));
+  }
+
   /**
    * Of the raw readings, as it was stored; null until the run is finished. A run from version 1 may have none stored, and
    * is then read through, which takes as long as it is long.

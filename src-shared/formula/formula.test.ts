@@ -62,6 +62,12 @@ describe('a formula', () => {
     ['not([Oven] >= 100)', 0],
     ['mean([Oven], [Room], 30) + min(3, 1) + max(3, 1)', 54],
     ['abs(-3) + sqrt([Flow]) + log(exp(2)) + log10(1000)', 10],
+    ['median([Oven], 1, [Room]) + median(1, 2, 4, 100)', 23],
+    ['round(1.005, 2) + round(-2.5) + round(1250, -2)', 1298.01],
+    ['floor(-1.5) + ceil(0.1 * 3 * 10)', 1],
+    ['mod(-30, 360) + mod(7.5, 2)', 331.5],
+    ['sin(pi() / 6) + cos(pi()) + tan(pi() / 4)', 0.5],
+    ['(asin(1) + acos(0) + atan(1) + atan2(1, -1)) / pi()', 2],
   ])('%s is %d', (typed, expected) => expect(valueOf(typed)).toBeCloseTo(expected, 12));
 
   it.each(['[Oven] > 5', 'not([Oven])', '1 or [Oven]', 'if(1, 2, [Oven])', 'min([Room], [Oven])', '[Oven]^0'])(
@@ -71,9 +77,18 @@ describe('a formula', () => {
     },
   );
 
-  it.each(['1/0', '1/0 > 5', 'sqrt(-1) < 1', 'log(0)', 'if(0/0, 1, 2)', 'max(1, 0/0)'])('%s is missing', (typed) =>
-    expect(valueOf(typed)).toBeNaN(),
-  );
+  it.each([
+    '1/0',
+    '1/0 > 5',
+    'sqrt(-1) < 1',
+    'log(0)',
+    'if(0/0, 1, 2)',
+    'max(1, 0/0)',
+    'median(1, 2, 0/0)',
+    'mod(1, 0)',
+    'asin(2)',
+    'round(1, 0/0)',
+  ])('%s is missing', (typed) => expect(valueOf(typed)).toBeNaN());
 
   it.each([
     ['[Oven] - [Rom]', '[Rom]', 'no channel "Rom"'],

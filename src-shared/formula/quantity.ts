@@ -54,7 +54,9 @@ function dimensionOf(node: Node, channelOf: (name: string) => ChannelInfo): Dime
       if (node.name === 'not') return CONDITION;
       if (node.name === 'if') return common(node.values.slice(1).map(of));
       if (node.name === 'abs') return magnitude(node.values[0]!, of(node.values[0]!));
-      return ['min', 'max', 'mean'].includes(node.name) ? common(node.values.map(of)) : PLAIN;
+      if (node.name === 'pi') return { ...PLAIN, constant: Math.PI };
+      if (['round', 'floor', 'ceil'].includes(node.name)) return { ...of(node.values[0]!), constant: undefined };
+      return ['min', 'max', 'mean', 'median'].includes(node.name) ? common(node.values.map(of)) : PLAIN;
   }
 }
 

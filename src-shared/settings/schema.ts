@@ -4,6 +4,7 @@ import { Tc08Error } from '../basics/errors';
 import { CONVERSION_MS, INPUT_TYPES, MAX_UNITS } from '../thermocouples/inputs';
 import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
 import { alarmFields, alarmProblem } from '../alarms/schema';
+import { checkSetSchema } from '../checks/schema';
 import { autoExportFields } from './auto-export';
 import { MAX_NAME_LENGTH, settingsProblem } from '../run/channels';
 import { processingFields, processingProblem, withProcessingKeys } from '../calculations/schema';
@@ -37,6 +38,7 @@ const fieldsSchema = z.strictObject({
     .refine((units) => Object.keys(units).length <= MAX_UNITS, `at most ${MAX_UNITS} units fit in one recording`),
   ...processingFields,
   ...alarmFields,
+  checks: checkSetSchema.optional(),
   ...runFields,
   ...autoExportFields,
 });

@@ -1,0 +1,101 @@
+// What every kind of check is given, and gives back.
+import type { Verdict } from '../../src-shared/checks/results';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { Block, TimeRange } from '../../src-shared/run/readings';
+import type { Conversion } from '../../src-shared/thermocouples/temperature-units';
+import type { Hole, Meter, Unknown } from './series';
+
+export type Bounds = [low: number, high: number];
+
+export interface Subject extends ChannelInfo {
+  intervalMs: number;
+}
+
+/** A check's place in a run. */
+export interface Bench {
+  channels: Subject[];
+  ambient?: Subject;
+  /** From the channels' stored unit to that of the check's numbers. */
+  conversion: Conversion;
+  /** The part that is judged, as far as the run has come. */
+  span(): TimeRange;
+  /** Passes a channel's good readings to the meter. */
+  measure<Kind extends Meter>(channel: Subject, meter: Kind): Kind;
+  /** Passes on these channels' readings side by side, with NaN for any that is not good. */
+  join(channels: Subject[], onRows: (rows: Block) => void): void;
+  unknownOf(channel: Subject): Unknown | undefined;
+  lastScanOf(channel: Subject): number;
+}
+
+/** One number that is held against limits, in the check's own unit. */
+export interface Figure {
+  /** Such as `Highest`. */
+  label: string;
+  channel?: Subject;
+  /** What the readings show. */
+  value: number | null;
+  /** `s` is a length of time. */
+  unit: string;
+  /** Where the true value lies, given what is missing. */
+  bounds: Bounds;
+  /** Which way further readings could move it. */
+  moves: 'up' | 'down' | 'either';
+  limits: Bounds;
+  /** What rounding to float32 may have added. */
+  slack: number;
+  /** Where the value would lie if the readings were out by the stated accuracy. */
+  ifInaccurate?: Bounds;
+  stretch?: TimeRange;
+  /** Why the bounds are wide: readings that are missing, or else in words. */
+  doubt?: { channel: Subject; hole: Hole } | string;
+}
+
+export interface Findings {
+  figures: Figure[];
+  /** The figures are of all the channels together. */
+  joint?: boolean;
+  /** In stored units. */
+  band?: Bounds;
+  /** In milliseconds. */
+  progress?: { label: string; done: number; needed: number };
+  /** A length of time is written in this one unit. */
+  timeUnit?: 's' | 'min';
+}
+
+/** Says what has been found so far. It changes nothing, so that readings can go on being added. */
+export type Finder = () => Findings;
+
+export function verdictOf([low, high]: Bounds, { limits: [min, max], slack }: Figure): Verdict {
+  if (low > max + slack || high < min - slack) return 'fail';
+  return low >= min - slack && high <= max + slack ? 'pass' : 'cannot-tell';
+}
+
+/** The first readings that are missing from any of these channels. */
+export function doubtOf(bench: Bench, ...channels: Subject[]): Figure['doubt'] {
+  return channels
+    .flatMap((channel) => {
+      const hole = bench.unknownOf(channel)?.first;
+      return hole ? { channel, hole } : [];
+    })
+    .sort((a, b) => a.hole.from - b.hole.from)[0];
+}
+
+/** A reading of 25.1 is stored as the nearest float32, and must still be on a limit of 25.1. */
+export function slackAt(...readings: number[]): number {
+  return readings.reduce((sum, each) => sum + (Number.isFinite(each) ? Math.abs(each) * 2 ** -24 : 0), 1e-9);
+}
+
+/** The maker's figure, in °C. It says nothing of a channel that is no temperature. */
+export function accuracyAt({ quantity }: Subject, celsius: number): number {
+  return quantity === 'temperature' && Number.isFinite(celsius) ? 0.002 * Math.abs(celsius) + 0.5 : 0;
+}
+
+/** Limits in stored units for comparing readings with: as they are, then narrowed and widened by the accuracy. */
+export function bandsOf(channel: Subject, [low, high]: Bounds): [stated: Bounds, narrow: Bounds, wide: Bounds] {
+  const widened = (by: (level: number) => number): Bounds => [low - by(low), high + by(high)];
+  return [
+    widened(slackAt),
+    widened((level) => slackAt(level) - accuracyAt(channel, level)),
+    widened((level) => slackAt(level) + accuracyAt(channel, level)),
+  ];
+}

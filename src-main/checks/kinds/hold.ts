@@ -1,0 +1,131 @@
+import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import { isOutage, type Block, type TimeRange } from '../../../src-shared/run/readings';
+import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
+import { SECOND } from '../../../src-shared/time/duration';
+import { bandsOf, doubtOf, type Bench, type Bounds, type Finder } from '../figure';
+import { Across, columnWith } from './across';
+
+/** Stays of all the channels in a band: those that were seen, and those that missing readings could hide. */
+class Stays {
+  longest: TimeRange | undefined;
+  /** The column that ended the longest stay, or else was the last to arrive. */
+  culprit = -1;
+  private since = NaN;
+  private last = NaN;
+  private lastOut = -1;
+  private longestMs = -1;
+  /** From when all could have been in the band. NaN after a row in which one was seen outside. */
+  private maybeSince: number;
+  private maybeMs = 0;
+  private wasLacking = true;
+
+  constructor(
+    private readonly band: Bounds,
+    private readonly intervalMs: number,
+    from: number,
+  ) {
+    this.maybeSince = from;
+  }
+
+  get currentMs(): number {
+    return this.last - this.since || 0;
+  }
+
+  get seenMs(): number {
+    return Math.max(0, this.longestMs);
+  }
+
+  possibleMs(to: number): number {
+    return Math.max(this.maybeMs, to - (Number.isNaN(this.maybeSince) ? this.last : this.maybeSince));
+  }
+
+  add(rows: Block, { lows, highs, lacking }: Across): void {
+    const { times } = rows;
+    const [low, high] = this.band;
+    let outRow = -1;
+    const blame = (row: number): number => columnWith(rows, row, highs[row]! > high ? highs[row]! : lows[row]!);
+    for (let row = 0; row < times.length; row++) {
+      const time = times[row]!;
+      const isAfterHole = isOutage(this.last, time, this.intervalMs);
+      const isOut = lows[row]! < low || highs[row]! > high;
+      const isLacking = !isOut && lacking[row] === 1;
+      if (Number.isNaN(this.maybeSince) && (isAfterHole || !isOut))
+        this.maybeSince = isAfterHole || isLacking ? this.last : time;
+      if (isOut) {
+        const ms = (isAfterHole || this.wasLacking ? time : this.last) - this.maybeSince;
+        if (ms > this.maybeMs) this.maybeMs = ms;
+        if (this.longest?.to === this.last) this.culprit = blame(row);
+        this.maybeSince = NaN;
+        outRow = row;
+      }
+      if (isOut || isLacking) this.since = NaN;
+      else {
+        if (isAfterHole || Number.isNaN(this.since)) this.since = time;
+        if (time - this.since > this.longestMs) {
+          if (this.longest?.from !== this.since) {
+            this.culprit = outRow < 0 ? this.lastOut : blame(outRow);
+            this.longest = { from: this.since, to: time };
+          }
+          this.longest.to = time;
+          this.longestMs = time - this.since;
+        }
+      }
+      this.last = time;
+      this.wasLacking = isLacking;
+    }
+    if (outRow >= 0) this.lastOut = blame(outRow);
+  }
+}
+
+export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Finder {
+  const { channels, conversion } = bench;
+  const band: Bounds = [convertBack(low, conversion), convertBack(high, conversion)];
+  const intervalMs = Math.min(...channels.map((channel) => channel.intervalMs));
+  const all = bandsOf(channels[0]!, band).map((each) => new Stays(each, intervalMs, bench.span().from));
+  const [stays, narrow, wide] = all as [Stays, Stays, Stays];
+  const across = new Across();
+  // How far each channel was from the band at its nearest, to name one when they were never all in it.
+  const nearest = channels.map(() => Infinity);
+  bench.join(channels, (rows) => {
+    across.read(rows);
+    for (const each of all) each.add(rows, across);
+    if (!stays.longest)
+      rows.columns.forEach((values, column) => (nearest[column] = distance(values, band, nearest[column]!)));
+  });
+
+  return () => {
+    const doubt = doubtOf(bench, ...channels);
+    const value = stays.seenMs / SECOND;
+    const furthest = Math.max(...nearest);
+    return {
+      joint: true,
+      band,
+      progress: { label: 'In the band for', done: stays.currentMs, needed: msOf(atLeast) },
+      figures: [
+        {
+          label: 'Longest stay',
+          channel: channels[stays.longest ? stays.culprit : furthest > 0 ? nearest.indexOf(furthest) : -1],
+          value,
+          unit: 's',
+          bounds: [value, doubt ? Math.max(value, stays.possibleMs(bench.span().to) / SECOND || Infinity) : value],
+          moves: 'up',
+          limits: [msOf(atLeast) / SECOND, Infinity],
+          slack: 0,
+          ifInaccurate: [narrow.seenMs / SECOND, wide.seenMs / SECOND],
+          stretch: stays.longest && { ...stays.longest },
+          doubt,
+        },
+      ],
+    };
+  };
+}
+
+function distance(values: Float64Array, [low, high]: Bounds, atMost: number): number {
+  let nearest = atMost;
+  for (let row = 0; row < values.length && nearest > 0; row++) {
+    const value = values[row]!;
+    const away = value < low ? low - value : value - high;
+    if (away < nearest) nearest = Math.max(0, away);
+  }
+  return nearest;
+}

@@ -1,0 +1,131 @@
+// Lethality and the mean kinetic temperature: both add up a rate that grows with temperature.
+import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import { convert, convertBack } from '../../../src-shared/thermocouples/temperature-units';
+import { SECOND } from '../../../src-shared/time/duration';
+import { ACTIVATION, ZERO_CELSIUS } from '../../recording/digest';
+import { accuracyAt, doubtOf, slackAt, type Bench, type Figure, type Finder } from '../figure';
+import type { Meter, Segment } from '../series';
+
+/** A rate of this much marks the stretch to show. */
+const TELLING_RATE = 0.01;
+
+class Lethality implements Meter {
+  ms = 0;
+  readonly stretch = { from: NaN, to: NaN };
+  private rate = 0;
+
+  constructor(
+    private readonly reference: number,
+    private readonly z: number,
+    private readonly floor: number,
+  ) {}
+
+  add({ times, values, joined, previous }: Segment): void {
+    const { reference, floor, stretch } = this;
+    const factor = Math.LN10 / this.z;
+    let { ms, rate } = this;
+    let time = joined ? previous.time : times[0]!;
+    for (let row = 0; row < times.length; row++) {
+      const value = values[row]!;
+      // Capped, so that a furnace's readings give a huge figure rather than none.
+      const next = value < floor ? 0 : Math.exp(Math.min(600, (value - reference) * factor));
+      ms += ((rate + next) / 2) * (times[row]! - time);
+      rate = next;
+      time = times[row]!;
+      if (rate < TELLING_RATE) continue;
+      if (Number.isNaN(stretch.from)) stretch.from = time;
+      stretch.to = time;
+    }
+    [this.ms, this.rate] = [ms, rate];
+  }
+}
+
+export function lethality(check: CheckOf<'lethality'>, bench: Bench): Finder {
+  const { channels, conversion } = bench;
+  const reference = convertBack(check.reference, conversion);
+  const z = check.z / conversion.scale;
+  const above = convertBack(check.above ?? -Infinity, conversion);
+  const meters = channels.map((channel) => bench.measure(channel, new Lethality(reference, z, above - slackAt(above))));
+  const needed = msOf(check.atLeast);
+
+  return () => ({
+    timeUnit: /\ds\s*$|\ss\s*$/i.test(check.atLeast) ? 's' : 'min',
+    progress: { label: 'Reached', done: Math.min(...meters.map(({ ms }) => ms)), needed },
+    figures: channels.map((channel, index): Figure => {
+      const { ms, stretch } = meters[index]!;
+      const value = ms / SECOND;
+      const doubt = doubtOf(bench, channel);
+      const error = 10 ** (accuracyAt(channel, reference) / z);
+      return {
+        ...{ label: 'Equivalent time', channel, value, unit: 's', doubt },
+        bounds: [value, doubt ? Infinity : value],
+        moves: 'up',
+        limits: [needed / SECOND, Infinity],
+        slack: (needed / SECOND) * (10 ** (slackAt(reference) / z) - 1),
+        ifInaccurate: [value / error, value * error],
+        stretch: Number.isNaN(stretch.from) ? undefined : { ...stretch },
+      };
+    }),
+  });
+}
+
+/** Each reading lasts until the next. The last, and one before a hole, last an interval. */
+class MeanKinetic implements Meter {
+  private sum = 0;
+  private ms = 0;
+  private rate = NaN;
+
+  /** Rates are relative to that at `kelvin`, so that they do not underflow. */
+  constructor(
+    private readonly kelvin: number,
+    private readonly intervalMs: number,
+  ) {}
+
+  /** In °C, had there been `idleMs` more in which nothing reacted. NaN without a reading. */
+  celsius(idleMs = 0): number {
+    const { sum, rate, ms, intervalMs, kelvin } = this;
+    const mean = (sum + rate * intervalMs) / (ms + intervalMs + idleMs);
+    return 1 / (1 / kelvin - Math.log(mean) / ACTIVATION) - ZERO_CELSIUS;
+  }
+
+  add({ times, values, joined, previous }: Segment): void {
+    const base = ACTIVATION / this.kelvin;
+    let { sum, ms, rate } = this;
+    let time = joined ? previous.time : times[0]! - this.intervalMs;
+    if (Number.isNaN(rate)) [rate, time] = [0, times[0]!];
+    for (let row = 0; row < times.length; row++) {
+      const step = times[row]! - time;
+      sum += rate * step;
+      ms += step;
+      rate = Math.exp(base - ACTIVATION / Math.max(1, values[row]! + ZERO_CELSIUS));
+      time = times[row]!;
+    }
+    [this.sum, this.ms, this.rate] = [sum, ms, rate];
+  }
+}
+
+export function mkt({ max }: CheckOf<'mkt'>, bench: Bench): Finder {
+  const { channels, conversion } = bench;
+  const limit = convertBack(max, conversion);
+  const kelvin = Math.max(20, limit + ZERO_CELSIUS);
+  const meters = channels.map((channel) => bench.measure(channel, new MeanKinetic(kelvin, channel.intervalMs)));
+
+  return () => ({
+    figures: channels.map((channel, index): Figure => {
+      const meter = meters[index]!;
+      const value = convert(meter.celsius(), conversion);
+      const least = convert(meter.celsius(bench.unknownOf(channel)?.ms), conversion);
+      const doubt = doubtOf(bench, channel);
+      const error = accuracyAt(channel, limit) * conversion.scale;
+      return {
+        ...{ label: 'MKT', channel, unit: conversion.unit, doubt },
+        value: Number.isNaN(value) ? null : value,
+        bounds: doubt ? [Number.isNaN(least) ? -Infinity : least, Infinity] : [value, value],
+        moves: 'either',
+        limits: [-Infinity, max],
+        slack: slackAt(limit) * conversion.scale,
+        ifInaccurate: [value - error, value + error],
+      };
+    }),
+  });
+}

@@ -1,0 +1,106 @@
+import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import { spellDuration } from '../../../src-shared/checks/words';
+import { SLOWEST_STREAM_MS } from '../../../src-shared/run/channels';
+import { firstAtOrAfter } from '../../../src-shared/run/readings';
+import { slackAt, type Bench, type Bounds, type Figure, type Finder } from '../figure';
+import type { Meter, Segment } from '../series';
+
+/** The readings that no later one has reached, oldest and highest first: all that a sliding maximum needs. */
+class Peaks {
+  readonly times: number[] = [];
+  readonly values: number[] = [];
+
+  add(time: number, value: number): void {
+    const { times, values } = this;
+    while (values.length > 0 && values[values.length - 1]! <= value) {
+      times.pop();
+      values.pop();
+    }
+    times.push(time);
+    values.push(value);
+  }
+
+  forgetBefore(time: number): void {
+    const count = firstAtOrAfter(this.times, time);
+    if (count < this.times.length / 2) return;
+    this.times.splice(0, count);
+    this.values.splice(0, count);
+  }
+}
+
+class LastWindow implements Meter {
+  last = NaN;
+  private readonly highs = new Peaks();
+  /** Negated. */
+  private readonly lows = new Peaks();
+
+  /** `earliest` says from when readings can still matter. */
+  constructor(private readonly earliest: () => number) {}
+
+  add({ times, values }: Segment): void {
+    const earliest = this.earliest();
+    for (let row = firstAtOrAfter(times, earliest); row < times.length; row++) {
+      this.highs.add(times[row]!, values[row]!);
+      this.lows.add(times[row]!, -values[row]!);
+    }
+    this.last = times.at(-1)!;
+    this.highs.forgetBefore(earliest);
+    this.lows.forgetBefore(earliest);
+  }
+
+  /** The extremes since a time, and the last reading that is more than `change` from a later one. */
+  since(from: number, change: number): { extremes: Bounds | undefined; unsteadyAt: number } {
+    const { highs, lows } = this;
+    let [high, low] = [firstAtOrAfter(highs.times, from), firstAtOrAfter(lows.times, from)];
+    let unsteadyAt = -Infinity;
+    if (high === highs.times.length) return { extremes: undefined, unsteadyAt: Infinity };
+    const extremes: Bounds = [-lows.values[low]!, highs.values[high]!];
+    while (highs.values[high]! + lows.values[low]! > change + slackAt(...extremes))
+      unsteadyAt = highs.times[high]! < lows.times[low]! ? highs.times[high++]! : lows.times[low++]!;
+    return { extremes, unsteadyAt };
+  }
+}
+
+export function steady({ change, window }: CheckOf<'steady'>, bench: Bench): Finder {
+  const { channels, conversion } = bench;
+  const windowMs = msOf(window);
+  const meters = channels.map((channel) => {
+    // The window ends at the last reading, which may come a little before the end of the part.
+    const earliest = (): number =>
+      Math.min(bench.span().to, bench.lastScanOf(channel)) - windowMs - 2 * channel.intervalMs - SLOWEST_STREAM_MS;
+    return bench.measure(channel, new LastWindow(earliest));
+  });
+
+  return () => {
+    const span = bench.span();
+    const isShort = span.to - span.from < windowMs;
+    let steadyMs = windowMs;
+    const figures = channels.map((channel, index): Figure => {
+      const hole = bench.unknownOf(channel)?.last;
+      const to = hole?.to === span.to ? span.to : meters[index]!.last;
+      const from = to - windowMs;
+      const { extremes, unsteadyAt } = meters[index]!.since(from, change / conversion.scale);
+      const since = Math.max(span.from, unsteadyAt + channel.intervalMs, hole?.to ?? -Infinity);
+      steadyMs = Math.min(steadyMs, Math.max(0, to - since) || 0);
+      const value = extremes && !isShort ? (extremes[1] - extremes[0]) * conversion.scale : null;
+      const doubt = isShort
+        ? `It needs ${spellDuration(windowMs)} of readings, and there are ${spellDuration(span.to - span.from)}.`
+        : hole && (hole.to > from || !extremes)
+          ? { channel, hole }
+          : undefined;
+      return {
+        label: 'Change',
+        channel,
+        value,
+        unit: conversion.unit,
+        bounds: [value ?? 0, doubt || value === null ? Infinity : value],
+        moves: 'either',
+        limits: [-Infinity, change],
+        slack: slackAt(...(extremes ?? [])) * conversion.scale,
+        stretch: { from: Math.max(from, span.from), to },
+        doubt,
+      };
+    });
+    return { figures, progress: { label: 'Steady for', done: steadyMs, needed: windowMs } };
+  };
+}

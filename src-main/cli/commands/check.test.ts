@@ -1,0 +1,77 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import type { CheckSet } from '../../../src-shared/checks/schema';
+import { checkRecording } from '../../checks/jobs';
+import { replacing, storedVerdict } from '../../checks/stored';
+import { openRecording } from '../../library/recording';
+import { annotateRecording } from '../../recording/annotate';
+import { readRecording } from '../../recording/reader';
+import { tc08 } from '../../testing/cli';
+import { copyFixture, makeRecording } from '../../testing/recordings';
+import { tempFolder } from '../../testing/temp';
+
+const under = (max: number): CheckSet => ({ version: 1, checks: [{ kind: 'limit', channels: ['Case'], max }] });
+
+function setUp(checks?: unknown) {
+  const cwd = tempFolder();
+  const path = makeRecording(join(cwd, 'run.tc08'), [{ times: [0, 1000, 2000], channels: { Case: [20, 85, 80] } }]);
+  if (checks) writeFileSync(join(cwd, 'checks.json'), JSON.stringify(checks));
+  return { cwd, path, check: (...more: string[]) => tc08(['check', 'run.tc08', ...more], { cwd }) };
+}
+
+it.each<[CheckSet, number, string, RegExp]>([
+  [under(90), 0, 'pass', /^PASS: The run meets these limits[^]*Case: highest 85.00 °C, 5.00 °C to spare/],
+  [under(84.5), 3, 'fail', /^FAIL[^]*0.50 °C over[^]*stated accuracy/],
+  [{ version: 1, checks: [{ kind: 'steady', change: 1, window: '1h' }] }, 4, 'cannot-tell', /It needs 1 h of readings/],
+])('tells the verdict by its exit code, as the library does: %j', async (checks, code, verdict, text) => {
+  const { path, check } = setUp(checks);
+  const [plain, json] = await Promise.all([
+    check('--checks', 'checks.json'),
+    check('--checks', 'checks.json', '--json'),
+  ]);
+  expect([plain.code, json.code, JSON.parse(json.stdout).verdict]).toEqual([code, code, verdict]);
+  expect(plain.stdout).toMatch(text);
+  const recording = await openRecording(path);
+  expect(await recording.check(checks)).toEqual(JSON.parse(json.stdout));
+  recording.close();
+});
+
+it.each([
+  [
+    { kind: 'lethality', reference: 121.1, z: 10, atLeast: 15 },
+    /"checks.0.atLeast": expected a length of time with its unit/,
+  ],
+  [{ kind: 'limit', maximum: 5 }, /maximum/],
+  [{ kind: 'limit' }, /Give a lower limit/],
+  [{ kind: 'soak' }, /one of limit, steady/],
+])('refuses %j', async (bad, message) => {
+  const { code, stderr } = await setUp({ version: 1, checks: [bad] }).check('--checks', 'checks.json');
+  expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
+it('uses the checks in the run, whose verdict is kept until they change', async () => {
+  const { path, check } = setUp();
+  const verdict = () => readRecording(path, storedVerdict);
+  expect([(await check()).code, verdict()]).toEqual([2, null]);
+  annotateRecording(path, replacing(undefined, under(80)));
+  expect([(await check()).code, verdict()]).toEqual([3, 'unjudged']);
+  await checkRecording({ path, keep: true });
+  expect(verdict()).toBe('fail');
+  annotateRecording(path, replacing(under(80), under(90), 'Wrong data sheet'));
+  expect(verdict()).toBe('unjudged');
+  expect(readRecording(path, (reader) => [...reader.history()].at(-1))).toMatchObject({
+    before: 'Case must stay at or below 80 °C.',
+    after: 'Case must stay at or below 90 °C.',
+    reason: 'Wrong data sheet',
+  });
+});
+
+it('leaves a version 1 file as it is', async () => {
+  const path = copyFixture('version-1-digests.tc08', tempFolder());
+  const before = readFileSync(path);
+  const checks: CheckSet = { version: 1, checks: [{ kind: 'limit', max: -300 }] };
+  expect((await checkRecording({ path, checks }))?.verdict).toBe('fail');
+  expect(await checkRecording({ path, keep: true })).toBeNull();
+  expect(readFileSync(path).equals(before)).toBe(true);
+});

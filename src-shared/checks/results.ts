@@ -1,0 +1,76 @@
+import type { TimeRange } from '../run/readings';
+import type { TemperatureUnit } from '../thermocouples/temperature-units';
+import type { CheckKind } from './schema';
+
+export type Verdict = 'pass' | 'fail' | 'cannot-tell';
+
+export const VERDICT_NAMES: Record<Verdict, string> = { pass: 'Pass', fail: 'Fail', 'cannot-tell': 'Cannot tell' };
+
+export interface CheckResult {
+  kind: CheckKind;
+  name: string;
+  verdict: Verdict;
+  /** What the verdict would be if the run ended now. */
+  ifEnded: Verdict;
+  /** The worst channel's figure, in `unit`. A length of time is in seconds. */
+  value: number | null;
+  unit: string;
+  /** The worst channel's name. */
+  channel: string | null;
+  /** The limit that the figure is nearest to, or furthest past. */
+  limit: number | null;
+  /** Negative past the limit. */
+  margin: number | null;
+  /** Why it cannot tell. */
+  reason: string | null;
+  /** An error as large as the TC-08's stated accuracy could turn the verdict. */
+  withinAccuracy: boolean;
+  /** How far a run that is going on has come. */
+  progress: { text: string; fraction: number } | null;
+  words: { check: string; figure: string; limit: string; margin: string; definition: string };
+  /** Each channel that is judged by itself. */
+  channels: { name: string; verdict: Verdict; value: number | null; figure: string }[];
+  /** Where the figure comes from, or the readings are missing, in the recording's milliseconds. */
+  stretch: TimeRange | null;
+  /** The levels to draw over the part that was judged, in the stored unit of the channel with this key. */
+  band: (TimeRange & { channel: string; low: number | null; high: number | null }) | null;
+}
+
+export interface CheckResults {
+  verdict: Verdict;
+  /** What the verdict would be if the run ended now. */
+  ifEnded: Verdict;
+  /** False while the run is going on, or interrupted. */
+  ended: boolean;
+  simulated: boolean;
+  name: string | null;
+  temperatureUnit: TemperatureUnit;
+  /** The run's earlier files that were judged with this one. */
+  earlierFiles: string[];
+  checks: CheckResult[];
+}
+
+export function worstOf(verdicts: readonly Verdict[]): Verdict {
+  if (verdicts.includes('fail')) return 'fail';
+  return verdicts.length === 0 || verdicts.includes('cannot-tell') ? 'cannot-tell' : 'pass';
+}
+
+/** The verdict's grounds, in a sentence. */
+export function summaryOf({ verdict, ifEnded, ended, checks }: CheckResults): string {
+  const share = (wanted: Verdict): string =>
+    checks.length === 1
+      ? 'its check'
+      : `${checks.filter((check) => check.verdict === wanted).length} of its ${checks.length} checks`;
+  if (verdict === 'pass') return 'The run meets these limits.';
+  if (verdict === 'fail') return `The run does not meet ${share('fail')}.`;
+  if (ended) return `The readings do not decide ${share('cannot-tell')}.`;
+  return ifEnded === 'pass' ? 'The run meets these limits so far, and has not ended.' : 'The run has not ended.';
+}
+
+export const ACCURACY_NOTE = 'The margin is inside the TC-08’s stated accuracy of ±(0.2 % + 0.5 °C).';
+
+/** `Case: highest 93.20 °C, 3.20 °C over.` Empty where there is no figure. */
+export function findingOf({ channel, words: { figure, margin } }: CheckResult): string {
+  const lower = (text: string): string => text.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase());
+  return figure && `${channel ? `${channel}: ${lower(figure)}` : figure}${margin && `, ${lower(margin)}`}.`;
+}

@@ -1,0 +1,171 @@
+import * as z from 'zod';
+import { MAX_NAME_LENGTH } from '../run/channels';
+import { MAX_TEXT_LENGTH } from '../run/notes';
+import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
+import { DAY, parseDuration } from '../time/duration';
+
+export const CHECKS_VERSION = 1;
+const MAX_CHECKS = 100;
+
+// A bare number is refused: an F0 of 15 means minutes, and an A0 of 600 seconds.
+const LENGTH = 'expected a length of time with its unit, in quotes, such as "90s", "15min" or "1h"';
+const length = z
+  .string({ error: LENGTH })
+  .max(60)
+  .refine((text) => parseDuration(text) !== null, LENGTH);
+const number = z.number({ error: 'expected a number without quotes, such as 90 or 2.5' });
+const channel = z.string().min(1).max(200);
+
+/** An elapsed time, or the first note with this text. */
+const moment = z.union([length, z.strictObject({ note: z.string().min(1).max(MAX_TEXT_LENGTH) })], {
+  error: 'expected an elapsed time such as "10min", or a note such as { "note": "Door closed" }',
+});
+
+const common = {
+  name: z.string().max(MAX_NAME_LENGTH).optional(),
+  /** By name. Absent: every probe. */
+  channels: z.array(channel).min(1).max(1000).optional(),
+  from: moment.optional(),
+  to: moment.optional(),
+};
+
+const kinds = [
+  z.strictObject({
+    kind: z.literal('limit'),
+    ...common,
+    min: number.optional(),
+    max: number.optional(),
+    ambient: channel.optional(),
+    ratedAmbient: number.optional(),
+  }),
+  z.strictObject({ kind: z.literal('steady'), ...common, change: number, window: length }),
+  z.strictObject({ kind: z.literal('hold'), ...common, low: number, high: number, atLeast: length }),
+  z.strictObject({
+    kind: z.literal('uniformity'),
+    ...common,
+    spread: number,
+    /** By default, `scans`. */
+    of: z.enum(['scans', 'means']).optional(),
+    /** Only scans in which every channel is at or above this. */
+    above: number.optional(),
+  }),
+  z.strictObject({
+    kind: z.literal('time-above'),
+    ...common,
+    level: number,
+    atLeast: length.optional(),
+    atMost: length.optional(),
+  }),
+  z.strictObject({
+    kind: z.literal('slope'),
+    ...common,
+    rising: number.optional(),
+    falling: number.optional(),
+    per: z.enum(['s', 'min', 'h']),
+    window: length,
+  }),
+  z.strictObject({
+    kind: z.literal('excursions'),
+    ...common,
+    low: number.optional(),
+    high: number.optional(),
+    count: z.int().min(0).optional(),
+    longest: length.optional(),
+    total: length.optional(),
+  }),
+  z.strictObject({ kind: z.literal('mkt'), ...common, max: number }),
+  z.strictObject({
+    kind: z.literal('lethality'),
+    ...common,
+    reference: number,
+    z: number,
+    atLeast: length,
+    /** Readings below this count for nothing. */
+    above: number.optional(),
+  }),
+] as const;
+
+export type Check = z.output<(typeof kinds)[number]>;
+export type CheckKind = Check['kind'];
+export type CheckOf<Kind extends CheckKind> = Extract<Check, { kind: Kind }>;
+export type Moment = z.output<typeof moment>;
+
+export const CHECK_KINDS = kinds.map(({ shape }) => shape.kind.value);
+
+export const checkSchema = z
+  .discriminatedUnion('kind', kinds, { error: `expected a check whose "kind" is one of ${CHECK_KINDS.join(', ')}` })
+  .superRefine((check, context) => {
+    const message = context.issues.length === 0 && checkProblem(check);
+    if (message) context.addIssue({ code: 'custom', message });
+  });
+
+export const checkSetSchema = z
+  .strictObject({
+    version: z.literal(CHECKS_VERSION, { error: 'expected 1; a higher version needs a newer TC-08 Recorder' }),
+    name: z.string().max(200).optional(),
+    /** Of every number in the checks, and of their results. By default, °C. */
+    temperatureUnit: z.enum(TEMPERATURE_UNITS).optional(),
+    checks: z.array(checkSchema).min(1, 'expected at least one check').max(MAX_CHECKS),
+    stopWhenPassed: z.boolean().optional(),
+    /** Alarm actions that are told the verdict. */
+    actions: z.array(z.string().max(40)).max(100).optional(),
+  })
+  .refine(({ checks, stopWhenPassed }) => !stopWhenPassed || checks.some(takesTime), {
+    path: ['stopWhenPassed'],
+    message: 'these checks would pass at the first scan; add one that takes time, such as steady or hold',
+  });
+
+export type CheckSet = z.output<typeof checkSetSchema>;
+
+/** Milliseconds, of a length of time that the schema has accepted. */
+export function msOf<Text extends string | undefined>(text: Text): Text extends string ? number : undefined {
+  return (text === undefined ? undefined : parseDuration(text)) as never;
+}
+
+/** Whether a run has to go on for a while before it can pass. */
+export function takesTime(check: Check): boolean {
+  return check.kind === 'steady' || 'atLeast' in check || check.to !== undefined;
+}
+
+function checkProblem(check: Check): string | null {
+  const reversed = (low: number | undefined, high: number | undefined): boolean =>
+    (low ?? -Infinity) > (high ?? Infinity);
+  const none = (...values: unknown[]): boolean => values.every((value) => value === undefined);
+  const negative = (...values: (number | undefined)[]): boolean => values.some((value) => (value ?? 0) < 0);
+  const { from, to, channels } = check;
+  if (typeof to === 'string' && msOf(to) <= (typeof from === 'string' ? msOf(from) : 0))
+    return 'The end of the part to judge must come after its start.';
+  if ('window' in check && msOf(check.window) === 0) return 'The window must be longer than 0 s.';
+  if ('atLeast' in check && msOf(check.atLeast) === 0 && !('atMost' in check))
+    return 'Every run would pass with a least time of 0 s. Give a longer one.';
+  switch (check.kind) {
+    case 'limit':
+      if (none(check.min, check.max)) return 'Give a lower limit (min), an upper limit (max), or both.';
+      if (check.ratedAmbient !== undefined && !check.ambient) return 'A rated ambient needs an ambient channel.';
+      if (check.ambient && channels?.includes(check.ambient))
+        return 'The ambient channel cannot be one of those that are judged.';
+      return reversed(check.min, check.max) ? 'The lower limit must not be above the upper limit.' : null;
+    case 'steady':
+      return negative(check.change) ? 'The change must not be negative.' : null;
+    case 'hold':
+      return reversed(check.low, check.high) ? 'The lower limit must not be above the upper limit.' : null;
+    case 'uniformity':
+      if (channels && new Set(channels).size < 2) return 'Uniformity needs at least two channels.';
+      return negative(check.spread) ? 'The spread must not be negative.' : null;
+    case 'time-above':
+      if (none(check.atLeast, check.atMost)) return 'Give a least time (atLeast), a most time (atMost), or both.';
+      return reversed(msOf(check.atLeast), msOf(check.atMost)) ? 'The least time must not be over the most.' : null;
+    case 'slope':
+      if (none(check.rising, check.falling)) return 'Give a limit for rising, for falling, or for both.';
+      if (msOf(check.window) > DAY) return 'The window of a slope is at most 24 h.';
+      return negative(check.rising, check.falling) ? 'Give the rates without a minus sign.' : null;
+    case 'excursions':
+      if (none(check.low, check.high)) return 'Give a lower limit (low), an upper limit (high), or both.';
+      if (none(check.count, check.longest, check.total)) return 'Give a limit for the count, the longest or the total.';
+      return reversed(check.low, check.high) ? 'The lower limit must not be above the upper limit.' : null;
+    case 'mkt':
+      return null;
+    case 'lethality':
+      return check.z > 0 ? null : 'z must be above 0.';
+  }
+}
