@@ -31,6 +31,7 @@ const results = await Promise.all([
       'job-worker': 'src-main/jobs/worker.ts',
       'file-thread': 'src-main/station/file/thread.ts',
       'live-csv-thread': 'src-main/export/live-csv-thread.ts',
+      'check-thread': 'src-main/checks/thread.ts',
       'feed-thread': 'src-main/feed/thread.ts',
       'window-thread': 'src-main/desktop/reading/thread.ts',
       'terminal-thread': 'src-main/cli/terminal-thread.ts',

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Verdict } from '../../src-shared/checks/results';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Severity } from '../../src-shared/alarms/schema';
 
@@ -7,8 +8,8 @@ export interface AlarmChange {
   alarm: string;
   name: string;
   severity: Severity;
-  /** `check-probe` and `test` are only told to actions. */
-  state: 'active' | 'acknowledged' | 'cleared' | 'check-probe' | 'test';
+  /** `check-probe`, `test` and the checks' verdicts are only told to actions. */
+  state: 'active' | 'acknowledged' | 'cleared' | 'check-probe' | 'test' | Verdict;
   time: number;
   message: string;
   channel?: string;

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import type { Check, CheckSet } from '../../src-shared/checks/schema';
 import { inUnit, STARTING_POINTS, startFrom, type StartingPoint } from '../../src-shared/checks/starting-points';
 import type { RunEvent } from '../../src-shared/run/model';
-import { recalculate } from '../calculations/recalculate';
+import { editRecording } from '../calculations/edit-recording';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { python } from '../testing/python';
@@ -298,7 +298,7 @@ describe('what is missing', () => {
     const hint = { id: 'h', kind: 'check-probe', channel: 'A', time: at(2), end: at(4), message: '' };
     const path = record(stream({ A: [99, 99, 22, 22, 99] }), [hint]);
     const channels = { A: { calibration: { kind: 'offset' as const, offset: 1 } } };
-    recalculate(
+    editRecording(
       { path, processing: { channels, formulas: [{ id: 'f', name: 'F', expression: '[A] + 1' }] } },
       () => {},
     );

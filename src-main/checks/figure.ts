@@ -24,6 +24,7 @@ export interface Bench {
   /** Passes on these channels' readings side by side, with NaN for any that is not good. */
   join(channels: Subject[], onRows: (rows: Block) => void): void;
   unknownOf(channel: Subject): Unknown | undefined;
+  /** Where a window that looks back from the end of the part begins to do so. */
   lastScanOf(channel: Subject): number;
 }
 

@@ -4,7 +4,7 @@ import { annotateWhenFree } from '../recording/annotate';
 import { readRecording } from '../recording/reader';
 import type { Progress } from '../review/progress';
 import { readChecksFile } from './checks-file';
-import { Follower } from './follower';
+import { judgeRun } from './follower';
 import { keeping, storedChecks } from './stored';
 
 interface Request {
@@ -19,11 +19,10 @@ interface Request {
 export async function checkRecording(
   { path, checks, keep }: Request,
   onProgress?: Progress,
-  follower: Follower = new Follower(),
 ): Promise<CheckResults | null> {
   const { results, annotations } = readRecording(path, (reader) => {
     const set = checks ?? storedChecks(reader);
-    const found = set ? follower.judge(reader, set, onProgress) : null;
+    const found = set ? judgeRun(reader, set, onProgress) : null;
     return { results: found, annotations: found && keep && reader.info.finished && keeping(reader, found) };
   });
   // It is only a cache, and the file may be read-only.

@@ -153,7 +153,10 @@ export class Judge {
       measure: (channel, meter) => (series.get(channel)!.meters.push(meter), meter),
       join: (joined, onRows) => this.join(joined, range, onRows),
       unknownOf: (channel) => series.get(channel)!.unknownUntil(span().to, lateMs()),
-      lastScanOf: (channel) => Math.min(range.to, this.tapOf(channel).last),
+      lastScanOf: (channel) => {
+        const { key, last } = this.tapOf(channel);
+        return Math.min(range.to, last, this.scene.stoppedAt[key] ?? Infinity);
+      },
     };
     const find = (KINDS[check.kind] as (check: Check, bench: Bench) => Finder)(check, bench);
     return () => {
@@ -161,7 +164,7 @@ export class Judge {
       const result = resultOf(check, find(), {
         unit: conversion.unit,
         span: span(),
-        first: channels[0]!,
+        reads: all,
         openBecause: isOpen() ? (awaits ?? scene.openBecause) : null,
         endsLater: check.to !== undefined || scene.endsInGap,
         explain: (doubt) => explainHole(scene, doubt),
@@ -218,5 +221,5 @@ export class Judge {
 /** All that reading depends on, besides the readings. */
 function basisOf(set: CheckSet, scene: Scene): string {
   const plans = set.checks.map((check) => planOf(check, scene));
-  return JSON.stringify([set, plans, [...scene.hints], scene.span?.from, scene.openBecause]);
+  return JSON.stringify([set, plans, [...scene.hints], scene.processing, scene.span?.from, scene.openBecause]);
 }

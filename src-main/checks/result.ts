@@ -10,7 +10,7 @@ import { verdictOf, type Bounds, type Figure, type Findings, type Subject } from
 export interface Standing {
   unit: string;
   span: TimeRange;
-  first: Subject;
+  reads: Subject[];
   /** Why more readings may come, if they may. */
   openBecause: string | null;
   /** The end that was set for the check has not come, so stopping now would not decide it. */
@@ -27,7 +27,7 @@ export function unjudged(check: Check, unit: string, reason: string | null): Che
     ifEnded: 'cannot-tell',
     ...{ value: null, unit, channel: null, limit: null, margin: null, reason, withinAccuracy: false, progress: null },
     words: { check: describeCheck(check, unit), figure: '', limit: '', margin: '', definition: definitionOf(check) },
-    ...{ channels: [], stretch: null, band: null },
+    ...{ reads: [], channels: [], stretch: null, band: null },
   };
 }
 
@@ -79,6 +79,7 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
       limit: level(limit) === null ? '' : `${isLower ? '≥' : '≤'} ${limitText(limit, unit, timeUnit)}`,
       margin: margin === null ? '' : marginText(margin, worst, isLower, timeUnit),
     },
+    reads: standing.reads.map(({ name }) => name),
     channels: subjects.map((subject) => {
       const own = figures.filter(({ channel }) => channel === subject);
       const texts = own.filter((figure) => figure.value !== null).map(write);
@@ -91,7 +92,7 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
     }),
     stretch: { from: Math.floor(stretch.from), to: Math.ceil(stretch.to) },
     band: band
-      ? { ...span, channel: (worst.channel ?? standing.first).key, low: level(band[0]), high: level(band[1]) }
+      ? { ...span, channel: (worst.channel ?? standing.reads[0]!).key, low: level(band[0]), high: level(band[1]) }
       : null,
   };
 }

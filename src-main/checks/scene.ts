@@ -5,7 +5,7 @@ import { SLOWEST_STREAM_MS } from '../../src-shared/run/channels';
 import { elapsedZero, type RunEvent, type RunInfo } from '../../src-shared/run/model';
 import type { TimeRange } from '../../src-shared/run/readings';
 import { formatDuration, formatElapsed } from '../../src-shared/time/duration';
-import { storedProcessing } from '../calculations/recalculate';
+import { storedProcessing } from '../calculations/edit-recording';
 import type { RecordingReader } from '../recording/reader';
 import type { Subject } from './figure';
 import type { Hole } from './series';
@@ -24,6 +24,10 @@ export interface Scene {
   /** By channel, when a probe that it reads may have been broken. */
   hints: Map<string, TimeRange[]>;
   pauses: TimeRange[];
+  /** If the checks stopped the run: by stream, the last scan that they had seen. A scan or two may follow it. */
+  stoppedAt: Record<string, number | null>;
+  /** A change here rewrites the calculated channels. */
+  processing: unknown;
   /** An earlier file of the run that cannot be found, and where the others begin. */
   lost?: { name: string; until: number };
 }
@@ -44,7 +48,19 @@ export function sceneOf(reader: RecordingReader): Scene {
   }
   const notes = Array.from(reader.events({ kinds: ['note'] }), ({ time, message }) => ({ time, message }));
   const openBecause = info.finished ? null : 'The run has not ended.';
-  return { info, zero: elapsedZero(info), span, openBecause, endsInGap, notes, hints: hintsOf(reader), pauses };
+  const { processing } = (reader.settings() ?? {}) as { processing?: unknown };
+  return {
+    info,
+    processing,
+    stoppedAt: stoppedAt(reader),
+    zero: elapsedZero(info),
+    span,
+    openBecause,
+    endsInGap,
+    notes,
+    hints: hintsOf(reader),
+    pauses,
+  };
 }
 
 export function followedBy(earlier: Scene, later: Scene): Scene {
@@ -63,6 +79,15 @@ export function followedBy(earlier: Scene, later: Scene): Scene {
     pauses: [...earlier.pauses, ...later.pauses],
     lost: earlier.lost,
   };
+}
+
+function stoppedAt(reader: RecordingReader): Scene['stoppedAt'] {
+  const [latest] = reader.events({ kinds: ['verdict'], newestFirst: true });
+  const { finished, last } = reader.info;
+  const stopped = latest?.data?.stoppedAt;
+  // A run that was resumed has gone on from there.
+  const stands = typeof stopped === 'string' && finished && (last ?? 0) <= latest!.time + SLOWEST_STREAM_MS;
+  return stands ? (JSON.parse(stopped) as Scene['stoppedAt']) : {};
 }
 
 function hintsOf(reader: RecordingReader): Scene['hints'] {

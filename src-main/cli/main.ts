@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   check: () => import('./commands/check'),
   export: () => import('./commands/export'),
   import: () => import('./commands/import'),
+  edit: () => import('./commands/edit'),
   verify: () => import('./commands/verify'),
   recover: () => import('./commands/recover'),
   doctor: () => import('./commands/doctor'),

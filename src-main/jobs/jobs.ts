@@ -1,5 +1,5 @@
-import { derivedJobs } from '../calculations/jobs';
 import { checkJobs } from '../checks/jobs';
+import { editRecording } from '../calculations/edit-recording';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
 import { recoverRecording } from '../recording/recover';
@@ -11,8 +11,8 @@ export const JOBS = {
   ...exportJobs,
   ...importJobs,
   ...reviewJobs,
-  ...derivedJobs,
   ...checkJobs,
+  edit: editRecording,
   recover: recoverRecording,
   verify: verifyRecording,
 };

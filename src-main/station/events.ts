@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
+import type { CheckResults } from '../../src-shared/checks/results';
 import type { RecordingStatus } from '../../src-shared/run/live';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
@@ -12,7 +13,7 @@ export interface LiveFile extends Pick<RecordingStatus, 'path' | 'first' | 'scan
 }
 
 /** What lasts until it is put right. */
-export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv';
+export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'checks';
 
 export interface Trouble {
   level: 'warning' | 'error';
@@ -21,8 +22,11 @@ export interface Trouble {
 
 /** All that a station tells. */
 export type StationEvent =
-  /** New settings are in force, and `streams` has changed. With `wentBack`, times start again from earlier. */
-  | { type: 'configured'; settings: Settings; wentBack: boolean }
+  /**
+   * New settings are in force, and `streams` has changed. With `wentBack`, times start again from earlier. With
+   * `goesOn`, every input is still there, and its scans so far stand.
+   */
+  | { type: 'configured'; settings: Settings; wentBack: boolean; goesOn: boolean }
   /** Settings have changed that leave `streams` as they are. */
   | { type: 'amended'; settings: Settings }
   /** After every poll, with the live scans that it brought: often none. */
@@ -31,6 +35,10 @@ export type StationEvent =
   | { type: 'event'; event: RunEvent; recorded: boolean }
   | { type: 'alarms'; status: AlarmsStatus }
   | { type: 'probes'; hints: RunEvent[] }
+  /** How the checks stand, on the run that is going on or else the last one. */
+  | { type: 'checks'; latest: { path: string; results: CheckResults } | null }
+  /** A file that has been closed has its verdict. */
+  | { type: 'judged'; path: string; results: CheckResults }
   | { type: 'phase'; phase: Phase }
   /** A file is opened only after the one before it has been closed. */
   | { type: 'file-opened'; file: LiveFile }

@@ -7,19 +7,21 @@ import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { ActionEditor } from './ActionEditor';
 import { AlarmEditor } from './AlarmEditor';
+import { useLive } from '../stores/live';
 import { useAlarms, useAlarmSettings } from './store';
 
 /** Alarms that cannot be checked and actions that cannot run. They stay on show until they are put right. */
 export function AlarmProblems(): ReactNode {
   const status = useAlarms();
   const { alarms, actions } = useAlarmSettings();
+  const toldVerdict = useLive((live) => live.settings?.checks?.actions);
   const [open, setOpen] = useState<{ alarm?: Alarm; action?: Action; blocked?: Action[] }>({});
   const close = (): void => setOpen({});
   const actionsThatAre = (state: string): Action[] =>
     actions.filter(
       ({ id }) =>
         status.actions.some((action) => action.id === id && action.state === state) &&
-        alarms.some((alarm) => !alarm.off && alarm.actions.includes(id)),
+        (toldVerdict?.includes(id) || alarms.some((alarm) => !alarm.off && alarm.actions.includes(id))),
     );
   const blocked = actionsThatAre('blocked');
 

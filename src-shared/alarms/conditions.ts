@@ -1,9 +1,15 @@
-import { compileFormula, type CompiledFormula, type Formula } from '../formula/formula';
+import { compileFormula, typedFormula, type CompiledFormula, type Formula } from '../formula/formula';
 import { FormulaError } from '../formula/formula-error';
 import { referenceKey } from '../formula/references';
 import { shownChannels, type ChannelInfo, type StreamInfo } from '../run/model';
 import type { Condition } from './schema';
-import { conversionFor, convert, type Conversion, type TemperatureUnit } from '../thermocouples/temperature-units';
+import {
+  conversionFor,
+  convert,
+  FROM_CELSIUS,
+  type Conversion,
+  type TemperatureUnit,
+} from '../thermocouples/temperature-units';
 
 export type MeasuredCondition = Exclude<Condition, { type: 'formula' | 'no-data' }>;
 
@@ -59,4 +65,22 @@ export function compileCondition(formula: Formula, channels: readonly ChannelInf
   if (compiled.result.kind !== 'condition')
     throw new FormulaError('It must be true or false: compare something, as in [Oven] > 250.', whole);
   return compiled;
+}
+
+/** The condition in words, which names an alarm that has no name of its own. */
+export function describeCondition(
+  when: Condition,
+  { streams, unit }: { streams: readonly StreamInfo[]; unit: TemperatureUnit },
+): string {
+  if (when.type === 'formula') {
+    const written = when.temperatureUnit ?? 'C';
+    const typed = typedFormula(when, shownChannels(streams));
+    return written === unit ? typed : `${typed} (in ${FROM_CELSIUS[written].unit})`;
+  }
+  if (when.channel === undefined) return 'No data';
+  const channel = watchableChannels(streams).get(when.channel);
+  const name = channel?.name ?? when.channel.replace(/^(.+):(\d)$/, 'Input $2 of $1');
+  if (when.type === 'no-data') return `No data from ${name}`;
+  const measure = channel && unitFits(when, channel) ? channel : { unit: when.unit ?? '', quantity: 'other' as const };
+  return `${name} ${describeLimits(when, measure, unit)}`;
 }

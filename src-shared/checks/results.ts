@@ -28,6 +28,8 @@ export interface CheckResult {
   /** How far a run that is going on has come. */
   progress: { text: string; fraction: number } | null;
   words: { check: string; figure: string; limit: string; margin: string; definition: string };
+  /** The names of all the channels that it reads. */
+  reads: string[];
   /** Each channel that is judged by itself. */
   channels: { name: string; verdict: Verdict; value: number | null; figure: string }[];
   /** Where the figure comes from, or the readings are missing, in the recording's milliseconds. */

@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import { alarmsRequests, type AlarmsPushes } from './alarms';
 import { automationRequests } from './schedule';
 import { chartRequests } from './chart';
+import { checksRequests, type ChecksPushes } from './checks';
 import { derivedRequests, type DerivedPushes } from './calculations';
 import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests } from './export';
@@ -23,6 +24,7 @@ export const REQUESTS = {
   ...runRequests,
   ...devicesRequests,
   ...chartRequests,
+  ...checksRequests,
   ...reviewRequests,
   ...derivedRequests,
   ...alarmsRequests,
@@ -39,6 +41,7 @@ export type Pushes = ShellPushes &
   LivePushes &
   RunPushes &
   DevicesPushes &
+  ChecksPushes &
   ReviewPushes &
   DerivedPushes &
   AlarmsPushes &

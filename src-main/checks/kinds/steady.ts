@@ -1,7 +1,7 @@
 import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
 import { spellDuration } from '../../../src-shared/checks/words';
 import { SLOWEST_STREAM_MS } from '../../../src-shared/run/channels';
-import { firstAtOrAfter } from '../../../src-shared/run/readings';
+import { firstAtOrAfter, type TimeRange } from '../../../src-shared/run/readings';
 import { slackAt, type Bench, type Bounds, type Figure, type Finder } from '../figure';
 import type { Meter, Segment } from '../series';
 
@@ -34,18 +34,18 @@ class LastWindow implements Meter {
   /** Negated. */
   private readonly lows = new Peaks();
 
-  /** `earliest` says from when readings can still matter. */
-  constructor(private readonly earliest: () => number) {}
+  /** `wanted` says which readings can still matter. */
+  constructor(private readonly wanted: () => TimeRange) {}
 
   add({ times, values }: Segment): void {
-    const earliest = this.earliest();
-    for (let row = firstAtOrAfter(times, earliest); row < times.length; row++) {
+    const { from, to } = this.wanted();
+    for (let row = firstAtOrAfter(times, from); times[row]! <= to; row++) {
       this.highs.add(times[row]!, values[row]!);
       this.lows.add(times[row]!, -values[row]!);
+      this.last = times[row]!;
     }
-    this.last = times.at(-1)!;
-    this.highs.forgetBefore(earliest);
-    this.lows.forgetBefore(earliest);
+    this.highs.forgetBefore(from);
+    this.lows.forgetBefore(from);
   }
 
   /** The extremes since a time, and the last reading that is more than `change` from a later one. */
@@ -66,9 +66,9 @@ export function steady({ change, window }: CheckOf<'steady'>, bench: Bench): Fin
   const windowMs = msOf(window);
   const meters = channels.map((channel) => {
     // The window ends at the last reading, which may come a little before the end of the part.
-    const earliest = (): number =>
-      Math.min(bench.span().to, bench.lastScanOf(channel)) - windowMs - 2 * channel.intervalMs - SLOWEST_STREAM_MS;
-    return bench.measure(channel, new LastWindow(earliest));
+    const reachMs = windowMs + 2 * channel.intervalMs + SLOWEST_STREAM_MS;
+    const wanted = (): TimeRange => ({ from: bench.lastScanOf(channel) - reachMs, to: bench.lastScanOf(channel) });
+    return bench.measure(channel, new LastWindow(wanted));
   });
 
   return () => {

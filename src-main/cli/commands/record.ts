@@ -2,7 +2,9 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Action } from '../../../src-shared/alarms/schema';
 import { messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
+import { checkProblems } from '../../../src-shared/checks/fit';
 import { MINUTE } from '../../../src-shared/time/duration';
+import { readChecksFile } from '../../checks/checks-file';
 import { fileError, refuseExisting } from '../../files';
 import { refuseIfBeingRecorded } from '../../recording/write-lock';
 import { findLastFile, readInterrupted } from '../../station/file/interrupted';
@@ -10,6 +12,7 @@ import { endedAsSet } from '../../station/run/state';
 import type { Station } from '../../station/station';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
 import { requireUnits } from '../choose-units';
+import { LABEL_OPTIONS, labelsFromFlags } from '../edit-flags';
 import { tell, withoutWaitingForTerminal } from '../output';
 import { actionWarnings, allowedOnResume, withAlarms } from '../record/alarms';
 import { HEADLESS_FORMATS, parseExportFlags, withExports } from '../record/auto-export';
@@ -35,10 +38,12 @@ tc08 record --out run.tc08 --resume [--duration 2h]
   --device SERIAL              a unit to use; repeat it for more (every connected unit)
   --mains 50|60                mains rejection (50)
   --unit C|F|K|R               the temperature unit for viewing and export (C)
+  --title TEXT                 also --operator and --description
   --simulate                   use the simulator
   --force                      replace the output file
   --formula 'NAME=FORMULA'     a calculated channel, such as 'Rise=[Oven] - [Room]'; repeat it for more
   --alarm '[Oven] > 250'       records and reports when this is true; repeat it for more
+  --checks FILE                checks to judge the run by; tc08 check then gives the verdict as its exit code
   --allow-actions              with --resume: let the recording's alarms send and run programs
   --retry-for 10min            how long to go on trying undelivered alarm messages after the run (2min)
   --export FORMAT              export beside the recording when it ends: ${HEADLESS_FORMATS.join(', ')}; repeat it for more
@@ -50,8 +55,10 @@ tc08 record --out run.tc08 --resume [--duration 2h]
 /** What a recording stores, and so what a resume does not take from the call. */
 const STORED_OPTIONS = {
   ...SETTINGS_OPTIONS,
+  ...LABEL_OPTIONS,
   formula: { type: 'string', multiple: true },
   alarm: { type: 'string', multiple: true },
+  checks: { type: 'string' },
   export: { type: 'string', multiple: true },
   'live-csv': { type: 'boolean' },
 } as const;
@@ -82,6 +89,7 @@ export async function run(args: string[]): Promise<void> {
   const out = required(flags.out, '--out');
   const durationMs = flags.duration === undefined ? undefined : durationFlag(flags.duration, '--duration');
   const retryMs = flags['retry-for'] === undefined ? RETRY_FOR_MS : durationFlag(flags['retry-for'], '--retry-for');
+  const labels = labelsFromFlags(flags);
   if (existsSync(out) && statSync(out).isDirectory())
     throw new UsageError(`--out ${out} is a folder. Name a file in it, such as ${join(out, 'run.tc08')}.`);
   if (flags.resume && flags.force)
@@ -92,7 +100,7 @@ export async function run(args: string[]): Promise<void> {
 
   await withoutWaitingForTerminal(async () => {
     const stop = stopSignal();
-    const station = commandStation(out, start.serials, start.isAllowed);
+    const station = commandStation(out, { ...start, labels });
     report(station);
     const endFeed = await startFeed(station, flags);
     const failures: unknown[] = [];
@@ -113,6 +121,7 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
   const { converter, serials, forUnits } = settingsFromFlags(flags);
   const formulas = (flags.formula ?? []).map(parseFormulaFlag);
   const formats = parseExportFlags(flags.export);
+  const checks = flags.checks === undefined ? undefined : readChecksFile(flags.checks);
   refuseIfBeingRecorded(out);
   if (!flags.force) refuseExisting(out);
   requireWritable(dirname(out), 'record into');
@@ -125,7 +134,12 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
       const discovery = await station.discover(converter, { wanted: serials, signal: stop });
       if (stop.aborted) return;
       const plain = forUnits(awaited ?? (await requireUnits(discovery, serials)).map((unit) => unit.serial));
-      const settings = withAlarms(withFormulas(plain, formulas), flags.alarm);
+      const settings = withAlarms(withFormulas(checks ? { ...plain, checks } : plain, formulas), flags.alarm);
+      // Better now than after a night's run. With nobody watching, the readings matter more.
+      for (const problem of checkProblems(settings)) {
+        if (!flags.resume) throw new UsageError(problem);
+        tell(problem);
+      }
       await station.configure(withExports(settings, formats, flags['live-csv']));
       const failed = station.status().units.find((unit) => unit.problem);
       if (failed && !awaited) throw new Tc08Error('no-unit', `${failed.serial}: ${failed.problem}`);

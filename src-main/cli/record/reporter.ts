@@ -8,6 +8,7 @@ import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import { conversionFor, convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { EventOf } from '../../station/events';
 import type { Station } from '../../station/station';
+import { resultLines } from '../check-results';
 import { showStatusLine, tell } from '../output';
 
 const LOG_STATUS_EVERY_MS = 600_000;
@@ -32,8 +33,11 @@ function statusLine(station: Station): string {
   if (!recording) return ['Waiting', ...values].join(' | ');
   const left = recording.endTime === null ? '' : `, ${formatElapsed(Math.max(0, recording.endTime - now))} left`;
   const progress = `${formatElapsed(Math.max(0, now - (recording.first ?? now)))}${left}, ${plural(recording.scans, 'scan')}`;
+  const results = station.checks.latest?.results;
+  const checks =
+    results?.verdict === 'fail' ? ['FAIL'] : (results?.checks.flatMap((check) => check.progress?.text ?? []) ?? []);
   const unsaved = unsavedText(recording)?.replace('not saved', 'NOT SAVED');
-  return [...(unsaved ? [unsaved] : []), progress, ...values].join(' | ');
+  return [...(unsaved ? [unsaved] : []), progress, ...checks, ...values].join(' | ');
 }
 
 function describeEvent({ kind, time, end, stream, message, data }: RunEvent): string {
@@ -70,6 +74,7 @@ export function report(station: Station): void {
         return log('The recording can be written again. The readings that were held are saved.');
       case 'live-csv':
         return tell(trouble?.text ?? 'The growing CSV file has caught up.');
+      case 'checks':
       case 'space':
       case 'new-file':
         if (trouble && isDue(id, LOG_STATUS_EVERY_MS)) log(`Warning: ${trouble.text}`);
@@ -112,6 +117,9 @@ export function report(station: Station): void {
         log(`Recorded ${plural(event.file.scans, 'scan')} to ${event.file.path}.`);
         if (event.warning) log(`Warning: ${event.warning}`);
         return;
+      case 'judged':
+        return event.results.ended ? tell(resultLines(event.results).join('\n')) : undefined;
+      case 'checks':
       case 'configured':
       case 'amended':
       case 'alarms':

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { app, dialog } from 'electron';
+import { app, dialog, type BrowserWindow } from 'electron';
 import * as z from 'zod';
 import { codeOf } from '../../../src-shared/basics/errors';
-import { excelStyleFor, FORMAT_NAMES, FORMATS } from '../../../src-shared/formats/export';
+import { excelStyleFor, FORMAT_NAMES, FORMATS, type FormatName } from '../../../src-shared/formats/export';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { exportStyleSchema } from '../../../src-shared/settings/auto-export';
 import { exportPathFor } from '../../export/auto-export';
@@ -50,17 +50,9 @@ export function handleExports({
   });
   ipc.handle('export.start', async ({ run, format, options }) => {
     const recording = runs.pathOf(run);
-    const { label, extensions } = FORMATS[format];
-    const { filePath } = await dialog.showSaveDialog(windows.main, {
-      defaultPath: await exportPathFor(recording, format),
-      filters: [{ name: label, extensions: [...extensions] }],
-      properties: ['showOverwriteConfirmation', 'createDirectory'],
-    });
-    if (!filePath) return false;
-    // The user has agreed to replace only the very name that they gave, and no recording has one of these extensions.
-    const force = extensions.includes(extname(filePath).slice(1).toLowerCase());
-    const out = force ? filePath : await findUnusedPath(`${filePath}.${extensions[0]}`);
-    exporter.start({ recording, format, out, options, force });
+    const target = await askWhere(windows.main, recording, format);
+    if (!target) return false;
+    exporter.start({ recording, format, options, ...target });
     // The range, the channels and the unit belong to the one run.
     const { range: _range, channels: _channels, temperatureUnit: _unit, ...style } = options;
     last.set({ format, styles: { ...last.get().styles, [format]: style } });
@@ -85,6 +77,25 @@ export function handleExports({
       run: () => ipc.push('command', 'auto-export'),
     },
   );
+}
+
+/** Null if the user gives no name. */
+export async function askWhere(
+  window: BrowserWindow,
+  recording: string,
+  format: FormatName,
+): Promise<{ out: string; force: boolean } | null> {
+  const { label, extensions } = FORMATS[format];
+  const { filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: await exportPathFor(recording, format),
+    filters: [{ name: label, extensions: [...extensions] }],
+    properties: ['showOverwriteConfirmation', 'createDirectory'],
+  });
+  if (!filePath) return null;
+  // The user has agreed to replace only the very name that they gave, and no recording has one of these extensions.
+  const force = extensions.includes(extname(filePath).slice(1).toLowerCase());
+  const out = force ? filePath : await findUnusedPath(`${filePath}.${extensions[0]}`);
+  return { out, force };
 }
 
 /** Excel follows the region's formats, not the language of the menus. */

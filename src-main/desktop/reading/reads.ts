@@ -4,12 +4,15 @@ import { alarmLimits, type AlarmLimit } from '../../../src-shared/alarms/limits'
 import { alarmFields } from '../../../src-shared/alarms/schema';
 import { packEnvelopes, type PackedEnvelopes } from '../../../src-shared/chart/envelopes';
 import type { TraceQuery } from '../../../src-shared/chart/traces';
+import type { CheckResults } from '../../../src-shared/checks/results';
+import type { CheckSet } from '../../../src-shared/checks/schema';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
 import { durationOf, type RunInfo } from '../../../src-shared/run/model';
 import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
 import { averageOf, previewProcessing } from '../../calculations/preview';
-import { storedProcessing } from '../../calculations/recalculate';
+import { storedProcessing } from '../../calculations/edit-recording';
 import { rawStreamsOf } from '../../calculations/replay';
+import { storedChecks, storedResults } from '../../checks/stored';
 import { readNearest } from '../../recording/nearest';
 import { readPairs } from '../../recording/pairs';
 import { RecordingReader } from '../../recording/reader';
@@ -88,6 +91,8 @@ export const WINDOW_READS = {
     source instanceof RecordingReader
       ? Object.fromEntries(source.info.streams.map(({ key }) => [key, source.extent(key).scans]))
       : null,
+  checks: (source: ScanSource): { checks?: CheckSet; results?: CheckResults } =>
+    source instanceof RecordingReader ? { checks: storedChecks(source), results: storedResults(source) } : {},
   alarmLimits(source: ScanSource): AlarmLimit[] {
     const stored = z.object({ alarms: alarmFields.alarms }).safeParse(settingsOf(source)).data;
     return alarmLimits(stored?.alarms ?? [], source.info.streams, source.info.temperatureUnit);

@@ -1,0 +1,4 @@
+import { serve } from '../thread';
+import { CheckService } from './service';
+
+serve(new CheckService());

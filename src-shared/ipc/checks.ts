@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import type { CheckResults } from '../checks/results';
+import { checkSetSchema, type CheckSet } from '../checks/schema';
+import { reasonSchema } from '../run/edit';
+import { noArguments, reply, runId } from './define';
+
+export const checksRequests = {
+  /** At once. For the live tab, these are the checks in the settings. */
+  'checks.get': { args: runId, reply: reply<CheckSet | null>() },
+  /** Null where there are no checks, or nothing is being recorded. A run whose verdict is not stored is read through. */
+  'checks.results': { args: runId, reply: reply<CheckResults | null>() },
+  'checks.set': {
+    args: z.object({ run: runId, checks: checkSetSchema.nullable(), reason: reasonSchema }),
+    reply: reply(),
+  },
+  /** Ask for a file of checks. */
+  'checks.open': { args: noArguments, reply: reply<CheckSet | null>() },
+  'checks.save': { args: checkSetSchema, reply: reply() },
+};
+
+export interface ChecksPushes {
+  'checks.live': CheckResults | null;
+  /** Turns to this run's Checks page. */
+  'checks.show': string;
+}
