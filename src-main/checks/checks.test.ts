@@ -312,6 +312,25 @@ describe('what is missing', () => {
   });
 });
 
+it('ends a steady state at the scan that stopped the run, but sees a breach in one that slipped in after it', () => {
+  const stop = {
+    id: 'v',
+    kind: 'verdict',
+    time: at(2.5),
+    message: '',
+    data: { stoppedAt: JSON.stringify({ unit0: at(2) }) },
+  };
+  const checks: Check[] = [
+    { kind: 'steady', change: 1, window: '2s' },
+    { kind: 'limit', max: 5 },
+  ];
+  const verdicts = (A: number[]) =>
+    judgeAll(record(stream({ A }), [stop]), checks).checks.map(({ verdict }) => verdict);
+  expect(verdicts([1, 1, 1, 9])).toEqual(['pass', 'fail']);
+  // Resumed since.
+  expect(verdicts([1, 1, 1, 1, 1, 1, 3])).toEqual(['fail', 'pass']);
+});
+
 it('judges between two notes', () => {
   const notes = ['Start', 'End'].map((message, index) => ({
     id: message,

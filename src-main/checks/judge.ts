@@ -167,6 +167,7 @@ export class Judge {
         reads: all,
         openBecause: isOpen() ? (awaits ?? scene.openBecause) : null,
         endsLater: check.to !== undefined || scene.endsInGap,
+        awaitsNote: awaits !== undefined,
         explain: (doubt) => explainHole(scene, doubt),
       });
       for (const shown of [result.stretch, result.band]) if (shown) shown.to = Math.min(shown.to, scene.span!.to);

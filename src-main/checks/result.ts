@@ -15,6 +15,7 @@ export interface Standing {
   openBecause: string | null;
   /** The end that was set for the check has not come, so stopping now would not decide it. */
   endsLater: boolean;
+  awaitsNote: boolean;
   explain(doubt: Exclude<Figure['doubt'], string | undefined>): string;
 }
 
@@ -25,7 +26,17 @@ export function unjudged(check: Check, unit: string, reason: string | null): Che
     name: check.name || KIND_NAMES[check.kind],
     verdict: 'cannot-tell',
     ifEnded: 'cannot-tell',
-    ...{ value: null, unit, channel: null, limit: null, margin: null, reason, withinAccuracy: false, progress: null },
+    ...{
+      value: null,
+      unit,
+      channel: null,
+      limit: null,
+      margin: null,
+      reason,
+      isWaiting: false,
+      withinAccuracy: false,
+      progress: null,
+    },
     words: { check: describeCheck(check, unit), figure: '', limit: '', margin: '', definition: definitionOf(check) },
     ...{ reads: [], channels: [], stretch: null, band: null },
   };
@@ -68,6 +79,7 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
     limit: level(limit),
     margin,
     reason: verdict === 'cannot-tell' ? (hole ? standing.explain(hole) : (openBecause ?? (doubt as string))) : null,
+    isWaiting: verdict === 'cannot-tell' && !hole && openBecause !== null && !standing.awaitsNote,
     withinAccuracy:
       verdict === 'fail'
         ? figures.filter((each) => judge(each) === 'fail').every(isClose)

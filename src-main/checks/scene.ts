@@ -37,9 +37,9 @@ export function sceneOf(reader: RecordingReader): Scene {
   const span = info.first === null || info.last === null ? null : { from: info.first, to: info.last };
   const pauses: TimeRange[] = [];
   let endsInGap = false;
-  for (const { time, end = time, data } of reader.events({ kinds: ['gap'] })) {
+  for (const { kind, time, end = time, data } of reader.events({ kinds: ['gap', 'pause'] })) {
     // A run that was paused and then stopped ended at the pause.
-    if (data?.cause === 'paused') pauses.push({ from: time, to: end ?? Infinity });
+    if (kind === 'pause' || data?.cause === 'paused') pauses.push({ from: time, to: end ?? Infinity });
     else if (span) {
       span.from = Math.min(span.from, time);
       span.to = Math.max(span.to, end ?? time);

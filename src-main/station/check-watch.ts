@@ -42,6 +42,7 @@ export class CheckWatch {
   private readonly concluding = new Set<Promise<void>>();
   /** What has been said of this run. Its file says the same after a restart. */
   private told = new Set<string>();
+  private set: CheckSet | undefined;
   private isBusy = false;
   private dueAt = -Infinity;
 
@@ -51,11 +52,9 @@ export class CheckWatch {
   follow(): void {
     const { clock, thread, troubles, bulletin } = this.context;
     const { path, set } = this.context.current() ?? {};
-    if (!path || this.isBusy || clock.monotonic() < this.dueAt) return;
-    if (!set) {
-      troubles.set('checks', 'warning', null);
-      return this.show(null);
-    }
+    if (path && !isDeepStrictEqual(set, this.set)) this.begin();
+    if (path) this.set = set;
+    if (!path || !set || this.isBusy || clock.monotonic() < this.dueAt) return;
     this.isBusy = true;
     void thread
       .call('judge', path, set)
@@ -79,8 +78,9 @@ export class CheckWatch {
       });
   }
 
-  /** A file has been opened. */
+  /** There is another file, or there are other checks. */
   begin(): void {
+    this.context.troubles.set('checks', 'warning', null);
     this.show(null);
     this.dueAt = -Infinity;
   }

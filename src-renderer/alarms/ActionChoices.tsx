@@ -9,8 +9,16 @@ import { TestButton } from './TestButton';
 
 const HINDRANCES = { blocked: 'Not allowed yet', 'no-secret': 'Password or address missing', ready: null };
 
+interface ActionChoicesProps {
+  chosen: string[];
+  legend?: string;
+  /** A built-in action that is not offered. */
+  without?: string;
+  onChange(ids: string[]): void;
+}
+
 /** Ticks what an alarm does. E-mails, webhooks and programs are set up once, for every alarm to use. */
-export function ActionChoices({ chosen, onChange }: { chosen: string[]; onChange(ids: string[]): void }): ReactNode {
+export function ActionChoices({ chosen, legend, without, onChange }: ActionChoicesProps): ReactNode {
   const { actions } = useAlarmSettings();
   const states = useAlarms((status) => status.actions);
   const [editing, setEditing] = useState<{ type: Action['type']; action?: Action } | null>(null);
@@ -43,8 +51,8 @@ export function ActionChoices({ chosen, onChange }: { chosen: string[]; onChange
 
   return (
     <fieldset>
-      <legend>Show it at the top of the window, and</legend>
-      {Object.entries(BUILT_IN_ACTIONS).map(([id, label]) => row(id, label))}
+      <legend>{legend ?? 'Show it at the top of the window, and'}</legend>
+      {Object.entries(BUILT_IN_ACTIONS).map(([id, label]) => id !== without && row(id, label))}
       {actions.map((action) => row(action.id, actionLabel(action), action))}
       <div className="row wrap alarm-add">
         {Object.entries(ACTION_NOUNS).map(([type, noun]) => (

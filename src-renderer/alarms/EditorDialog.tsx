@@ -10,11 +10,20 @@ interface EditorDialogProps {
   onSave(): Promise<void>;
   /** Absent for something new. */
   onRemove: (() => Promise<void>) | undefined;
+  removeLabel?: string;
   onClose(): void;
   children: ReactNode;
 }
 
-export function EditorDialog({ title, width, onSave, onRemove, onClose, children }: EditorDialogProps): ReactNode {
+export function EditorDialog({
+  title,
+  width,
+  onSave,
+  onRemove,
+  removeLabel = 'Remove',
+  onClose,
+  children,
+}: EditorDialogProps): ReactNode {
   const [failure, setFailure] = useState<string | null>(null);
   const [busy, setBusy] = useState(false);
   const attempt = (work: () => Promise<void>): void => {
@@ -39,7 +48,7 @@ export function EditorDialog({ title, width, onSave, onRemove, onClose, children
           )}
           {onRemove && (
             <button type="button" onClick={() => attempt(onRemove)}>
-              Remove
+              {removeLabel}
             </button>
           )}
           <span className="spacer" />

@@ -2,6 +2,7 @@ import './chart.css';
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunEvent } from '../../src-shared/run/model';
+import { CheckBar, CheckShading } from '../checks/on-chart';
 import { fileName } from '../format';
 import { useEventsIn } from '../run/use-events';
 import type { RunProps } from '../run/use-run';
@@ -122,6 +123,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
         <CompareButton run={run} />
         <PictureButtons run={run} info={info} plot={plot} caption={caption} />
       </div>
+      <CheckBar run={run} navigator={navigator} />
       {view.earlier && (
         <CompareBar
           run={run}
@@ -146,6 +148,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
                   navigator={navigator}
                   cursors={cursors}
                 />
+                <CheckShading run={run} scene={scene} shown={shown} />
                 <MarkButtons
                   marks={scene.marks}
                   plotLeft={scene.box.left}

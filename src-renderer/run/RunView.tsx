@@ -1,6 +1,8 @@
 import './run.css';
 import type { ComponentType, KeyboardEvent, ReactNode } from 'react';
 import { Chart } from '../chart/Chart';
+import { ChecksPage } from '../checks/ChecksPage';
+import { RunVerdict } from '../checks/RunVerdict';
 import { Health } from '../health/Health';
 import { Notes } from '../notes/Notes';
 import { StatisticsPage } from '../statistics/StatisticsPage';
@@ -12,6 +14,7 @@ import { useRun, type RunProps } from './use-run';
 
 const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
   { id: 'chart', label: 'Chart', Page: Chart },
+  { id: 'checks', label: 'Checks', Page: ChecksPage },
   { id: 'table', label: 'Table', Page: Table },
   { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
   { id: 'xy', label: 'XY plot', Page: XyPlot },
@@ -61,6 +64,7 @@ export function RunView({ run }: { run: string }): ReactNode {
             </button>
           ))}
         </div>
+        <RunVerdict run={run} />
         <RunHeading run={run} info={description.info} />
       </div>
       <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>

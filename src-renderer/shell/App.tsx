@@ -2,6 +2,7 @@ import './shell.css';
 import type { ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { Monitor } from '../monitor/Monitor';
+import { ReportDialog } from '../report/ReportDialog';
 import { RunView } from '../run/RunView';
 import { Wizard } from '../setup/Wizard';
 import { useLive } from '../stores/live';
@@ -35,6 +36,7 @@ export function App(): ReactNode {
       <DeviceDialogs />
       <ImportDialogs />
       <Preferences />
+      <ReportDialog />
     </div>
   );
 }

@@ -8,7 +8,7 @@ export type Placement = 'main' | 'second' | 'pane';
 
 /** What the views of one run share. */
 export interface RunViewState {
-  page: 'chart' | 'table' | 'statistics' | 'xy' | 'notes' | 'health';
+  page: 'chart' | 'checks' | 'table' | 'statistics' | 'xy' | 'notes' | 'health';
   /** The stretch between the chart's cursors, else what it is zoomed in on. Null means the whole run. */
   selection: TimeRange | null;
   /** Keys of the channels that are switched off. */

@@ -23,6 +23,8 @@ export interface CheckResult {
   margin: number | null;
   /** Why it cannot tell. */
   reason: string | null;
+  /** The only reason is that the run goes on. */
+  isWaiting: boolean;
   /** An error as large as the TC-08's stated accuracy could turn the verdict. */
   withinAccuracy: boolean;
   /** How far a run that is going on has come. */

@@ -5,8 +5,8 @@ import { reasonSchema } from '../run/edit';
 import { noArguments, reply, runId } from './define';
 
 export const checksRequests = {
-  /** At once. For the live tab, these are the checks in the settings. */
-  'checks.get': { args: runId, reply: reply<CheckSet | null>() },
+  /** A recording's own. Those of the live tab are in the settings. */
+  'checks.get': { args: runId, reply: reply<{ checks: CheckSet | null }>() },
   /** Null where there are no checks, or nothing is being recorded. A run whose verdict is not stored is read through. */
   'checks.results': { args: runId, reply: reply<CheckResults | null>() },
   'checks.set': {

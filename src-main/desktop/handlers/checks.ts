@@ -41,9 +41,7 @@ export function handleChecks({ station, runs, ipc, menu, notices, windows, folde
       resultsOf(run).catch((error: unknown) => log.error('Could not judge a run', error));
   });
 
-  ipc.handle('checks.get', async (run) =>
-    run === LIVE ? (station.settings?.checks ?? null) : ((await runs.read(run, 'checks')).checks ?? null),
-  );
+  ipc.handle('checks.get', async (run) => ({ checks: (await runs.read(run, 'checks')).checks ?? null }));
   ipc.handle('checks.results', (run) => (run === LIVE ? liveResults() : resultsOf(runs.pathOf(run))));
   ipc.handle('checks.set', async ({ run, checks, reason }) => {
     if (run === LIVE || run === station.recording?.path) return station.amend({ checks: checks ?? undefined }, reason);

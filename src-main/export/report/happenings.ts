@@ -44,10 +44,11 @@ export function happeningsOf(table: Table): Happenings {
   const counts = new Map<string, number>();
   const missing = { ms: 0, until: table.range.from };
   for (const event of eventsOf(table)) {
-    const { kind, time, end } = event;
+    const { time, end } = event;
+    const kind = event.kind === 'pause' ? 'gap' : event.kind;
     if (kind === 'alarm') continue;
     add(GAP_KINDS.includes(kind) ? gaps : kind === 'note' ? notes : others, event);
-    // A pause, or a sleep, is a gap of every unit, and counts once.
+    // A sleep is a gap of every unit, and counts once.
     if (kind !== 'gap' || time >= missing.until || !counts.has(kind)) counts.set(kind, (counts.get(kind) ?? 0) + 1);
     if (kind !== 'gap') continue;
     const to = Math.min(table.range.to, end ?? Math.max(time, table.source.info.last ?? time));

@@ -10,6 +10,7 @@ import type { Level, Mark, Overlays } from './chart';
 import type { Happenings } from './happenings';
 
 const GAP_WORDS: Record<string, string> = {
+  pause: 'Paused',
   'over-range': 'Over-range',
   'check-probe': 'Check probe',
   'broken-loop': 'Check loop',
@@ -61,9 +62,7 @@ export function overlaysOf(
   overlays.marks = [
     ...happenings.notes.listed.map((note) => mark(note, note.message, 'note')),
     ...happenings.alarms.listed.map((trip) => mark(trip, `Alarm: ${trip.name}`, 'alarm')),
-    ...happenings.gaps.listed.map((gap) =>
-      mark(gap, GAP_WORDS[gap.kind] ?? (gap.data?.cause === 'paused' ? 'Paused' : 'Gap'), 'gap'),
-    ),
+    ...happenings.gaps.listed.map((gap) => mark(gap, GAP_WORDS[gap.kind] ?? 'Gap', 'gap')),
   ];
   return overlays;
 }

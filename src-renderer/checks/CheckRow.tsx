@@ -1,0 +1,100 @@
+import type { ReactNode } from 'react';
+import { ACCURACY_NOTE, VERDICT_NAMES, type CheckResult } from '../../src-shared/checks/results';
+import type { Check } from '../../src-shared/checks/schema';
+import { definitionOf, describeCheck, KIND_NAMES } from '../../src-shared/checks/words';
+import { channelsNamed } from '../../src-shared/formula/references';
+import type { ChannelInfo } from '../../src-shared/run/model';
+import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
+import { unitOf } from './draft';
+import { VerdictBadge } from './VerdictBadge';
+
+interface CheckRowProps {
+  check: Check;
+  /** Absent until the run has been judged. */
+  result: CheckResult | undefined;
+  channels: ChannelInfo[];
+  temperatureUnit: TemperatureUnit;
+  isLive: boolean;
+  onShow(): void;
+  onEdit(): void;
+}
+
+export function CheckRow({
+  check,
+  result,
+  channels,
+  temperatureUnit,
+  isLive,
+  onShow,
+  onEdit,
+}: CheckRowProps): ReactNode {
+  const name = check.name || KIND_NAMES[check.kind];
+  const names = [...(check.channels ?? []), ...(check.kind === 'limit' && check.ambient ? [check.ambient] : [])];
+  const unknown = names.find((each) => channelsNamed(each, channels).length === 0);
+  // That a live run has not ended goes without saying.
+  const reason = result
+    ? !(isLive && result.isWaiting) && result.reason
+    : unknown && `There is no channel “${unknown}”.`;
+  return (
+    <li className="check-row" aria-label={name}>
+      {result && (
+        <div className="check-mark">
+          <VerdictBadge verdict={result.verdict} pending={isLive && result} />
+        </div>
+      )}
+      <div className="check-text">
+        <p>
+          <strong>{name}.</strong> {describeCheck(check, unitOf(check.channels, channels, temperatureUnit))}
+        </p>
+        {result?.progress && isLive && (
+          <label className="row numeric">
+            <progress value={result.progress.fraction} />
+            {result.progress.text}
+          </label>
+        )}
+        {reason && <p className="check-caution">{reason}</p>}
+        {result?.withinAccuracy && <p className="check-caution">{ACCURACY_NOTE}</p>}
+        <details>
+          <summary>Details</summary>
+          <p className="hint">{definitionOf(check)}</p>
+          {result && result.channels.length > 0 && (
+            <table className="list numeric">
+              <tbody>
+                {result.channels.map((channel, index) => (
+                  <tr key={index}>
+                    <th scope="row">{channel.name}</th>
+                    <td>{channel.figure}</td>
+                    <td>{!(isLive && channel.verdict === 'cannot-tell') && VERDICT_NAMES[channel.verdict]}</td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          )}
+        </details>
+      </div>
+      {result && (
+        <div className="check-finding numeric">
+          {result.stretch && (
+            <button onClick={onShow}>
+              {result.words.figure && (
+                <span>
+                  {result.channel && <strong>{result.channel}: </strong>}
+                  {result.words.figure}
+                </span>
+              )}
+              {result.words.margin && !(isLive && result.progress) && (
+                <span className={result.verdict === 'fail' ? 'problem' : 'muted'}>
+                  {result.words.margin} ({result.words.limit})
+                </span>
+              )}
+              <span className="check-link">Show on the chart</span>
+            </button>
+          )}
+        </div>
+      )}
+      <button className="quiet" aria-label={`Edit: ${name}`} onClick={onEdit}>
+        Edit…
+      </button>
+    </li>
+  );
+}

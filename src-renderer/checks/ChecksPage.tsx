@@ -1,0 +1,119 @@
+import './checks.css';
+import { useState, type ReactNode } from 'react';
+import { summaryOf } from '../../src-shared/checks/results';
+import { CHECKS_VERSION, takesTime, type Check, type CheckSet } from '../../src-shared/checks/schema';
+import { COMMON_DEFINITION } from '../../src-shared/checks/words';
+import { LIVE } from '../../src-shared/ipc/names';
+import { shownChannels } from '../../src-shared/run/model';
+import { request } from '../bridge';
+import { Callout } from '../controls/Callout';
+import { openReport } from '../report/ReportDialog';
+import type { RunProps } from '../run/use-run';
+import { useIsRecording } from '../stores/live';
+import { CheckEditor } from './CheckEditor';
+import { CheckRow } from './CheckRow';
+import { NoChecks } from './NoChecks';
+import { SetOptions } from './SetOptions';
+import { clearChart, showOnChart, useCheckResults, useCheckSet } from './use-checks';
+import { VerdictBadge } from './VerdictBadge';
+
+export function ChecksPage({ run, info, events }: RunProps): ReactNode {
+  const { set, failure: unreadable } = useCheckSet(run);
+  const { answer: results, failure } = useCheckResults(run);
+  const isRecording = useIsRecording();
+  const [editing, setEditing] = useState<number | 'new' | 'options' | null>(null);
+  const isLive = run === LIVE;
+  const hasFile = !isLive || isRecording;
+  const temperatureUnit = set ? (set.temperatureUnit ?? 'C') : info.temperatureUnit;
+  const channels = shownChannels(info.streams);
+  const close = (): void => setEditing(null);
+
+  function store(checks: CheckSet | null, reason?: string): Promise<void> {
+    clearChart(run);
+    return request('checks.set', { run, checks, reason });
+  }
+
+  function storeList(checks: Check[], reason: string | undefined): Promise<void> {
+    const stopWhenPassed = (set?.stopWhenPassed && checks.some(takesTime)) || undefined;
+    const next: CheckSet = { version: CHECKS_VERSION, ...set, temperatureUnit, checks, stopWhenPassed };
+    return store(checks.length > 0 ? next : null, reason);
+  }
+
+  const list = set?.checks ?? [];
+  const at = typeof editing === 'number' ? editing : list.length;
+  const editor = editing !== null && editing !== 'options' && (
+    <CheckEditor
+      {...{ run, info, temperatureUnit }}
+      check={list[at]}
+      notes={events.filter(({ kind }) => kind === 'note').map(({ message }) => message)}
+      asksWhy={hasFile && at < list.length}
+      onSave={(check, reason) => storeList(list.toSpliced(at, 1, ...(check ? [check] : [])), reason)}
+      onClose={close}
+    />
+  );
+
+  if (!set) {
+    return (
+      <section className="review-page panel checks-page" aria-label="Checks">
+        {unreadable && <Callout level="error">{unreadable}</Callout>}
+        {set === null && <NoChecks {...{ isLive, temperatureUnit }} onChoose={store} onAdd={() => setEditing('new')} />}
+        {editor}
+      </section>
+    );
+  }
+
+  return (
+    <section className="review-page panel checks-page" aria-label="Checks">
+      <div className="checks-head row wrap">
+        <div className="checks-verdict row" role="status">
+          {results && <VerdictBadge verdict={results.verdict} pending={isLive && results} />}
+          <div>
+            {set.name && <h3>{set.name}</h3>}
+            <p>
+              {results
+                ? summaryOf(results)
+                : !hasFile
+                  ? 'These checks will judge the next run. Press Record to start it.'
+                  : !failure && 'Judging the run…'}
+              {isLive && set.stopWhenPassed && results?.verdict !== 'fail' && ' It stops when all checks pass.'}
+            </p>
+          </div>
+        </div>
+        <div className="row wrap">
+          <button onClick={() => setEditing('new')}>Add check…</button>
+          <button onClick={() => setEditing('options')}>{isLive ? 'Stop and notify…' : 'Options…'}</button>
+          <button title="To use them on another run" onClick={() => void request('checks.save', set)}>
+            Save checks…
+          </button>
+          {hasFile && (
+            <button className="primary" onClick={() => void openReport(run)}>
+              Report…
+            </button>
+          )}
+        </div>
+      </div>
+      {failure && <Callout level="error">{failure}</Callout>}
+      {results?.earlierFiles[0] && (
+        <Callout level="info">
+          The run’s earlier files are judged with this one, from {results.earlierFiles[0]} on.
+        </Callout>
+      )}
+      <div className="checks-scroll">
+        <ul className="checks-list">
+          {list.map((check, index) => (
+            <CheckRow
+              key={index}
+              {...{ check, channels, temperatureUnit, isLive }}
+              result={results?.checks.length === list.length ? results.checks[index] : undefined}
+              onShow={() => showOnChart(run, index)}
+              onEdit={() => setEditing(index)}
+            />
+          ))}
+        </ul>
+        <p className="hint">{COMMON_DEFINITION}</p>
+      </div>
+      {editor}
+      {editing === 'options' && <SetOptions set={set} isLive={isLive} onSave={store} onClose={close} />}
+    </section>
+  );
+}
