@@ -33,6 +33,8 @@ export interface Figure {
   /** Such as `Highest`. */
   label: string;
   channel?: Subject;
+  /** The channel's part in a figure of several, in place of its plain name. */
+  role?: string;
   /** What the readings show. */
   value: number | null;
   /** `s` is a length of time. */

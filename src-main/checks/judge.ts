@@ -19,7 +19,7 @@ import { uniformity } from './kinds/uniformity';
 import { planOf, type Plan } from './plan';
 import { resultOf, unjudged } from './result';
 import { explainHole, type Scene } from './scene';
-import { Series } from './series';
+import { outagesIn, Series } from './series';
 
 const KINDS = { limit, steady, hold, uniformity, 'time-above': timeAbove, slope, excursions, mkt, lethality };
 
@@ -36,7 +36,7 @@ interface Tap {
   taken: number;
   last: number;
   settled: number;
-  takers: { range: TimeRange; take(block: Block): void; settle?(until: number): void }[];
+  takers: { range: TimeRange; take(block: Block, outages: number[]): void; settle?(until: number): void }[];
 }
 
 /** Makes a set of checks in one pass over a run, in constant memory. It can go on reading as the run grows. */
@@ -90,9 +90,14 @@ export class Judge {
         continue;
       }
       const trusted = { times: block.times, columns: block.columns.map((_, at) => this.trusted(block, at, tap)) };
-      for (const taker of tap.takers) {
-        const part = clipBlock(trusted, taker.range);
-        if (part.times.length > 0) taker.take(part);
+      const { intervalMs } = tap.channels[0]!;
+      const outages = outagesIn(block.times, intervalMs);
+      for (const { range, take } of tap.takers) {
+        if (range.from <= block.times[0]! && range.to >= block.times.at(-1)!) take(trusted, outages);
+        else {
+          const part = clipBlock(trusted, range);
+          if (part.times.length > 0) take(part, outagesIn(part.times, intervalMs));
+        }
       }
       tap.taken = block.times.at(-1)!;
       onProgress(shareOf(tap.taken, this.scene.span!));
@@ -168,7 +173,10 @@ export class Judge {
         openBecause: isOpen() ? (awaits ?? scene.openBecause) : null,
         endsLater: check.to !== undefined || scene.endsInGap,
         awaitsNote: awaits !== undefined,
-        explain: (doubt) => explainHole(scene, doubt),
+        explain: (doubt) => {
+          const starts = all.map((channel) => bench.unknownOf(channel)?.first.from);
+          return explainHole(scene, doubt, all.length > 1 && starts.every((from) => from === doubt.hole.from));
+        },
       });
       for (const shown of [result.stretch, result.band]) if (shown) shown.to = Math.min(shown.to, scene.span!.to);
       if (result.stretch) result.stretch.from = Math.min(result.stretch.from, result.stretch.to);
@@ -197,7 +205,10 @@ export class Judge {
     const stagger = this.scene.info.streams.filter(({ device }) => device).length > 1 ? SLOWEST_STREAM_MS : 0;
     const series = new Series(from, channel.intervalMs, 1.5 * channel.intervalMs + stagger);
     const column = this.columnOf(channel);
-    this.tapOf(channel).takers.push({ range, take: ({ times, columns }) => series.add(times, columns[column]!) });
+    this.tapOf(channel).takers.push({
+      range,
+      take: ({ times, columns }, outages) => series.add(times, columns[column]!, outages),
+    });
     this.series.set(id, series);
     return series;
   }

@@ -37,7 +37,14 @@ export function unjudged(check: Check, unit: string, reason: string | null): Che
       withinAccuracy: false,
       progress: null,
     },
-    words: { check: describeCheck(check, unit), figure: '', limit: '', margin: '', definition: definitionOf(check) },
+    words: {
+      check: describeCheck(check, unit),
+      channel: '',
+      figure: '',
+      limit: '',
+      margin: '',
+      definition: definitionOf(check),
+    },
     ...{ reads: [], channels: [], stretch: null, band: null },
   };
 }
@@ -87,6 +94,7 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
     progress: openBecause && progress && verdict === 'cannot-tell' ? progressOf(progress, timeUnit) : null,
     words: {
       ...base.words,
+      channel: worst.role ?? ((value !== null && worst.channel?.name) || ''),
       figure: value === null ? '' : write(worst),
       limit: level(limit) === null ? '' : `${isLower ? '≥' : '≤'} ${limitText(limit, unit, timeUnit)}`,
       margin: margin === null ? '' : marginText(margin, worst, isLower, timeUnit),

@@ -111,8 +111,12 @@ function hintsOf(reader: RecordingReader): Scene['hints'] {
   return hints;
 }
 
-/** Why a channel has no good reading for a while. */
-export function explainHole(scene: Scene, { channel, hole }: { channel: Subject; hole: Hole }): string {
+/** Why a channel has no good reading for a while. With `isShared`, the check's other channels have none either. */
+export function explainHole(
+  scene: Scene,
+  { channel, hole }: { channel: Subject; hole: Hole },
+  isShared: boolean,
+): string {
   const { from, to, overRange } = hole;
   const touches = (range: TimeRange): boolean => range.from < to && range.to > from;
   const start = formatElapsed(from - scene.zero);
@@ -126,5 +130,5 @@ export function explainHole(scene: Scene, { channel, hole }: { channel: Subject;
   if (scene.pauses.some(touches)) return `The run was paused ${when}.`;
   if (from >= scene.span!.to - channel.intervalMs && !scene.endsInGap && to > scene.span!.to)
     return `The run ended at ${formatElapsed(scene.span!.to - scene.zero)}, before the end of the part to judge.`;
-  return `${channel.name} has no readings ${when}.`;
+  return `${isShared ? 'There are' : `${channel.name} has`} no readings ${when}.`;
 }

@@ -27,6 +27,12 @@ export interface Unknown {
   last: Hole;
 }
 
+export function outagesIn(times: Float64Array, intervalMs: number): number[] {
+  const rows: number[] = [];
+  for (let row = 1; row < times.length; row++) if (isOutage(times[row - 1]!, times[row]!, intervalMs)) rows.push(row);
+  return rows;
+}
+
 /** Cuts one channel's scans into segments for its meters, and keeps count of what is missing between them. */
 export class Series {
   readonly meters: Meter[] = [];
@@ -43,8 +49,9 @@ export class Series {
     this.previous = { time: from, value: NaN };
   }
 
-  add(times: Float64Array, values: Float64Array): void {
-    const { intervalMs } = this;
+  /** `outages` are the rows that follow one. */
+  add(times: Float64Array, values: Float64Array, outages: readonly number[]): void {
+    let next = 0;
     for (let start = 0; start < times.length;) {
       let min = values[start]!;
       if (!Number.isFinite(min)) {
@@ -55,11 +62,14 @@ export class Series {
       }
       let max = min;
       let end = start + 1;
-      for (; end < times.length; end++) {
+      while (outages[next]! <= start) next++;
+      const outage = outages[next] ?? times.length;
+      for (; end < outage; end++) {
         const value = values[end]!;
-        if (!Number.isFinite(value) || isOutage(times[end - 1]!, times[end]!, intervalMs)) break;
+        if (value >= min && value <= max) continue;
+        if (!Number.isFinite(value)) break;
         if (value < min) min = value;
-        if (value > max) max = value;
+        else max = value;
       }
       this.measure(times.subarray(start, end), values.subarray(start, end), min, max);
       start = end;

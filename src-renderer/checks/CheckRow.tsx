@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ACCURACY_NOTE, VERDICT_NAMES, type CheckResult } from '../../src-shared/checks/results';
 import type { Check } from '../../src-shared/checks/schema';
-import { definitionOf, describeCheck, KIND_NAMES } from '../../src-shared/checks/words';
+import { AMOUNTS, definitionOf, describeCheck, KIND_NAMES } from '../../src-shared/checks/words';
 import { channelsNamed } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
@@ -44,7 +44,7 @@ export function CheckRow({
       )}
       <div className="check-text">
         <p>
-          <strong>{name}.</strong> {describeCheck(check, unitOf(check.channels, channels, temperatureUnit))}
+          <strong>{name}.</strong> {unbroken(describeCheck(check, unitOf(check.channels, channels, temperatureUnit)))}
         </p>
         {result?.progress && isLive && (
           <label className="row numeric">
@@ -78,8 +78,8 @@ export function CheckRow({
             <button onClick={onShow}>
               {result.words.figure && (
                 <span>
-                  {result.channel && <strong>{result.channel}: </strong>}
-                  {result.words.figure}
+                  {result.words.channel && <strong>{result.words.channel}: </strong>}
+                  {unbroken(result.words.figure)}
                 </span>
               )}
               {result.words.margin && !(isLive && result.progress) && (
@@ -96,5 +96,17 @@ export function CheckRow({
         Edit…
       </button>
     </li>
+  );
+}
+
+function unbroken(text: string): ReactNode {
+  return text.split(AMOUNTS).map((part, index) =>
+    index % 2 ? (
+      <span key={index} className="check-amount">
+        {part}
+      </span>
+    ) : (
+      part
+    ),
   );
 }

@@ -15,7 +15,7 @@ export function VerdictBadge({
 }): ReactNode {
   const waits = verdict === 'cannot-tell' && pending;
   const Icon = waits ? Hourglass : ICONS[verdict];
-  const text = !waits ? VERDICT_NAMES[verdict] : waits.ifEnded === 'pass' ? 'Met so far' : 'Cannot tell yet';
+  const text = !waits ? VERDICT_NAMES[verdict] : waits.ifEnded === 'pass' ? 'Met so far' : 'Undecided';
   return (
     <span className={`verdict-badge verdict-${waits ? 'pending' : verdict}`}>
       <Icon size="1.1em" aria-hidden />

@@ -29,7 +29,7 @@ export interface CheckResult {
   withinAccuracy: boolean;
   /** How far a run that is going on has come. */
   progress: { text: string; fraction: number } | null;
-  words: { check: string; figure: string; limit: string; margin: string; definition: string };
+  words: { check: string; channel: string; figure: string; limit: string; margin: string; definition: string };
   /** The names of all the channels that it reads. */
   reads: string[];
   /** Each channel that is judged by itself. */
@@ -67,14 +67,14 @@ export function summaryOf({ verdict, ifEnded, ended, checks }: CheckResults): st
       : `${checks.filter((check) => check.verdict === wanted).length} of its ${checks.length} checks`;
   if (verdict === 'pass') return 'The run meets these limits.';
   if (verdict === 'fail') return `The run does not meet ${share('fail')}.`;
-  if (ended) return `The readings do not decide ${share('cannot-tell')}.`;
+  if (ended) return `The run leaves ${share('cannot-tell')} undecided.`;
   return ifEnded === 'pass' ? 'The run meets these limits so far, and has not ended.' : 'The run has not ended.';
 }
 
 export const ACCURACY_NOTE = 'The margin is inside the TC-08’s stated accuracy of ±(0.2 % + 0.5 °C).';
 
 /** `Case: highest 93.20 °C, 3.20 °C over.` Empty where there is no figure. */
-export function findingOf({ channel, words: { figure, margin } }: CheckResult): string {
+export function findingOf({ words: { channel, figure, margin } }: CheckResult): string {
   const lower = (text: string): string => text.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase());
   return figure && `${channel ? `${channel}: ${lower(figure)}` : figure}${margin && `, ${lower(margin)}`}.`;
 }

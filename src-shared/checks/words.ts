@@ -7,6 +7,9 @@ import { msOf, type Check, type CheckKind, type CheckSet, type Moment } from './
 
 const MOST_NAMES = 6;
 
+/** Numbers with their units, for splitting a sentence by. */
+export const AMOUNTS = /(\d[\d.]* (?:°[CFR]|K|d|h|min|s)\b(?: \d[\d.]* (?:h|min|s)\b)*)/;
+
 export const KIND_NAMES: Record<CheckKind, string> = {
   limit: 'Limit',
   steady: 'Steady state',

@@ -9,7 +9,7 @@ import { Across, columnWith } from './across';
 class Stays {
   longest: TimeRange | undefined;
   /** The column that ended the longest stay, or else was the last to arrive. */
-  culprit = -1;
+  culprit = { column: -1, role: '' };
   private since = NaN;
   private last = NaN;
   private lastOut = -1;
@@ -54,7 +54,7 @@ class Stays {
       if (isOut) {
         const ms = (isAfterHole || this.wasLacking ? time : this.last) - this.maybeSince;
         if (ms > this.maybeMs) this.maybeMs = ms;
-        if (this.longest?.to === this.last) this.culprit = blame(row);
+        if (this.longest?.to === this.last) this.culprit = { column: blame(row), role: 'left first' };
         this.maybeSince = NaN;
         outRow = row;
       }
@@ -63,7 +63,7 @@ class Stays {
         if (isAfterHole || Number.isNaN(this.since)) this.since = time;
         if (time - this.since > this.longestMs) {
           if (this.longest?.from !== this.since) {
-            this.culprit = outRow < 0 ? this.lastOut : blame(outRow);
+            this.culprit = { column: outRow < 0 ? this.lastOut : blame(outRow), role: 'arrived last' };
             this.longest = { from: this.since, to: time };
           }
           this.longest.to = time;
@@ -97,6 +97,9 @@ export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Fin
     const doubt = doubtOf(bench, ...channels);
     const value = stays.seenMs / SECOND;
     const furthest = Math.max(...nearest);
+    const absent = { column: furthest > 0 ? nearest.indexOf(furthest) : -1, role: 'was never in the band' };
+    const { column, role } = stays.longest ? stays.culprit : absent;
+    const channel = channels[channels.length === 1 ? 0 : column];
     return {
       joint: true,
       band,
@@ -104,7 +107,8 @@ export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Fin
       figures: [
         {
           label: 'Longest stay',
-          channel: channels[stays.longest ? stays.culprit : furthest > 0 ? nearest.indexOf(furthest) : -1],
+          channel,
+          role: channel && channels.length > 1 ? `${channel.name} ${role}` : undefined,
           value,
           unit: 's',
           bounds: [value, doubt ? Math.max(value, stays.possibleMs(bench.span().to) / SECOND || Infinity) : value],

@@ -9,7 +9,23 @@ import type { Meter, Segment } from '../series';
 /** A rate of this much marks the stretch to show. */
 const TELLING_RATE = 0.01;
 
+/** Successive readings are close, so a short series from the last exact value is as good as `Math.exp`, and faster. */
+class Exponential {
+  private x = 0;
+  private value = 1;
+
+  of(x: number): number {
+    const d = x - this.x;
+    if (d > -0.02 && d < 0.02)
+      return this.value * (1 + d + d * d * (1 / 2 + d * (1 / 6)) + d * d * d * d * (1 / 24 + d * (1 / 120)));
+    this.x = x;
+    // Capped, so that a furnace's readings give a huge figure rather than none.
+    return (this.value = Math.exp(Math.min(600, x)));
+  }
+}
+
 class Lethality implements Meter {
+  private readonly exp = new Exponential();
   ms = 0;
   readonly stretch = { from: NaN, to: NaN };
   private rate = 0;
@@ -21,14 +37,13 @@ class Lethality implements Meter {
   ) {}
 
   add({ times, values, joined, previous }: Segment): void {
-    const { reference, floor, stretch } = this;
+    const { reference, floor, stretch, exp } = this;
     const factor = Math.LN10 / this.z;
     let { ms, rate } = this;
     let time = joined ? previous.time : times[0]!;
     for (let row = 0; row < times.length; row++) {
       const value = values[row]!;
-      // Capped, so that a furnace's readings give a huge figure rather than none.
-      const next = value < floor ? 0 : Math.exp(Math.min(600, (value - reference) * factor));
+      const next = value < floor ? 0 : exp.of((value - reference) * factor);
       ms += ((rate + next) / 2) * (times[row]! - time);
       rate = next;
       time = times[row]!;
@@ -36,7 +51,8 @@ class Lethality implements Meter {
       if (Number.isNaN(stretch.from)) stretch.from = time;
       stretch.to = time;
     }
-    [this.ms, this.rate] = [ms, rate];
+    this.ms = ms;
+    this.rate = rate;
   }
 }
 
@@ -71,6 +87,7 @@ export function lethality(check: CheckOf<'lethality'>, bench: Bench): Finder {
 
 /** Each reading lasts until the next. The last, and one before a hole, last an interval. */
 class MeanKinetic implements Meter {
+  private readonly exp = new Exponential();
   private sum = 0;
   private ms = 0;
   private rate = NaN;
@@ -92,15 +109,21 @@ class MeanKinetic implements Meter {
     const base = ACTIVATION / this.kelvin;
     let { sum, ms, rate } = this;
     let time = joined ? previous.time : times[0]! - this.intervalMs;
-    if (Number.isNaN(rate)) [rate, time] = [0, times[0]!];
+    if (Number.isNaN(rate)) {
+      rate = 0;
+      time = times[0]!;
+    }
     for (let row = 0; row < times.length; row++) {
       const step = times[row]! - time;
+      const kelvin = values[row]! + ZERO_CELSIUS;
       sum += rate * step;
       ms += step;
-      rate = Math.exp(base - ACTIVATION / Math.max(1, values[row]! + ZERO_CELSIUS));
+      rate = this.exp.of(base - ACTIVATION / (kelvin > 1 ? kelvin : 1));
       time = times[row]!;
     }
-    [this.sum, this.ms, this.rate] = [sum, ms, rate];
+    this.sum = sum;
+    this.ms = ms;
+    this.rate = rate;
   }
 }
 

@@ -1,4 +1,5 @@
 // Time above a level, and excursions: both measure stays outside a band.
+import { clamp } from '../../../src-shared/basics/numbers';
 import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
 import type { TimeRange } from '../../../src-shared/run/readings';
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
@@ -47,20 +48,24 @@ class Outside implements Meter {
     if (!joined) this.restart(previous.time, times[0]!, sideOf(values[0]!));
     if (sideOf(min) !== this.side || sideOf(max) !== this.side) {
       for (let row = 0; row < times.length; row++) {
-        const side = sideOf(values[row]!);
+        const value = values[row]!;
+        const side = value > high ? 1 : value < low ? -1 : 0;
         if (side === this.side) continue;
         const before = row > 0 ? { time: times[row - 1]!, value: values[row - 1]! } : previous;
-        const crossing = (of: number): number => {
-          const share = (this.levels[of > 0 ? 1 : 0] - before.value) / (values[row]! - before.value);
-          return before.time + Math.min(1, Math.max(0, share)) * (times[row]! - before.time);
-        };
-        if (this.side !== 0) this.enter(crossing(this.side));
-        if (side !== 0) this.leave(crossing(side));
-        this.side = side;
+        this.cross(before, times[row]!, value, side);
       }
     }
     this.last = times.at(-1)!;
     if (this.side !== 0) this.extent!.to = this.last;
+  }
+
+  private cross(before: Segment['previous'], time: number, value: number, side: number): void {
+    const crossing = (of: number): number =>
+      before.time +
+      clamp((this.levels[of > 0 ? 1 : 0] - before.value) / (value - before.value), 0, 1) * (time - before.time);
+    if (this.side !== 0) this.enter(crossing(this.side));
+    if (side !== 0) this.leave(crossing(side));
+    this.side = side;
   }
 
   private restart(holeFrom: number, time: number, side: number): void {

@@ -1,5 +1,6 @@
 import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
 import { spellDuration } from '../../../src-shared/checks/words';
+import { firstAtOrAfter } from '../../../src-shared/run/readings';
 import { DURATION_UNITS } from '../../../src-shared/time/duration';
 import { doubtOf, slackAt, type Bench, type Figure, type Finder } from '../figure';
 import type { Meter, Segment } from '../series';
@@ -21,14 +22,27 @@ class Changes implements Meter {
     this.append(segment);
     const { times, values, end, windowMs, rising, falling } = this;
     let { start } = this;
-    for (let row = end - segment.times.length; row < end; row++) {
+    let { min, max } = segment;
+    const first = end - segment.times.length;
+    // With a long window, looking through it would cost more than it saves.
+    if (first - start > segment.times.length) max = Infinity;
+    for (let row = start; row < first && max < Infinity; row++) {
+      min = Math.min(min, values[row]!);
+      max = Math.max(max, values[row]!);
+    }
+    // No change among these readings can be greater than their range.
+    if (max - min < Math.min(rising.change, falling.change)) {
+      this.start += Math.max(0, firstAtOrAfter(times.subarray(start, end), times[end - 1]! - windowMs) - 1);
+      return;
+    }
+    for (let row = first; row < end; row++) {
       const then = times[row]! - windowMs;
       if (then < times[start]!) continue;
       while (times[start + 1]! <= then) start++;
       const share = (then - times[start]!) / (times[start + 1]! - times[start]!);
       const change = values[row]! - values[start]! - share * (values[start + 1]! - values[start]!);
-      if (change > rising.change) Object.assign(rising, { change, time: times[row], reading: values[row] });
-      if (-change > falling.change) Object.assign(falling, { change: -change, time: times[row], reading: values[row] });
+      if (change > rising.change) note(rising, change, times[row]!, values[row]!);
+      if (-change > falling.change) note(falling, -change, times[row]!, values[row]!);
     }
     this.start = start;
   }
@@ -47,6 +61,12 @@ class Changes implements Meter {
     this.values.set(values, this.end);
     this.end += times.length;
   }
+}
+
+function note(greatest: Changes['rising'], change: number, time: number, reading: number): void {
+  greatest.change = change;
+  greatest.time = time;
+  greatest.reading = reading;
 }
 
 export function slope(check: CheckOf<'slope'>, bench: Bench): Finder {

@@ -48,7 +48,8 @@ export function uniformity({ spread, of = 'scans', above }: CheckOf<'uniformity'
       joint: true,
       figures: [
         {
-          label: isSeen && value > 0 ? `Above ${channels[lowest]!.name} by` : 'Spread',
+          label: 'Spread',
+          role: isSeen && value > 0 ? `${channels[highest]!.name} above ${channels[lowest]!.name}` : '',
           channel: isSeen ? channels[highest] : undefined,
           value: isSeen ? value : null,
           unit: conversion.unit,

@@ -75,3 +75,21 @@ it('leaves a version 1 file as it is', async () => {
   expect(await checkRecording({ path, keep: true })).toBeNull();
   expect(readFileSync(path).equals(before)).toBe(true);
 });
+
+it('tc08 record stops when its checks pass, and refuses checks of a channel that it lacks', async () => {
+  const steady = { kind: 'steady', channels: ['Case'], change: 50, window: '1s' };
+  const { cwd } = setUp({ version: 1, checks: [steady], stopWhenPassed: true });
+  const record = (name: string) =>
+    tc08(`record --simulate --out a.tc08 --channel 1=K:${name} --interval 200ms --checks checks.json`.split(' '), {
+      cwd,
+    });
+  expect(await record('Lid')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('“Case”, which is not set up'),
+  });
+  expect(await record('Case')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/All checks have passed[^]*PASS: /),
+  });
+  expect(readRecording(join(cwd, 'a.tc08'), storedVerdict)).toBe('pass');
+});

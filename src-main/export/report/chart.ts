@@ -19,6 +19,7 @@ const LANES = 3;
 const LANE_HEIGHT = 12;
 const LETTER_WIDTH = 5.4;
 const LONGEST_LABEL = 40;
+const SHORT_LEGEND = 10;
 /** An alarm's limit is drawn if it is within this share of the readings' range. A check's always is. */
 const ALARM_REACH = 0.5;
 
@@ -119,8 +120,8 @@ export function chartOf(table: Table, columns: Column[], overlays: Overlays, hei
       return html`<path class="mark ${style}" d="M${from} ${stem}V${bottom}H${to}V${top}H${from}" />`;
     }),
     marks.map(
-      ({ style, label, lane, at }) =>
-        lane !== undefined && text([at, top - 5 - lane * LANE_HEIGHT], 'start', label, style),
+      ({ style, label, lane, from, isLeft }) =>
+        lane !== undefined && text([from, top - 5 - lane * LANE_HEIGHT], isLeft ? 'end' : 'start', label, style),
     ),
     html`<svg ${frame} viewBox="${left} ${top} ${right - left} ${bottom - top}">
       ${lines.map((line) => html`<path class="line" stroke="${line.column.channel.color}" d="${pathOf(line, x, y)}" />`)}
@@ -146,7 +147,7 @@ export function chartOf(table: Table, columns: Column[], overlays: Overlays, hei
   );
   return html`<figure>
     <svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Chart of the readings">${shapes}</svg>
-    <figcaption>${legend}</figcaption>
+    <figcaption class="${lines.length > SHORT_LEGEND && 'many'}">${legend}</figcaption>
   </figure>`;
 }
 
@@ -155,26 +156,31 @@ function text([x, y]: [number, number], anchor: string, words: string | undefine
 }
 
 /** In pixels. Words go in the lowest lane above the chart that has room, and a mark that finds none has no words. */
-function placeMarks(marks: Mark[], x: Scale): (Mark & { at: number; lane: number | undefined })[] {
+function placeMarks(marks: Mark[], x: Scale): (Mark & { isLeft: boolean; lane: number | undefined })[] {
   const lanes = Array.from({ length: LANES }, (): TimeRange[] => []);
   const distinct = new Map(marks.map((mark) => [`${x(mark.from)} ${x(mark.to)} ${mark.label}`, mark]));
   return [...distinct.values()].map((mark) => {
     const label = shortened(mark.label, LONGEST_LABEL);
     const width = label.length * LETTER_WIDTH;
-    const at = Math.min(x(mark.from) - 1, WIDTH - width);
+    // Words begin at their mark, or near the right edge end at it.
+    const isLeft = x(mark.from) + width > WIDTH;
+    const at = x(mark.from) - (isLeft ? width : 0);
     const lane = lanes.findIndex((taken) => taken.every(({ from, to }) => at + width + 6 < from || at > to + 6));
     lanes[lane]?.push({ from: at, to: at + width });
-    return { ...mark, from: x(mark.from), to: x(mark.to), label, at, lane: lane < 0 ? undefined : lane };
+    return { ...mark, from: x(mark.from), to: x(mark.to), label, isLeft, lane: lane < 0 ? undefined : lane };
   });
 }
 
-/** Each label is above its line, and moves right where another is in the way. */
+/** Each label is above its line if there is room, and moves right where another is in the way. */
 function levelShapes(levels: Level[], x: Scale, y: Scale, top: number): Content {
   const taken: { y: number; right: number }[] = [];
   const distinct = [...new Map(levels.map((level) => [`${level.from} ${level.label}`, level])).values()];
   const labels = distinct.map(({ from, value, label, style }) => {
+    const isCrowded = distinct.some(
+      (other) => y(other.value) < y(value) && y(other.value) > y(value) - 2 * LABEL_HEIGHT,
+    );
     const words = shortened(label, 60);
-    const baseline = y(value) - 3 < top + LABEL_HEIGHT ? y(value) + LABEL_HEIGHT : y(value) - 3;
+    const baseline = isCrowded || y(value) - 3 < top + LABEL_HEIGHT ? y(value) + LABEL_HEIGHT : y(value) - 3;
     const width = words.length * LETTER_WIDTH;
     const near = taken.filter((other) => Math.abs(other.y - baseline) < LABEL_HEIGHT).map(({ right }) => right);
     const at = Math.max(Math.min(x(from), PLOT.right - width - 4), ...near) + 4;
@@ -204,7 +210,7 @@ function extentOf(lines: Line[], span: TimeRange, levels: Level[]): { low: numbe
   );
   for (const { value } of near) [low, high] = [Math.min(low, value), Math.max(high, value)];
   if (low > high) return { low: 0, high: 1 };
-  const margin = (high - low) * 0.07 || Math.max(1, Math.abs(high) * 0.05);
+  const margin = (high - low) * 0.09 || Math.max(1, Math.abs(high) * 0.05);
   return { low: low - margin, high: high + margin };
 }
 

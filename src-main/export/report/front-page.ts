@@ -7,10 +7,10 @@ import type { Column, Table } from '../table';
 import { chartOf, type Overlays } from './chart';
 import type { Happenings } from './happenings';
 import { html, type Content, type Markup } from './html';
-import { grid, none, shortened, small, verdictWord } from './parts';
+import { grid, none, shortened, small, unbroken, verdictWord } from './parts';
+import { PAGE_HEIGHTS } from './style';
 
-/** CSS pixels inside the margins. */
-const PAGE_HEIGHTS = { A4: 997, Letter: 931 };
+const CHART_HEIGHTS = { least: 170, most: 440 };
 /** A longer one is given whole on the next page. */
 export const FRONT_DESCRIPTION = 300;
 
@@ -30,7 +30,10 @@ export function frontPage(front: Front): Markup {
   const { table, title, letterhead, results, happenings, columns, overlays } = front;
   const { simulated, first } = table.source.info;
   const { company, logo } = letterhead;
-  return html`<section class="front">
+  // If the estimate is a little out, the chart shrinks. A long list of checks takes a second page instead.
+  const room = roomForChart(front);
+  const height = clamp(room, CHART_HEIGHTS.least + 50, CHART_HEIGHTS.most);
+  return html`<section class="front ${room >= CHART_HEIGHTS.least && 'one-page'}">
     ${(company || logo) && html`<header><b>${company}</b>${logo && html`<img src="${logo}" alt="" />`}</header>`}
     ${simulated && html`<div class="simulated">${SIMULATED}</div>`}
     <h1>${title}</h1>
@@ -45,8 +48,7 @@ export function frontPage(front: Front): Markup {
     </dl>
     ${results && [verdict(results), checks(results), remarksOf(front).map(small)]}
     <p class="happenings">${happenings.summary}</p>
-    ${first === null ? none('No scan has been recorded.') : chartOf(table, columns, overlays, chartHeight(front))}
-    ${signatures()}
+    ${first === null ? none('No scan has been recorded.') : chartOf(table, columns, overlays, height)} ${signatures()}
   </section>`;
 }
 
@@ -75,10 +77,10 @@ function verdict(results: CheckResults): Markup {
 }
 
 function checks(results: CheckResults): Markup {
-  const rows = results.checks.map(({ verdict: own, name, words, channel, reason, withinAccuracy }): Content[] => [
+  const rows = results.checks.map(({ verdict: own, name, words, reason, withinAccuracy }): Content[] => [
     verdictWord(own),
-    html`<b>${name}.</b> ${words.check}${reason && html`<br /><i>${reason}</i>`}`,
-    words.figure && html`${channel && html`<b>${channel}</b><br />`}${words.figure}`,
+    html`<b>${name}.</b> ${unbroken(words.check)}${reason && html`<br /><i>${reason}</i>`}`,
+    words.figure && html`${words.channel && html`<b>${words.channel}</b><br />`}${unbroken(words.figure)}`,
     words.limit,
     words.margin && `${words.margin}${withinAccuracy ? ' *' : ''}`,
   ]);
@@ -99,8 +101,8 @@ function remarksOf({ results, table: { options } }: Front): string[] {
   return remarks.filter((remark) => remark !== false);
 }
 
-/** What the text leaves of the page. It is an estimate, since no layout is at hand, and errs on the small side. */
-function chartHeight(front: Front): number {
+/** What the text leaves of the page. It is an estimate, since no layout is at hand. */
+function roomForChart(front: Front): number {
   const { table, title, letterhead, results, happenings, columns } = front;
   const lines = (text: string | null, perLine: number): number => Math.ceil((text?.length ?? 0) / perLine);
   const sum = (heights: number[]): number => heights.reduce((total, each) => total + each, 0);
@@ -114,11 +116,11 @@ function chartHeight(front: Front): number {
     16 + 17 * Math.ceil(sum(factsOf(front).map(([, fact]) => (isWide(fact) ? lines(fact, 95) : 0.5)))),
     rows ? 90 + sum(rows.map((count) => 7 + 15.5 * count)) + 20 * remarksOf(front).length : 0,
     16 + 17.5 * lines(happenings.summary, 105),
-    8 + 17 * lines(columns.map(({ channel }) => `00000000${channel.name}`).join(''), 105),
+    8 + 13 * lines(columns.map(({ channel }) => `00000000${channel.name}`).join(''), 105),
     // The signatures.
     120,
   ]);
-  return clamp(PAGE_HEIGHTS[letterhead.paper ?? 'A4'] - text - 20, 210, 480);
+  return PAGE_HEIGHTS[letterhead.paper ?? 'A4'] - text - 20;
 }
 
 function signatures(): Markup {

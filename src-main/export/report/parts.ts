@@ -1,5 +1,6 @@
 // What the report's pages are built from.
 import { VERDICT_NAMES, type Verdict } from '../../../src-shared/checks/results';
+import { AMOUNTS } from '../../../src-shared/checks/words';
 import { nearClockChange } from '../../../src-shared/chart/ticks';
 import { elapsedZero } from '../../../src-shared/run/model';
 import { formatElapsed } from '../../../src-shared/time/duration';
@@ -64,4 +65,9 @@ export function shortened(text: string, length: number): string {
         .join('')
         .trimEnd()}…`
     : letters.join('');
+}
+
+/** A line never breaks between a number and its unit. */
+export function unbroken(text: string): Content {
+  return text.split(AMOUNTS).map((part, index) => (index % 2 ? html`<span class="unbroken">${part}</span>` : part));
 }
