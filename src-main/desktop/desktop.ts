@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { app } from 'electron';
 import * as z from 'zod';
+import { themeSchema } from '../../src-shared/ipc/preferences';
+import { labelsSchema } from '../../src-shared/run/edit';
 import { Trust } from '../alarms/trust';
 import { Log } from '../log';
 import { Station } from '../station/station';
@@ -29,6 +31,9 @@ export class Desktop {
   readonly drivers = new Drivers(this.preferences);
   /** Where recordings go. */
   readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
+  /** What has been written about the next run. */
+  readonly nextRun = this.preferences.entry('nextRun', labelsSchema, { title: '', operator: '', description: '' });
+  readonly theme = this.preferences.entry('theme', themeSchema, 'system');
   readonly vault = systemVault(this.log);
   readonly trust = new Trust(
     this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),
@@ -38,7 +43,7 @@ export class Desktop {
   readonly station: Station = new Station(appHost(this));
   readonly runs = new OpenRuns(this.station, () => this.windows.pageWidth);
   readonly letterheads = new Letterheads(this.preferences);
-  readonly exporter: Exporter = new Exporter(this.notices, this.letterheads);
+  readonly exporter: Exporter = new Exporter(this.notices, this.runs, this.letterheads);
   /** What the handlers have to do at the start, once all of them are listening. */
   readonly atStart: Partial<Record<'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
   /** Work that must finish before the app exits. It runs side by side, after the recording has been closed. */

@@ -1,13 +1,15 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { shell } from 'electron';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { plural } from '../../src-shared/basics/numbers';
-import { isReport, type ExportOptions } from '../../src-shared/formats/export';
-import type { ExportOrder } from '../export/auto-export';
+import { isReport, type ExportOptions, type FormatName } from '../../src-shared/formats/export';
+import { titleForFile } from '../../src-shared/run/file-name';
+import { exportPathFor, type ExportOrder } from '../export/auto-export';
 import { isThere, saveFile } from '../files';
 import { runJob, type JobOptions } from '../jobs/run-job';
 import type { Letterheads } from './letterheads';
 import type { Notices } from './notices';
+import type { OpenRuns } from './open-runs';
 import { printReport } from './print-report';
 
 type Order = ExportOrder & { options: ExportOptions; force?: boolean; open?: boolean };
@@ -20,6 +22,7 @@ export class Exporter {
 
   constructor(
     private readonly notices: Notices,
+    private readonly runs: OpenRuns,
     private readonly letterheads: Letterheads,
   ) {}
 
@@ -47,6 +50,13 @@ export class Exporter {
     const files = [...(recording === this.automatic.recording ? this.automatic.files : []), basename(out)];
     this.automatic = { recording, files };
     this.announce('auto-export', `Exported automatically to ${files.join(', ')}.`, order);
+  }
+
+  /** The name that an export is offered, or gets. It has the run's title, also where that came after the file's name. */
+  async pathFor(recording: string, format: FormatName): Promise<string> {
+    const title = titleForFile((await this.runs.peek(recording, 'info')).title);
+    const name = basename(recording);
+    return exportPathFor(name.includes(title) ? recording : join(dirname(recording), `${title} - ${name}`), format);
   }
 
   async settled(): Promise<void> {

@@ -30,9 +30,8 @@ export async function openReport(run: string): Promise<void> {
 
 /** Render it once in the window. */
 export function ReportDialog(): ReactNode {
-  const active = useShell((shell) => shell.tabs.active);
   const opened = useReport((report) => report.opened);
-  useCommand('report', () => void openReport(active));
+  useCommand('report', () => void openReport(useShell.getState().tabs.active));
   return opened && <Form {...opened} />;
 }
 

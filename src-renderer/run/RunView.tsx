@@ -1,15 +1,18 @@
 import './run.css';
-import type { ComponentType, KeyboardEvent, ReactNode } from 'react';
+import { useState, type ComponentType, type KeyboardEvent, type ReactNode } from 'react';
+import { LIVE } from '../../src-shared/ipc/names';
+import { ChannelPanel } from '../channels/ChannelPanel';
 import { Chart } from '../chart/Chart';
 import { ChecksPage } from '../checks/ChecksPage';
 import { RunVerdict } from '../checks/RunVerdict';
-import { Health } from '../health/Health';
+import { Events } from '../events/Events';
+import { History } from '../events/History';
 import { Notes } from '../notes/Notes';
 import { StatisticsPage } from '../statistics/StatisticsPage';
 import { changeView, useView, type RunViewState } from '../stores/view';
 import { Table } from '../table/Table';
 import { XyPlot } from '../xy/XyPlot';
-import { RunHeading } from './RunHeading';
+import { ToolSlot } from './PageTools';
 import { useRun, type RunProps } from './use-run';
 
 const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
@@ -17,15 +20,17 @@ const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunP
   { id: 'checks', label: 'Checks', Page: ChecksPage },
   { id: 'table', label: 'Table', Page: Table },
   { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
-  { id: 'xy', label: 'XY plot', Page: XyPlot },
+  { id: 'xy', label: 'XY', Page: XyPlot },
   { id: 'notes', label: 'Notes', Page: Notes },
-  { id: 'health', label: 'Health', Page: Health },
+  { id: 'events', label: 'Events', Page: Events },
+  { id: 'history', label: 'History', Page: History },
 ];
 
 /** One run, live or reopened, on the page that the user chose. */
 export function RunView({ run }: { run: string }): ReactNode {
   const { description, failure } = useRun(run);
   const page = useView(run, (view) => view.page);
+  const [slot, setSlot] = useState<HTMLElement | null>(null);
   if (!description) {
     return (
       <div className="empty-state stack panel">
@@ -47,29 +52,34 @@ export function RunView({ run }: { run: string }): ReactNode {
   }
 
   return (
-    <div className="run-view">
-      <div className="run-head row wrap">
-        <div className="pages" role="tablist" aria-label="Pages">
-          {PAGES.map(({ id, label }) => (
-            <button
-              key={id}
-              id={`page-${id}`}
-              role="tab"
-              aria-selected={id === current.id}
-              tabIndex={id === current.id ? 0 : -1}
-              onClick={() => changeView(run, { page: id })}
-              onKeyDown={moveBetweenPages}
-            >
-              {label}
-            </button>
-          ))}
+    <>
+      <ChannelPanel run={run} info={description.info} />
+      <div className="run-view">
+        <div className="run-head row wrap">
+          <div className="pages" role="tablist" aria-label="Pages">
+            {PAGES.map(({ id, label }) => (
+              <button
+                key={id}
+                id={`page-${id}`}
+                role="tab"
+                aria-selected={id === current.id}
+                tabIndex={id === current.id ? 0 : -1}
+                onClick={() => changeView(run, { page: id })}
+                onKeyDown={moveBetweenPages}
+              >
+                {label}
+              </button>
+            ))}
+          </div>
+          {run !== LIVE && <RunVerdict run={run} />}
+          <div ref={setSlot} className="page-tools row wrap" />
         </div>
-        <RunVerdict run={run} />
-        <RunHeading run={run} info={description.info} />
+        <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>
+          <ToolSlot value={slot}>
+            <current.Page run={run} {...description} />
+          </ToolSlot>
+        </div>
       </div>
-      <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>
-        <current.Page run={run} {...description} />
-      </div>
-    </div>
+    </>
   );
 }

@@ -79,7 +79,7 @@ export function handleChecks({ station, runs, ipc, menu, notices, windows, folde
     async function view(): Promise<void> {
       await runs.open(path);
       ipc.push('checks.show', path);
-      for (const id of ['verdict', 'saved']) notices.clear(id);
+      notices.clear('verdict');
     }
     const text = `${VERDICT_NAMES[results.verdict]}: ${basename(path)}. ${summaryOf(results)}`;
     notices.show({
@@ -88,7 +88,6 @@ export function handleChecks({ station, runs, ipc, menu, notices, windows, folde
       text,
       actions: [{ label: 'View checks', run: view }],
     });
-    notices.clear('saved');
   });
 
   menu.add('Run', {

@@ -5,7 +5,6 @@ import { codeOf } from '../../../src-shared/basics/errors';
 import { excelStyleFor, FORMAT_NAMES, FORMATS, type FormatName } from '../../../src-shared/formats/export';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { exportStyleSchema } from '../../../src-shared/settings/auto-export';
-import { exportPathFor } from '../../export/auto-export';
 import { findUnusedPath } from '../../files';
 import { runJob } from '../../jobs/run-job';
 import type { Desktop } from '../desktop';
@@ -50,7 +49,7 @@ export function handleExports({
   });
   ipc.handle('export.start', async ({ run, format, options }) => {
     const recording = runs.pathOf(run);
-    const target = await askWhere(windows.main, recording, format);
+    const target = await askWhere(windows.main, await exporter.pathFor(recording, format), format);
     if (!target) return false;
     exporter.start({ recording, format, options, ...target });
     // The range, the channels and the unit belong to the one run.
@@ -82,12 +81,12 @@ export function handleExports({
 /** Null if the user gives no name. */
 export async function askWhere(
   window: BrowserWindow,
-  recording: string,
+  defaultPath: string,
   format: FormatName,
 ): Promise<{ out: string; force: boolean } | null> {
   const { label, extensions } = FORMATS[format];
   const { filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: await exportPathFor(recording, format),
+    defaultPath,
     filters: [{ name: label, extensions: [...extensions] }],
     properties: ['showOverwriteConfirmation', 'createDirectory'],
   });

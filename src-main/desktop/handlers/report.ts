@@ -33,7 +33,7 @@ export function handleReports({
     const recording = runs.pathOf(run);
     await letterheads.set(letterhead);
     last.set({ format, open });
-    const target = await askWhere(windows.main, recording, format);
+    const target = await askWhere(windows.main, await exporter.pathFor(recording, format), format);
     if (target) exporter.start({ recording, format, options: {}, open, ...target });
     return target !== null;
   });

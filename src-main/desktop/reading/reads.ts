@@ -7,7 +7,9 @@ import type { TraceQuery } from '../../../src-shared/chart/traces';
 import type { CheckResults } from '../../../src-shared/checks/results';
 import type { CheckSet } from '../../../src-shared/checks/schema';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
-import { durationOf, type RunInfo } from '../../../src-shared/run/model';
+import type { Reply } from '../../../src-shared/ipc/contract';
+import type { HistoryPage } from '../../../src-shared/ipc/history';
+import { durationOf, shownChannels, type RunInfo } from '../../../src-shared/run/model';
 import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
 import { averageOf, previewProcessing } from '../../calculations/preview';
 import { storedProcessing } from '../../calculations/edit-recording';
@@ -93,6 +95,17 @@ export const WINDOW_READS = {
       : null,
   checks: (source: ScanSource): { checks?: CheckSet; results?: CheckResults } =>
     source instanceof RecordingReader ? { checks: storedChecks(source), results: storedResults(source) } : {},
+  extremes(source: ScanSource): Reply<'run.extremes'> {
+    if (!(source instanceof RecordingReader)) return null;
+    return Object.fromEntries(shownChannels(source.info.streams).map(({ key }) => [key, source.totals(key)]));
+  },
+  history(source: ScanSource, { skip, count }: { skip: number; count: number }): HistoryPage {
+    const page: HistoryPage = { entries: [], total: 0 };
+    for (const entry of source instanceof RecordingReader ? source.history({ newestFirst: true }) : [])
+      if (page.total++ >= skip && page.entries.length < count) page.entries.push(entry);
+    return page;
+  },
+  fingerprint: (source: ScanSource): string | null => (source instanceof RecordingReader ? source.fingerprint() : null),
   alarmLimits(source: ScanSource): AlarmLimit[] {
     const stored = z.object({ alarms: alarmFields.alarms }).safeParse(settingsOf(source)).data;
     return alarmLimits(stored?.alarms ?? [], source.info.streams, source.info.temperatureUnit);
