@@ -223,7 +223,7 @@ describe('what is missing', () => {
       gapped,
       { kind: 'limit', max: 20 },
       'cannot-tell',
-      'A has no readings for 3 s from 00:00:02.',
+      'A has no readings for 3 s, from 2 s into the run.',
     ],
     ['a breach beside a gap', gapped, { kind: 'limit', max: 5 }, 'fail'],
     ['a gap outside the part', gapped, { kind: 'limit', max: 20, from: '5s' }, 'pass'],
@@ -232,7 +232,7 @@ describe('what is missing', () => {
       [1, Infinity, 1],
       { kind: 'limit', max: 20 },
       'cannot-tell',
-      'A was over-range for 2 s from 00:00:00.',
+      'A was over-range for 2 s, from the start.',
     ],
     ['a missing last reading', [1, 1, NaN], { kind: 'limit', max: 20 }, 'cannot-tell'],
     ['no reading at all', [NaN, NaN], { kind: 'mkt', max: 20 }, 'cannot-tell'],
@@ -241,7 +241,7 @@ describe('what is missing', () => {
       [1, 1],
       { kind: 'limit', max: 20, to: '1h' },
       'cannot-tell',
-      'The run ended at 00:00:01, before the end of the part to judge.',
+      'The run ended after 1 s, before the end of the part to judge.',
     ],
     ['a hold beside a gap', gapped, hold('2s'), 'pass'],
     ['a hold that needs the gap', gapped, hold('6s'), 'cannot-tell'],
@@ -289,8 +289,8 @@ describe('what is missing', () => {
     ];
     const verdictWith = (events: RunEvent[]) =>
       judge(record(stream({ A: [1, 1, 1] }), events), { kind: 'limit', max: 5 });
-    expect(verdictWith(gap('disconnected', at(60))).reason).toBe('A has no readings for 58 s from 00:00:02.');
-    expect(verdictWith(gap('disconnected', null)).reason).toBe('A has no readings from 00:00:02 on.');
+    expect(verdictWith(gap('disconnected', at(60))).reason).toBe('A has no readings for 58 s, from 2 s into the run.');
+    expect(verdictWith(gap('disconnected', null)).reason).toBe('A has no readings from 2 s into the run to its end.');
     expect(verdictWith(gap('paused', at(60))).verdict).toBe('pass');
   });
 

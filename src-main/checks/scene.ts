@@ -1,10 +1,11 @@
 // What checks need to know of a run besides its readings.
 import { planProcessing } from '../../src-shared/calculations/plan';
+import { spellDuration } from '../../src-shared/checks/words';
 import { referenceKey } from '../../src-shared/formula/references';
 import { SLOWEST_STREAM_MS } from '../../src-shared/run/channels';
 import { elapsedZero, type RunEvent, type RunInfo } from '../../src-shared/run/model';
 import type { TimeRange } from '../../src-shared/run/readings';
-import { formatDuration, formatElapsed } from '../../src-shared/time/duration';
+import { formatDuration, SECOND } from '../../src-shared/time/duration';
 import { storedProcessing } from '../calculations/edit-recording';
 import type { RecordingReader } from '../recording/reader';
 import type { Subject } from './figure';
@@ -119,9 +120,10 @@ export function explainHole(
 ): string {
   const { from, to, overRange } = hole;
   const touches = (range: TimeRange): boolean => range.from < to && range.to > from;
-  const start = formatElapsed(from - scene.zero);
+  const elapsed = (time: number): string => spellDuration(Math.max(0, Math.round((time - scene.zero) / SECOND) * SECOND));
+ const start = from - scene.zero < SECOND ? 'the start' : `${elapsed(from)} into the run`;
   const when =
-    scene.endsInGap && to > scene.span!.to ? `from ${start} on` : `for ${formatDuration(to - from)} from ${start}`;
+    scene.endsInGap && to > scene.span!.to ? `from ${start} to its end` : `for ${formatDuration(to - from)}, from ${start}`;
   if (scene.lost && from < scene.lost.until)
     return `The run began in ${scene.lost.name}, which cannot be read. Put it in the same folder.`;
   if (scene.hints.get(referenceKey(channel))?.some((hint) => hint.from <= to && hint.to >= from))
@@ -129,6 +131,6 @@ export function explainHole(
   if (overRange) return `${channel.name} was over-range ${when}.`;
   if (scene.pauses.some(touches)) return `The run was paused ${when}.`;
   if (from >= scene.span!.to - channel.intervalMs && !scene.endsInGap && to > scene.span!.to)
-    return `The run ended at ${formatElapsed(scene.span!.to - scene.zero)}, before the end of the part to judge.`;
+    return `The run ended after ${elapsed(scene.span!.to)}, before the end of the part to judge.`;
   return `${isShared ? 'There are' : `${channel.name} has`} no readings ${when}.`;
 }
