@@ -28,10 +28,10 @@ test('a recording is given checks, fails one, shows it on the chart, and leads i
   await expect.poll(() => readRecording(path, storedVerdict)).toBe('fail');
   await expectAccessible(page);
 
-  await app.button(/Top: Highest 187.00 °C/).click();
+  await app.button(/Top Highest 187.00 °C/).click();
   await expect(page.getByRole('group', { name: 'Check on the chart' })).toContainText('2.00 °C over');
   await expect(page.locator('.check-stretch')).toBeVisible();
-  await app.button('Back to the checks').click();
+  await app.button('Fail').click();
 
   await app.button('Edit: Overshoot').click();
   await page.getByLabel('Upper limit').fill('19O');

@@ -294,6 +294,16 @@ describe('what is missing', () => {
     expect(verdictWith(gap('paused', at(60))).verdict).toBe('pass');
   });
 
+  it('a unit that came late, but only for the checks that read it', () => {
+    const gap = { id: 'g', kind: 'gap', time: at(-600), end: at(3), stream: 'unit1', message: '' };
+    const path = record([stream({ A: [1, 1, 1, 1, 1] }), stream({ B: [null, null, null, 1, 1] })], [gap]);
+    const { checks } = judgeAll(
+      path,
+      [' A', 'B'].map((name) => ({ kind: 'limit', channels: [name], max: 5 })),
+    );
+    expect(checks.map(({ verdict }) => verdict)).toEqual(['pass', 'cannot-tell']);
+  });
+
   it('a probe that may be broken, also when it is calibrated or in a formula', () => {
     const hint = { id: 'h', kind: 'check-probe', channel: 'A', time: at(2), end: at(4), message: '' };
     const path = record(stream({ A: [99, 99, 22, 22, 99] }), [hint]);
@@ -329,6 +339,14 @@ it('ends a steady state at the scan that stopped the run, but sees a breach in o
   expect(verdicts([1, 1, 1, 9])).toEqual(['pass', 'fail']);
   // Resumed since.
   expect(verdicts([1, 1, 1, 1, 1, 1, 3])).toEqual(['fail', 'pass']);
+});
+
+it.each([
+  ['Ended by B', [0, 5, 5, 5], [5, 5, 5, 9]],
+  ['Held up by A', [0, 5, 5, 5], [5, 5, 5, 5]],
+  ['Never reached by B', [0, 5, 5, 5], [1, 1, 2, 1]],
+])('names the worst probe of a hold: %s', (words, A, B) => {
+  expect(judge(stream({ A, B }), { kind: 'hold', low: 4, high: 6, atLeast: '1min' }).words.channel).toBe(words);
 });
 
 it('judges between two notes', () => {

@@ -42,7 +42,8 @@ export function sceneOf(reader: RecordingReader): Scene {
     // A run that was paused and then stopped ended at the pause.
     if (kind === 'pause' || data?.cause === 'paused') pauses.push({ from: time, to: end ?? Infinity });
     else if (span) {
-      span.from = Math.min(span.from, time);
+      // A unit that was away from before the start, while another recorded, does not make the run longer.
+      if (end !== null && end <= info.first!) span.from = Math.min(span.from, time);
       span.to = Math.max(span.to, end ?? time);
       endsInGap ||= end === null && time >= info.last!;
     }
@@ -120,10 +121,13 @@ export function explainHole(
 ): string {
   const { from, to, overRange } = hole;
   const touches = (range: TimeRange): boolean => range.from < to && range.to > from;
-  const elapsed = (time: number): string => spellDuration(Math.max(0, Math.round((time - scene.zero) / SECOND) * SECOND));
- const start = from - scene.zero < SECOND ? 'the start' : `${elapsed(from)} into the run`;
+  const elapsed = (time: number): string =>
+    spellDuration(Math.max(0, Math.round((time - scene.zero) / SECOND) * SECOND));
+  const start = from - scene.zero < SECOND ? 'the start' : `${elapsed(from)} into the run`;
   const when =
-    scene.endsInGap && to > scene.span!.to ? `from ${start} to its end` : `for ${formatDuration(to - from)}, from ${start}`;
+    scene.endsInGap && to > scene.span!.to
+      ? `from ${start} to its end`
+      : `for ${formatDuration(to - from)}, from ${start}`;
   if (scene.lost && from < scene.lost.until)
     return `The run began in ${scene.lost.name}, which cannot be read. Put it in the same folder.`;
   if (scene.hints.get(referenceKey(channel))?.some((hint) => hint.from <= to && hint.to >= from))

@@ -58,7 +58,7 @@ export function ChannelPanel({ run, info }: { run: string; info: RunInfo }): Rea
 
   return (
     <section className="channel-panel" aria-label="Channel list">
-      {isOpen && !isLive && <RunHeading info={info} />}
+      {isOpen && !isLive && <RunHeading run={run} info={info} />}
       {isOpen && (
         <ChannelList run={run} streams={streams} unit={unit} extremes={isMonitoring ? null : extremes} editable />
       )}

@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import { durationOf, elapsedZero, type RunInfo } from '../../src-shared/run/model';
 import { formatDuration } from '../../src-shared/time/duration';
 import { ZoneOffsets } from '../../src-shared/time/time-zone';
+import { RunVerdict } from '../checks/RunVerdict';
 
 /** Which recording this is. */
-export function RunHeading({ info }: { info: RunInfo }): ReactNode {
+export function RunHeading({ run, info }: { run: string; info: RunInfo }): ReactNode {
   const date = info.dated ? new ZoneOffsets(info.timeZone).local(elapsedZero(info)).slice(0, 16) : 'No date';
   return (
     <div className="run-heading">
@@ -18,6 +19,7 @@ export function RunHeading({ info }: { info: RunInfo }): ReactNode {
           {info.first === null ? 'No readings' : `${date} · ${formatDuration(durationOf(info))}`}
         </span>
         {info.simulated && <span className="badge">Simulated</span>}
+        <RunVerdict run={run} />
       </div>
     </div>
   );

@@ -75,7 +75,9 @@ export function CheckEditor({
         label="Kind"
         options={CHECK_KINDS.map((each) => [each, `${KIND_NAMES[each]}: ${SENTENCES[each].question}`] as const)}
         value={kind}
-        onChange={(next) => change({ kind: next })}
+        onChange={(next) =>
+          change({ kind: next, name: LETHALITIES.some(({ name }) => name === draft.name) ? '' : draft.name })
+        }
       />
       <fieldset>
         <legend>Channels</legend>

@@ -76,12 +76,8 @@ export function CheckRow({
         <div className="check-finding numeric">
           {result.stretch && (
             <button onClick={onShow}>
-              {result.words.figure && (
-                <span>
-                  {result.words.channel && <strong>{result.words.channel}: </strong>}
-                  {unbroken(result.words.figure)}
-                </span>
-              )}
+              {result.words.channel && <strong>{result.words.channel}</strong>}
+              {result.words.figure && <span>{unbroken(result.words.figure)}</span>}
               {result.words.margin && !(isLive && result.progress) && (
                 <span className={result.verdict === 'fail' ? 'problem' : 'muted'}>
                   {result.words.margin} ({result.words.limit})

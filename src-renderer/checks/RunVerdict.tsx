@@ -1,15 +1,13 @@
 import type { ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { request } from '../bridge';
-import { useView } from '../stores/view';
 import { showChecks, useCheckResults } from './use-checks';
 import { VerdictBadge } from './VerdictBadge';
 
 /** A recording's verdict, as a way to its checks. It is nothing for one that has none. */
 export function RunVerdict({ run }: { run: string }): ReactNode {
   const { answer: results } = useCheckResults(run);
-  const isOnShow = useView(run, ({ page }) => page === 'checks');
-  if (!results || isOnShow) return null;
+  if (!results) return null;
   return (
     <button className="quiet run-verdict" title="Show the checks" onClick={() => showChecks(run)}>
       <VerdictBadge verdict={results.verdict} />

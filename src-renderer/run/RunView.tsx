@@ -1,10 +1,8 @@
 import './run.css';
 import { useState, type ComponentType, type KeyboardEvent, type ReactNode } from 'react';
-import { LIVE } from '../../src-shared/ipc/names';
 import { ChannelPanel } from '../channels/ChannelPanel';
 import { Chart } from '../chart/Chart';
 import { ChecksPage } from '../checks/ChecksPage';
-import { RunVerdict } from '../checks/RunVerdict';
 import { Events } from '../events/Events';
 import { History } from '../events/History';
 import { Notes } from '../notes/Notes';
@@ -71,7 +69,6 @@ export function RunView({ run }: { run: string }): ReactNode {
               </button>
             ))}
           </div>
-          {run !== LIVE && <RunVerdict run={run} />}
           <div ref={setSlot} className="page-tools row wrap" />
         </div>
         <div className="run-page" role="tabpanel" aria-label={`${current.label} page`}>

@@ -14,7 +14,7 @@ const length = z
   .max(60)
   .refine((text) => parseDuration(text) !== null, LENGTH);
 const number = z.number({ error: 'expected a number without quotes, such as 90 or 2.5' });
-const channel = z.string().min(1).max(200);
+const channel = z.string().trim().min(1).max(200);
 
 /** An elapsed time, or the first note with this text. */
 const moment = z.union([length, z.strictObject({ note: z.string().min(1).max(MAX_TEXT_LENGTH) })], {
@@ -101,7 +101,9 @@ export const checkSchema = z
 
 export const checkSetSchema = z
   .strictObject({
-    version: z.literal(CHECKS_VERSION, { error: 'expected 1; a higher version needs a newer TC-08 Recorder' }),
+    version: z.literal(CHECKS_VERSION, {
+      error: 'expected 1, without quotes; a higher version needs a newer TC-08 Recorder',
+    }),
     name: z.string().max(200).optional(),
     /** Of every number in the checks, and of their results. By default, °C. */
     temperatureUnit: z.enum(TEMPERATURE_UNITS).optional(),

@@ -101,7 +101,7 @@ function demandOf(check: Check, unit: string): string {
         !!longest && `${lengthText(longest)} at a time`,
         !!total && `${lengthText(total)} in all`,
       ];
-      return `stay ${within(low, high)}, but for at most ${listOf(limits)}`;
+      return `stay ${within(low, high)}, except for at most ${listOf(limits)}`;
     }
     case 'mkt':
       return `have a mean kinetic temperature of at most ${amount(check.max)}`;

@@ -54,7 +54,7 @@ class Stays {
       if (isOut) {
         const ms = (isAfterHole || this.wasLacking ? time : this.last) - this.maybeSince;
         if (ms > this.maybeMs) this.maybeMs = ms;
-        if (this.longest?.to === this.last) this.culprit = { column: blame(row), role: 'left first' };
+        if (this.longest?.to === this.last) this.culprit = { column: blame(row), role: 'Ended by' };
         this.maybeSince = NaN;
         outRow = row;
       }
@@ -63,7 +63,7 @@ class Stays {
         if (isAfterHole || Number.isNaN(this.since)) this.since = time;
         if (time - this.since > this.longestMs) {
           if (this.longest?.from !== this.since) {
-            this.culprit = { column: outRow < 0 ? this.lastOut : blame(outRow), role: 'arrived last' };
+            this.culprit = { column: outRow < 0 ? this.lastOut : blame(outRow), role: 'Held up by' };
             this.longest = { from: this.since, to: time };
           }
           this.longest.to = time;
@@ -97,7 +97,7 @@ export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Fin
     const doubt = doubtOf(bench, ...channels);
     const value = stays.seenMs / SECOND;
     const furthest = Math.max(...nearest);
-    const absent = { column: furthest > 0 ? nearest.indexOf(furthest) : -1, role: 'was never in the band' };
+    const absent = { column: furthest > 0 ? nearest.indexOf(furthest) : -1, role: 'Never reached by' };
     const { column, role } = stays.longest ? stays.culprit : absent;
     const channel = channels[channels.length === 1 ? 0 : column];
     return {
@@ -108,7 +108,7 @@ export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Fin
         {
           label: 'Longest stay',
           channel,
-          role: channel && channels.length > 1 ? `${channel.name} ${role}` : undefined,
+          role: channel && channels.length > 1 ? `${role} ${channel.name}` : undefined,
           value,
           unit: 's',
           bounds: [value, doubt ? Math.max(value, stays.possibleMs(bench.span().to) / SECOND || Infinity) : value],
