@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Check } from '../src-shared/checks/schema';
+import type { Check } from '../src-shared/checks/model';
 import { CLI, formatMs, median, timeProgram, type Benchmark, type Row } from './benchmark';
 import { daysOf, recordingOf } from './data';
 

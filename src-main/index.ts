@@ -1,6 +1,6 @@
 export { Tc08Error } from '../src-shared/basics/errors';
 export type { CheckResult, CheckResults, Verdict } from '../src-shared/checks/results';
-export type { Check, CheckSet } from '../src-shared/checks/schema';
+export type { Check, CheckSet } from '../src-shared/checks/model';
 export type { Input, InputType, ThermocoupleType, UnitInfo } from '../src-shared/thermocouples/inputs';
 export { emfFromTemperature, temperatureFromEmf } from './its90/its90';
 export type { Clock } from './clock';

@@ -1,5 +1,6 @@
 import { Tc08Error } from '../../src-shared/basics/errors';
-import { checkSetSchema, type CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
+import { checkSetSchema } from '../../src-shared/checks/schema';
 import { describeIssues } from '../../src-shared/settings/schema';
 import { readJsonFile } from '../settings-file';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Check, CheckSet } from '../../src-shared/checks/schema';
+import type { Check, CheckSet } from '../../src-shared/checks/model';
 import { inUnit, STARTING_POINTS, startFrom, type StartingPoint } from '../../src-shared/checks/starting-points';
 import type { RunEvent } from '../../src-shared/run/model';
 import { editRecording } from '../calculations/edit-recording';

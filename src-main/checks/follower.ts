@@ -1,7 +1,8 @@
 import { basename, dirname, join } from 'node:path';
 import { Tc08Error } from '../../src-shared/basics/errors';
 import type { CheckResults } from '../../src-shared/checks/results';
-import { takesTime, type CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
+import { takesTime } from '../../src-shared/checks/schema';
 import { DAY } from '../../src-shared/time/duration';
 import { readRecording, type RecordingReader } from '../recording/reader';
 import type { Progress } from '../review/progress';

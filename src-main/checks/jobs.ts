@@ -1,5 +1,5 @@
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import { annotateWhenFree } from '../recording/annotate';
 import { readRecording } from '../recording/reader';
 import type { Progress } from '../review/progress';

@@ -1,5 +1,5 @@
 import { worstOf, type CheckResult, type CheckResults } from '../../src-shared/checks/results';
-import type { Check, CheckSet } from '../../src-shared/checks/schema';
+import type { Check, CheckSet } from '../../src-shared/checks/model';
 import { referenceKey } from '../../src-shared/formula/references';
 import { SLOWEST_STREAM_MS } from '../../src-shared/run/channels';
 import { clipBlock, firstAtOrAfter, type Block, type TimeRange } from '../../src-shared/run/readings';

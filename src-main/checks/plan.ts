@@ -1,5 +1,6 @@
 // Finds a check's channels, and the part of the run that it covers.
-import { msOf, type Check, type Moment } from '../../src-shared/checks/schema';
+import type { Check, Moment } from '../../src-shared/checks/model';
+import { msOf } from '../../src-shared/checks/schema';
 import { channelsNamed } from '../../src-shared/formula/references';
 import { isProbe } from '../../src-shared/review/statistics';
 import { shownChannels, type RunInfo } from '../../src-shared/run/model';

@@ -1,7 +1,7 @@
 // From a check's figures to its verdict, in numbers and in words.
 import { formatFixed } from '../../src-shared/basics/numbers';
 import { worstOf, type CheckResult, type Verdict } from '../../src-shared/checks/results';
-import type { Check } from '../../src-shared/checks/schema';
+import type { Check } from '../../src-shared/checks/model';
 import { definitionOf, describeCheck, KIND_NAMES, spellDuration } from '../../src-shared/checks/words';
 import type { TimeRange } from '../../src-shared/run/readings';
 import { DURATION_UNITS, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';

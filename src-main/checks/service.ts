@@ -1,5 +1,5 @@
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Annotations } from '../recording/annotate';
 import { readRecording } from '../recording/reader';

@@ -2,7 +2,8 @@
 import * as z from 'zod';
 import { Tc08Error } from '../../src-shared/basics/errors';
 import type { CheckResults, Verdict } from '../../src-shared/checks/results';
-import { checkSetSchema, type CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
+import { checkSetSchema } from '../../src-shared/checks/schema';
 import { checkChanges } from '../../src-shared/checks/words';
 import { describeIssues } from '../../src-shared/settings/schema';
 import type { Annotations } from '../recording/annotate';

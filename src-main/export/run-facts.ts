@@ -2,7 +2,7 @@
 import { version } from '../../package.json';
 import { formatDuration } from '../../src-shared/time/duration';
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import {
   durationOf,

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import { durationOf, elapsedZero, shownChannels } from '../../src-shared/run/model';
 import type { Reading } from '../driver/reading';

@@ -2,7 +2,7 @@ import { readdirSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { Check, CheckSet } from '../../src-shared/checks/schema';
+import type { Check, CheckSet } from '../../src-shared/checks/model';
 import { editedSettings } from '../../src-shared/run/edit';
 import { MINUTE, SECOND } from '../../src-shared/time/duration';
 import { editRecording } from '../calculations/edit-recording';

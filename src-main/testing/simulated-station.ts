@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import { parseSettings } from '../../src-shared/settings/schema';
 import { CheckService } from '../checks/service';
 import { parseChannelFlags, unitsFromFlags } from '../cli/channel-flags';

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { CHECK_KINDS, type Check } from '../../src-shared/checks/schema';
+import type { Check } from '../../src-shared/checks/model';
+import { CHECK_KINDS } from '../../src-shared/checks/schema';
 import { inUnit } from '../../src-shared/checks/starting-points';
 import { definitionOf, KIND_NAMES } from '../../src-shared/checks/words';
 import { LIVE } from '../../src-shared/ipc/names';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { ACCURACY_NOTE, VERDICT_NAMES, type CheckResult } from '../../src-shared/checks/results';
-import type { Check } from '../../src-shared/checks/schema';
+import type { Check } from '../../src-shared/checks/model';
 import { AMOUNTS, definitionOf, describeCheck, KIND_NAMES } from '../../src-shared/checks/words';
 import { channelsNamed } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run/model';

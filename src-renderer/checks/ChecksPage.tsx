@@ -1,7 +1,8 @@
 import './checks.css';
 import { useState, type ReactNode } from 'react';
 import { summaryOf } from '../../src-shared/checks/results';
-import { CHECKS_VERSION, takesTime, type Check, type CheckSet } from '../../src-shared/checks/schema';
+import type { Check, CheckSet } from '../../src-shared/checks/model';
+import { CHECKS_VERSION, takesTime } from '../../src-shared/checks/schema';
 import { COMMON_DEFINITION } from '../../src-shared/checks/words';
 import { LIVE } from '../../src-shared/ipc/names';
 import { shownChannels } from '../../src-shared/run/model';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import { STARTING_POINTS, startFrom, type StartingPoint } from '../../src-shared/checks/starting-points';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { request } from '../bridge';

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { takesTime, type CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
+import { takesTime } from '../../src-shared/checks/schema';
 import { LIVE } from '../../src-shared/ipc/names';
 import { MAX_LINE_LENGTH } from '../../src-shared/run/notes';
 import { ActionChoices } from '../alarms/ActionChoices';

@@ -1,6 +1,7 @@
 // A check as it is being typed. Fields stay text until it is saved, so that a typing error is never taken for a blank.
 import { parseNumber } from '../../src-shared/basics/numbers';
-import { checkSchema, msOf, type Check, type CheckKind, type Moment } from '../../src-shared/checks/schema';
+import type { Check, CheckKind, Moment } from '../../src-shared/checks/model';
+import { checkSchema, msOf } from '../../src-shared/checks/schema';
 import { spellDuration } from '../../src-shared/checks/words';
 import { channelsNamed } from '../../src-shared/formula/references';
 import type { ChannelInfo } from '../../src-shared/run/model';

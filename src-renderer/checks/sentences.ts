@@ -1,4 +1,4 @@
-import type { CheckKind } from '../../src-shared/checks/schema';
+import type { CheckKind } from '../../src-shared/checks/model';
 
 /** A gap in a sentence: one field of the check. */
 export interface Blank {

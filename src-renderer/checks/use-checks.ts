@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { create } from 'zustand';
 import type { CheckResults } from '../../src-shared/checks/results';
-import type { CheckSet } from '../../src-shared/checks/schema';
+import type { CheckSet } from '../../src-shared/checks/model';
 import { LIVE } from '../../src-shared/ipc/names';
 import { onPush, request } from '../bridge';
 import { keyOf, loadedOf, queries, useRequest, type Loaded } from '../query';

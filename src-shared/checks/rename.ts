@@ -1,6 +1,6 @@
 import { referenceKey } from '../formula/references';
 import type { ChannelInfo } from '../run/model';
-import type { CheckSet } from './schema';
+import type { CheckSet } from './model';
 
 /** Checks go by name, so they follow a channel that is renamed. */
 export function followingRenames(

@@ -1,6 +1,6 @@
 import type { TimeRange } from '../run/readings';
 import type { TemperatureUnit } from '../thermocouples/temperature-units';
-import type { CheckKind } from './schema';
+import type { CheckKind } from './model';
 
 export type Verdict = 'pass' | 'fail' | 'cannot-tell';
 

@@ -3,6 +3,7 @@ import { MAX_NAME_LENGTH } from '../run/channels';
 import { MAX_TEXT_LENGTH } from '../run/notes';
 import { TEMPERATURE_UNITS } from '../thermocouples/temperature-units';
 import { DAY, parseDuration } from '../time/duration';
+import type { Check, CheckSet } from './model';
 
 export const CHECKS_VERSION = 1;
 const MAX_CHECKS = 100;
@@ -16,14 +17,12 @@ const length = z
 const number = z.number({ error: 'expected a number without quotes, such as 90 or 2.5' });
 const channel = z.string().trim().min(1).max(200);
 
-/** An elapsed time, or the first note with this text. */
 const moment = z.union([length, z.strictObject({ note: z.string().min(1).max(MAX_TEXT_LENGTH) })], {
   error: 'expected an elapsed time such as "10min", or a note such as { "note": "Door closed" }',
 });
 
 const common = {
   name: z.string().max(MAX_NAME_LENGTH).optional(),
-  /** By name. Absent: every probe. */
   channels: z.array(channel).min(1).max(1000).optional(),
   from: moment.optional(),
   to: moment.optional(),
@@ -44,9 +43,7 @@ const kinds = [
     kind: z.literal('uniformity'),
     ...common,
     spread: number,
-    /** By default, `scans`. */
     of: z.enum(['scans', 'means']).optional(),
-    /** Only scans in which every channel is at or above this. */
     above: number.optional(),
   }),
   z.strictObject({
@@ -80,44 +77,34 @@ const kinds = [
     reference: number,
     z: number,
     atLeast: length,
-    /** Readings below this count for nothing. */
     above: number.optional(),
   }),
 ] as const;
 
-export type Check = z.output<(typeof kinds)[number]>;
-export type CheckKind = Check['kind'];
-export type CheckOf<Kind extends CheckKind> = Extract<Check, { kind: Kind }>;
-export type Moment = z.output<typeof moment>;
-
 export const CHECK_KINDS = kinds.map(({ shape }) => shape.kind.value);
 
-export const checkSchema = z
+export const checkSchema: z.ZodType<Check, Check> = z
   .discriminatedUnion('kind', kinds, { error: `expected a check whose "kind" is one of ${CHECK_KINDS.join(', ')}` })
   .superRefine((check, context) => {
     const message = context.issues.length === 0 && checkProblem(check);
     if (message) context.addIssue({ code: 'custom', message });
   });
 
-export const checkSetSchema = z
+export const checkSetSchema: z.ZodType<CheckSet, CheckSet> = z
   .strictObject({
     version: z.literal(CHECKS_VERSION, {
       error: 'expected 1, without quotes; a higher version needs a newer TC-08 Recorder',
     }),
     name: z.string().max(200).optional(),
-    /** Of every number in the checks, and of their results. By default, °C. */
     temperatureUnit: z.enum(TEMPERATURE_UNITS).optional(),
     checks: z.array(checkSchema).min(1, 'expected at least one check').max(MAX_CHECKS),
     stopWhenPassed: z.boolean().optional(),
-    /** Alarm actions that are told the verdict. */
     actions: z.array(z.string().max(40)).max(100).optional(),
   })
   .refine(({ checks, stopWhenPassed }) => !stopWhenPassed || checks.some(takesTime), {
     path: ['stopWhenPassed'],
     message: 'these checks would pass at the first scan; add one that takes time, such as steady or hold',
   });
-
-export type CheckSet = z.output<typeof checkSetSchema>;
 
 /** Milliseconds, of a length of time that the schema has accepted. */
 export function msOf<Text extends string | undefined>(text: Text): Text extends string ? number : undefined {
@@ -126,7 +113,7 @@ export function msOf<Text extends string | undefined>(text: Text): Text extends 
 
 /** Whether a run has to go on for a while before it can pass. */
 export function takesTime(check: Check): boolean {
-  return check.kind === 'steady' || 'atLeast' in check || check.to !== undefined;
+  return check.kind === 'steady' || ('atLeast' in check && check.atLeast !== undefined) || check.to !== undefined;
 }
 
 function checkProblem(check: Check): string | null {
@@ -138,7 +125,7 @@ function checkProblem(check: Check): string | null {
   if (typeof to === 'string' && msOf(to) <= (typeof from === 'string' ? msOf(from) : 0))
     return 'The end of the part to judge must come after its start.';
   if ('window' in check && msOf(check.window) === 0) return 'The window must be longer than 0 s.';
-  if ('atLeast' in check && msOf(check.atLeast) === 0 && !('atMost' in check))
+  if ('atLeast' in check && msOf(check.atLeast) === 0 && !('atMost' in check && check.atMost))
     return 'Every run would pass with a least time of 0 s. Give a longer one.';
   switch (check.kind) {
     case 'limit':

@@ -1,5 +1,6 @@
 import { FROM_CELSIUS, type TemperatureUnit } from '../thermocouples/temperature-units';
-import { CHECKS_VERSION, type Check, type CheckSet } from './schema';
+import type { Check, CheckSet } from './model';
+import { CHECKS_VERSION } from './schema';
 
 /** Usual figures in °C, for a user to edit. None is a standard's test. */
 export const STARTING_POINTS = {

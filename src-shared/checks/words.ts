@@ -3,7 +3,8 @@ import { plural } from '../basics/numbers';
 import type { Change } from '../run/history';
 import { FROM_CELSIUS } from '../thermocouples/temperature-units';
 import { DURATION_UNITS, SECOND } from '../time/duration';
-import { msOf, type Check, type CheckKind, type CheckSet, type Moment } from './schema';
+import type { Check, CheckKind, CheckSet, Moment } from './model';
+import { msOf } from './schema';
 
 const MOST_NAMES = 6;
 

@@ -1,5 +1,5 @@
 import { DAY } from '../time/duration';
-import type { CheckSet } from '../checks/schema';
+import type { CheckSet } from '../checks/model';
 import type { TimeRange } from '../run/readings';
 import type { Aggregate } from '../review/statistics';
 import type { TemperatureUnit } from '../thermocouples/temperature-units';

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { CheckResults } from '../checks/results';
-import { checkSetSchema, type CheckSet } from '../checks/schema';
+import type { CheckSet } from '../checks/model';
+import { checkSetSchema } from '../checks/schema';
 import { reasonSchema } from '../run/edit';
 import { noArguments, reply, runId } from './define';
 

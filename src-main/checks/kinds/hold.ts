@@ -1,4 +1,5 @@
-import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
+import { msOf } from '../../../src-shared/checks/schema';
 import { isOutage, type Block, type TimeRange } from '../../../src-shared/run/readings';
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { SECOND } from '../../../src-shared/time/duration';

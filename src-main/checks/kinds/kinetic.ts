@@ -1,5 +1,6 @@
 // Lethality and the mean kinetic temperature: both add up a rate that grows with temperature.
-import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
+import { msOf } from '../../../src-shared/checks/schema';
 import { convert, convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { SECOND } from '../../../src-shared/time/duration';
 import { ACTIVATION, ZERO_CELSIUS } from '../../recording/digest';

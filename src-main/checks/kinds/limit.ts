@@ -1,4 +1,4 @@
-import type { CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
 import { convert, convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { accuracyAt, doubtOf, slackAt, type Bench, type Bounds, type Figure, type Finder } from '../figure';
 import type { Meter, Segment } from '../series';

@@ -1,6 +1,7 @@
 // Time above a level, and excursions: both measure stays outside a band.
 import { clamp } from '../../../src-shared/basics/numbers';
-import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
+import { msOf } from '../../../src-shared/checks/schema';
 import type { TimeRange } from '../../../src-shared/run/readings';
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { SECOND } from '../../../src-shared/time/duration';

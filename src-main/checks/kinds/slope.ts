@@ -1,4 +1,5 @@
-import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
+import { msOf } from '../../../src-shared/checks/schema';
 import { spellDuration } from '../../../src-shared/checks/words';
 import { firstAtOrAfter } from '../../../src-shared/run/readings';
 import { DURATION_UNITS } from '../../../src-shared/time/duration';

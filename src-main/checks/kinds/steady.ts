@@ -1,4 +1,5 @@
-import { msOf, type CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
+import { msOf } from '../../../src-shared/checks/schema';
 import { spellDuration } from '../../../src-shared/checks/words';
 import { SLOWEST_STREAM_MS } from '../../../src-shared/run/channels';
 import { firstAtOrAfter, type TimeRange } from '../../../src-shared/run/readings';

@@ -1,4 +1,4 @@
-import type { CheckOf } from '../../../src-shared/checks/schema';
+import type { CheckOf } from '../../../src-shared/checks/model';
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { accuracyAt, doubtOf, slackAt, type Bench, type Finder } from '../figure';
 import { Across, columnWith } from './across';

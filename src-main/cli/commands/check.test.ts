@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import type { CheckSet } from '../../../src-shared/checks/schema';
+import type { CheckSet } from '../../../src-shared/checks/model';
 import { checkRecording } from '../../checks/jobs';
 import { replacing, storedVerdict } from '../../checks/stored';
 import { openRecording } from '../../library/recording';

@@ -5,7 +5,7 @@ import { alarmFields } from '../../../src-shared/alarms/schema';
 import { packEnvelopes, type PackedEnvelopes } from '../../../src-shared/chart/envelopes';
 import type { TraceQuery } from '../../../src-shared/chart/traces';
 import type { CheckResults } from '../../../src-shared/checks/results';
-import type { CheckSet } from '../../../src-shared/checks/schema';
+import type { CheckSet } from '../../../src-shared/checks/model';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
 import type { Reply } from '../../../src-shared/ipc/contract';
 import type { HistoryPage } from '../../../src-shared/ipc/history';

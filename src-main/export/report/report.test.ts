@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { CheckSet } from '../../../src-shared/checks/schema';
+import type { CheckSet } from '../../../src-shared/checks/model';
 import type { RunEvent } from '../../../src-shared/run/model';
 import { annotateRecording } from '../../recording/annotate';
 import { tc08 } from '../../testing/cli';
