@@ -29,7 +29,7 @@ export interface Draft {
 
 export function typedOf(check: Check): Draft['typed'] {
   const entries = blanksOf(check.kind).flatMap(({ field, holds }) => {
-    const value = (check as Record<string, unknown>)[field] as string | number | undefined;
+    const value = Reflect.get(check, field) as string | number | undefined;
     if (value === undefined) return [];
     if (holds !== 'length') return [[field, String(value)]];
     const ms = msOf(String(value));
