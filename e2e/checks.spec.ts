@@ -89,4 +89,9 @@ test('a check that is typed before a run shows its progress, stops the run, and 
   const report = path.replace(/tc08$/, 'html');
   await expect.poll(() => existsSync(report)).toBe(true);
   expect(readFileSync(report, 'utf8')).toContain('The run meets these limits.');
+
+  // Stopped by hand, it has not had time to settle.
+  await app.record();
+  await app.button('Stop').click();
+  await expect(app.button('Cannot tell')).toBeVisible();
 });

@@ -40,7 +40,7 @@ interface Context {
 export class CheckWatch {
   /** Of the run that is going on, or else the last one. */
   latest: { path: string; results: CheckResults } | null = null;
-  private readonly concluding = new Set<Promise<void>>();
+  private readonly concluding = new Map<Promise<void>, { path: string; judging: Promise<Judged> }>();
   /** What has been said of this run. Its file says the same after a restart. */
   private told = new Set<string>();
   private set: CheckSet | undefined;
@@ -94,8 +94,8 @@ export class CheckWatch {
     if (!continues || !set?.checks.some(takesTime)) this.told = new Set();
     troubles.set('checks', 'warning', null);
     if (!set) return;
-    const work = thread
-      .call('judge', path, set)
+    const judging = thread.call('judge', path, set);
+    const work = judging
       .then(async (judged) => {
         const { results, keep } = judged;
         if (!this.context.current()) this.show({ path, results });
@@ -107,11 +107,18 @@ export class CheckWatch {
       })
       .catch((error: unknown) => bulletin.tell({ type: 'fault', error }))
       .finally(() => this.concluding.delete(work));
-    this.concluding.add(work);
+    this.concluding.set(work, { path, judging });
+  }
+
+  /** The results of a file that has just been closed, while they are not yet stored in it. */
+  async awaited(path: string): Promise<CheckResults | undefined> {
+    const found = [...this.concluding.values()].findLast((each) => each.path === path);
+    return (await found?.judging)?.results;
   }
 
   async settled(): Promise<void> {
-    if (this.concluding.size > 0) await within(this.context.clock, LONGEST_WAIT_MS, Promise.all(this.concluding));
+    if (this.concluding.size > 0)
+      await within(this.context.clock, LONGEST_WAIT_MS, Promise.all(this.concluding.keys()));
   }
 
   async close(): Promise<void> {

@@ -42,7 +42,11 @@ export function handleChecks({ station, runs, ipc, menu, notices, windows, folde
   });
 
   ipc.handle('checks.get', async (run) => ({ checks: (await runs.read(run, 'checks')).checks ?? null }));
-  ipc.handle('checks.results', (run) => (run === LIVE ? liveResults() : resultsOf(runs.pathOf(run))));
+  ipc.handle('checks.results', async (run) => {
+    if (run === LIVE) return liveResults();
+    const path = runs.pathOf(run);
+    return judging.get(path) ?? (await station.checks.awaited(path)) ?? resultsOf(path);
+  });
   ipc.handle('checks.set', async ({ run, checks, reason }) => {
     if (run === LIVE || run === station.recording?.path) return station.amend({ checks: checks ?? undefined }, reason);
     const path = runs.pathOf(run);

@@ -79,7 +79,7 @@ function verdict(results: CheckResults): Markup {
 function checks(results: CheckResults): Markup {
   const rows = results.checks.map(({ verdict: own, name, words, reason, withinAccuracy }): Content[] => [
     verdictWord(own),
-    html`<b>${name}.</b> ${unbroken(words.check)}${reason && html`<br /><i>${reason}</i>`}`,
+    html`<b>${name}.</b> ${unbroken(words.check)}${reason && html`<br /><i>${unbroken(reason)}</i>`}`,
     words.figure && html`${words.channel && html`<b>${words.channel}</b><br />`}${unbroken(words.figure)}`,
     words.limit,
     words.margin && `${words.margin}${withinAccuracy ? ' *' : ''}`,
