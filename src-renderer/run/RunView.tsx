@@ -15,9 +15,9 @@ import { useRun, type RunProps } from './use-run';
 
 const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunProps> }[] = [
   { id: 'chart', label: 'Chart', Page: Chart },
-  { id: 'checks', label: 'Checks', Page: ChecksPage },
   { id: 'table', label: 'Table', Page: Table },
   { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
+  { id: 'checks', label: 'Checks', Page: ChecksPage },
   { id: 'xy', label: 'XY', Page: XyPlot },
   { id: 'notes', label: 'Notes', Page: Notes },
   { id: 'events', label: 'Events', Page: Events },
