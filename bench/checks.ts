@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Check } from '../src-shared/checks/model';
 import { CLI, formatMs, median, timeProgram, type Benchmark, type Row } from './benchmark';
@@ -6,6 +6,8 @@ import { daysOf, recordingOf } from './data';
 
 const RUNS = 3;
 const TARGET_MS = 2000;
+/** Allows for when the garbage collector happens to run. */
+const CONSTANT = 1.25;
 
 const channels = ['Cold junction', ...Array.from({ length: 8 }, (_, index) => `Channel ${index + 1}`)];
 
@@ -24,30 +26,53 @@ const OTHERS: Check[] = [
   { kind: 'lethality', reference: -100, z: 100, atLeast: '1min' },
 ];
 
+interface Cost {
+  ms: number;
+  cpuMs: number;
+  megabytes: number;
+}
+
 /** The whole command, from its start, with every check on all nine channels. */
+async function measure(days: number, checks: Check[], scratch: string, runs: number = RUNS): Promise<Cost> {
+  const [file, probe, usage] = [join(scratch, 'checks.json'), join(scratch, 'probe.cjs'), join(scratch, 'usage')];
+  writeFileSync(file, JSON.stringify({ version: 1, checks: checks.map((check) => ({ ...check, channels })) }));
+  const report = `require('fs').writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage()))`;
+  writeFileSync(probe, `process.on('exit', () => ${report});`);
+  const args = ['--require', probe, CLI, 'check', await recordingOf(days), '--checks', file];
+  const costs: Cost[] = [];
+  for (let run = 0; run < runs; run++) {
+    const ms = await timeProgram(process.execPath, args);
+    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, 'utf8')) as NodeJS.ResourceUsage;
+    costs.push({ ms, cpuMs: (userCPUTime + systemCPUTime) / 1000, megabytes: Math.round(maxRSS / 1024) });
+  }
+  const middle = (part: keyof Cost): number => median(costs.map((cost) => cost[part]));
+  return { ms: middle('ms'), cpuMs: middle('cpuMs'), megabytes: middle('megabytes') };
+}
+
 export const checking: Benchmark = async (context) => {
   const days = daysOf(context);
-  const path = await recordingOf(days);
-  const file = join(context.scratch, 'checks.json');
-  const rows: Row[] = [];
-  for (const [what, checks] of [
-    ['limit, steady state, excursions and MKT', USUAL],
-    ['all nine kinds', [...USUAL, ...OTHERS]],
-  ] as const) {
-    writeFileSync(file, JSON.stringify({ version: 1, checks: checks.map((check) => ({ ...check, channels })) }));
-    const times: number[] = [];
-    // Too small a heap to hold the readings, or anything for each of them.
-    const args = ['--max-old-space-size=32', CLI, 'check', path, '--checks', file];
-    for (let run = 0; run < RUNS; run++) times.push(await timeProgram(process.execPath, args));
-    const ms = median(times);
-    rows.push({
-      work: `Check ${days} days: ${what}`,
-      ours: formatMs(ms),
-      peer: 'none',
-      result: '',
-      target: `under ${formatMs(TARGET_MS)}`,
-      met: ms < TARGET_MS,
-    });
-  }
-  return rows;
+  const every = [...USUAL, ...OTHERS];
+  const usual = await measure(days, USUAL, context.scratch);
+  const all = await measure(days, every, context.scratch);
+  const long = await measure(10 * days, every, context.scratch, 1);
+  const timed = (what: string, { ms, cpuMs }: Cost): Row => ({
+    work: `Check ${days} days: ${what}`,
+    ours: formatMs(ms),
+    peer: 'none',
+    result: `${formatMs(cpuMs)} of processor time`,
+    target: `under ${formatMs(TARGET_MS)}`,
+    met: ms < TARGET_MS,
+  });
+  return [
+    timed('limit, steady state, excursions and MKT', usual),
+    timed('all nine kinds', all),
+    {
+      work: `Those checks' peak memory, ${10 * days} days`,
+      ours: `${long.megabytes} MB`,
+      peer: `our own at ${days} days: ${all.megabytes} MB`,
+      result: `${(long.megabytes / all.megabytes).toFixed(2)}×`,
+      target: `constant (at most ${CONSTANT}×)`,
+      met: long.megabytes <= CONSTANT * all.megabytes,
+    },
+  ];
 };
