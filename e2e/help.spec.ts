@@ -13,7 +13,7 @@ test('the manual opens over the wizard and from the first screen, and its links 
   const title = help.getByRole('heading', { level: 1 });
   const article = help.getByRole('main');
   await expect(title).toHaveText('Getting started');
-  await expect(article.getByRole('img')).toHaveCount(3);
+  await expect(article.getByRole('img')).toHaveCount(4);
   for (const picture of await article.getByRole('img').all())
     await expect(picture).not.toHaveJSProperty('naturalWidth', 0);
   await expectAccessible(help);
@@ -97,5 +97,5 @@ test('F1 opens the manual, and haste brings no error', async ({ launch }) => {
       return BrowserWindow.getAllWindows().map((each) => each.getTitle());
     });
   await expect.poll(titlesAfterF1).toContain('TC-08 Recorder Help');
-  await expect(app.page.locator('.notices')).toBeEmpty();
+  await expect(app.page.locator('.message-list')).toBeEmpty();
 });

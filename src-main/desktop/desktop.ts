@@ -5,7 +5,9 @@ import { themeSchema } from '../../src-shared/ipc/preferences';
 import { labelsSchema } from '../../src-shared/run/edit';
 import { Trust } from '../alarms/trust';
 import { Log } from '../log';
+import { Secrets } from '../secrets';
 import { Station } from '../station/station';
+import { documentsFolder } from './documents';
 import { Drivers } from './drivers';
 import { Exporter } from './exporter';
 import { appHost } from './host';
@@ -30,29 +32,28 @@ export class Desktop {
   );
   readonly drivers = new Drivers(this.preferences);
   /** Where recordings go. */
-  readonly folder = this.preferences.entry('folder', z.string(), join(app.getPath('documents'), 'TC-08 recordings'));
+  readonly folder = this.preferences.entry('folder', z.string(), join(documentsFolder(), 'TC-08 recordings'));
   /** What has been written about the next run. */
   readonly nextRun = this.preferences.entry('nextRun', labelsSchema, { title: '', operator: '', description: '' });
   readonly theme = this.preferences.entry('theme', themeSchema, 'system');
   readonly vault = systemVault(this.log);
   readonly trust = new Trust(
     this.preferences.entry('allowedAlarmActions', z.array(z.string()), []),
-    this.preferences.entry('alarmSecrets', z.record(z.string(), z.string()), {}),
-    this.vault,
+    new Secrets(this.preferences.entry('alarmSecrets', z.record(z.string(), z.string()), {}), this.vault),
   );
   readonly station: Station = new Station(appHost(this));
   readonly runs = new OpenRuns(this.station, () => this.windows.pageWidth);
   readonly letterheads = new Letterheads(this.preferences);
   readonly exporter: Exporter = new Exporter(this.notices, this.runs, this.letterheads);
   /** What the handlers have to do at the start, once all of them are listening. */
-  readonly atStart: Partial<Record<'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
+  readonly atStart: Partial<Record<'secrets' | 'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
   /** Work that must finish before the app exits. It runs side by side, after the recording has been closed. */
   readonly beforeExit: (() => Promise<void>)[] = [];
 
   /** The last settings come before the run that was interrupted, which takes up what has been changed in them. */
   start(): void {
-    const { settings, resume, feed, files } = this.atStart;
-    for (const step of [feed, settings, resume, files]) if (step) void this.notices.attempt(step);
+    const { secrets, settings, resume, feed, files } = this.atStart;
+    for (const step of [secrets, feed, settings, resume, files]) if (step) void this.notices.attempt(step);
     this.windows.main.webContents.once('did-finish-load', () => this.runs.warmUp());
   }
 }

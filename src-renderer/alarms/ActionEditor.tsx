@@ -1,14 +1,30 @@
 import { useEffect, useState, type ComponentProps, type ReactNode } from 'react';
-import { actionDetails, needsSecret } from '../../src-shared/alarms/actions';
+import {
+  actionDetails,
+  formatOfAddress,
+  needsSecret,
+  WEBHOOK_FORMATS,
+  type WebhookFormat,
+} from '../../src-shared/alarms/actions';
 import type { Action } from '../../src-shared/alarms/schema';
 import { request } from '../bridge';
+import { CaField } from '../controls/CaField';
 import { Callout } from '../controls/Callout';
 import { Field } from '../controls/Field';
+import { Flagged } from '../controls/Flagged';
 import { NumberInput } from '../controls/NumberInput';
 import { ACTION_NOUNS, actionDraftOf, finishAction, mustBeSecret, USUAL_PORTS, type ActionDraft } from './action-draft';
 import { EditorDialog } from './EditorDialog';
 import { newId, useAlarms, useAlarmSettings } from './store';
 import { TestButton } from './TestButton';
+
+const ADDRESS_HINTS: Record<WebhookFormat, string> = {
+  generic: 'Each change of an alarm is posted there as JSON.',
+  slack: 'The address of an incoming webhook.',
+  teams: 'In Teams, add a workflow that posts when a webhook request is received, and copy its address.',
+  discord: "In the channel's settings, under Integrations, copy a webhook's address.",
+  ntfy: 'With the topic, such as https://ntfy.sh/a-name-nobody-would-guess.',
+};
 
 interface ActionEditorProps {
   type: Action['type'];
@@ -25,13 +41,17 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
   const state = useAlarms(({ actions }) => actions.find((one) => one.id === id)?.state);
   const stored = action && needsSecret(action) && state === 'ready' ? action : undefined;
   const users = useAlarmSettings().alarms.filter(({ actions }) => actions.includes(id)).length;
-  const change = (part: Partial<ActionDraft>): void => setDraft({ ...draft, ...part });
+  const change = (part: Partial<ActionDraft>): void =>
+    setDraft({ ...draft, format: formatOfAddress(part.url ?? '') ?? draft.format, ...part });
+  const evident = formatOfAddress(draft.url || (action?.type === 'webhook' ? action.url : ''));
+  const isEncrypted =
+    type === 'email' ? draft.security !== 'none' : type === 'webhook' && !/^\s*http:/i.test(draft.url);
   const finish = (): ReturnType<typeof finishAction> => finishAction({ id, type }, draft, stored);
 
   const text = (
     key: 'to' | 'from' | 'host' | 'user' | 'password' | 'url' | 'path',
     label: string,
-    { hint, ...input }: ComponentProps<'input'> & { hint?: string; 'data-autofocus'?: true } = {},
+    { hint, ...input }: ComponentProps<'input'> & { hint?: ReactNode; 'data-autofocus'?: true } = {},
   ): ReactNode => (
     <Field label={label} hint={hint}>
       {(field) => (
@@ -90,7 +110,10 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           {text('password', 'Password', {
             type: 'password',
             placeholder: stored ? 'Unchanged' : '',
-            hint: draft.user && draft.security === 'none' ? '⚠ It will cross the network unencrypted.' : undefined,
+            hint:
+              draft.user && draft.security === 'none' ? (
+                <Flagged>It will cross the network unencrypted.</Flagged>
+              ) : undefined,
           })}
         </div>
       )}
@@ -98,11 +121,30 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
         <div className="stack alarm-wide">
           {text('url', 'Address', {
             placeholder: action?.type === 'webhook' && action.secret ? `${action.url}/…` : 'https://',
-            hint: stored
-              ? 'Leave it empty to keep the secret address.'
-              : 'Each change of an alarm is posted there as JSON.',
+            hint: stored ? 'Leave it empty to keep the secret address.' : ADDRESS_HINTS[draft.format],
             'data-autofocus': true,
           })}
+          <Field
+            label="Service"
+            hint={
+              evident &&
+              evident !== draft.format && <Flagged>The address looks like one of {WEBHOOK_FORMATS[evident]}.</Flagged>
+            }
+          >
+            {(field) => (
+              <select
+                id={field}
+                value={draft.format}
+                onChange={({ target }) => change({ format: target.value as WebhookFormat })}
+              >
+                {Object.entries(WEBHOOK_FORMATS).map(([format, name]) => (
+                  <option key={format} value={format}>
+                    {name}
+                  </option>
+                ))}
+              </select>
+            )}
+          </Field>
           <label className="row">
             <input
               type="checkbox"
@@ -132,6 +174,7 @@ export function ActionEditor({ type, action, onAdded, onRemoved, onClose }: Acti
           </Field>
         </div>
       )}
+      {isEncrypted && <CaField value={draft.caFile} onChange={(caFile) => change({ caFile })} />}
       {(type === 'email' ? draft.user !== '' : type === 'webhook' && (draft.secret || mustBeSecret(draft.url))) && (
         <WhereSecretsGo what={type === 'email' ? 'password' : 'address'} />
       )}

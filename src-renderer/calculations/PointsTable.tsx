@@ -1,8 +1,10 @@
+import { X } from 'lucide-react';
 import { useState, type ClipboardEvent, type ReactNode } from 'react';
 import { MAX_POINTS } from '../../src-shared/calculations/limits';
-import { parseNumber } from '../../src-shared/basics/numbers';
+import { ambiguityIn, parseNumber } from '../../src-shared/basics/numbers';
 import type { Point } from '../../src-shared/calculations/schema';
 import { convert, convertBack, type Conversion } from '../../src-shared/thermocouples/temperature-units';
+import { Flagged } from '../controls/Flagged';
 import { NumberInput } from '../controls/NumberInput';
 
 interface PointsTableProps {
@@ -27,7 +29,7 @@ export function blankPoints(): Point[] {
 
 export function PointsTable(props: PointsTableProps): ReactNode {
   const { headings, conversion = AS_STORED, growable, reading, points, onChange } = props;
-  const [tooMany, setTooMany] = useState<string | null>(null);
+  const [refusal, setRefusal] = useState<string | null>(null);
   const set = (row: number, column: number, value: number): void =>
     onChange(points.with(row, points[row]!.with(column, value) as Point));
 
@@ -35,6 +37,8 @@ export function PointsTable(props: PointsTableProps): ReactNode {
     const lines = event.clipboardData.getData('text/plain').trim().split(/\r?\n/);
     if (lines.length < 2) return;
     event.preventDefault();
+    const ambiguity = ambiguityIn(lines.join('\n'));
+    if (ambiguity) return setRefusal(`Nothing was pasted: ${ambiguity} Or paste the table with decimal points.`);
     const pasted = lines.map((line): Point => {
       const cells = line.trim().split(/\s*[\t;]\s*|,? +/);
       const cell = (index: number): number =>
@@ -43,8 +47,8 @@ export function PointsTable(props: PointsTableProps): ReactNode {
     });
     const all = points.toSpliced(row, pasted.length, ...pasted);
     const most = growable ? MAX_POINTS : 2;
-    if (all.length > most) return setTooMany(`That makes ${all.length} points, and ${most} fit here.`);
-    setTooMany(null);
+    if (all.length > most) return setRefusal(`That makes ${all.length} points, and ${most} fit here.`);
+    setRefusal(null);
     // The box in use would go on showing what was typed in it.
     (event.target as HTMLElement).blur();
     onChange(all);
@@ -92,7 +96,7 @@ export function PointsTable(props: PointsTableProps): ReactNode {
                     aria-label={`Remove point ${row + 1}`}
                     onClick={() => onChange(points.toSpliced(row, 1))}
                   >
-                    ✕
+                    <X aria-hidden />
                   </button>
                 )}
               </td>
@@ -100,9 +104,9 @@ export function PointsTable(props: PointsTableProps): ReactNode {
           ))}
         </tbody>
       </table>
-      {tooMany && (
+      {refusal && (
         <p className="problem" role="alert">
-          ⚠ {tooMany}
+          <Flagged>{refusal}</Flagged>
         </p>
       )}
       {growable && (

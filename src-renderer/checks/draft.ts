@@ -1,5 +1,5 @@
 // A check as it is being typed. Fields stay text until it is saved, so that a typing error is never taken for a blank.
-import { parseNumber } from '../../src-shared/basics/numbers';
+import { ambiguityIn, parseNumber } from '../../src-shared/basics/numbers';
 import type { Check, CheckKind, Moment } from '../../src-shared/checks/model';
 import { checkSchema, msOf } from '../../src-shared/checks/schema';
 import { spellDuration } from '../../src-shared/checks/words';
@@ -87,7 +87,8 @@ function valueOf({ field, label, holds, optional }: Blank, typed: Draft['typed']
   if (text === '' && optional) return undefined;
   if (holds === 'channel') return text;
   const value = parseNumber(text);
-  if (value === null) throw new Error(`${label}: type a number${optional ? ', or leave it empty' : ''}.`);
+  if (value === null)
+    throw new Error(`${label}: ${ambiguityIn(text) ?? `type a number${optional ? ', or leave it empty' : ''}.`}`);
   if (holds === 'amount') return value;
   if (value < 0 || (holds === 'count' && !Number.isInteger(value)))
     throw new Error(`${label}: type a ${holds === 'count' ? 'whole ' : ''}number from 0 up.`);
@@ -100,7 +101,9 @@ function momentOf({ by, text }: MomentDraft): Moment | undefined {
   if (by === 'note') return { note: text.trim() };
   const ms = parseDuration(text);
   if (ms === null)
-    throw new Error('Type the time from the start of the run with its unit, such as 90 s or 1 h 15 min.');
+    throw new Error(
+      ambiguityIn(text) ?? 'Type the time from the start of the run with its unit, such as 90 s or 1 h 15 min.',
+    );
   return spellDuration(ms);
 }
 

@@ -3,12 +3,14 @@ import * as z from 'zod';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import { LIVE } from '../../../src-shared/ipc/names';
 import type { Desktop } from '../desktop';
+import { startAtLogin } from '../login-item';
 
 const RETRY_MS = 5000;
 
 /** After a crash, a power cut or a shutdown, offers to go on in the same file, or does so if set to. */
 export function handleResuming({ station, runs, ipc, menu, notices, preferences, theme, atStart }: Desktop): void {
   const automatic = preferences.entry('resumeAutomatically', z.boolean(), false);
+  const atLogin = preferences.entry('startsAtLogin', z.boolean(), false);
   const onDismiss = (): void => station.dismissInterrupted();
   station.on('phase', ({ phase }) => phase !== 'idle' && notices.clear('resume'));
 
@@ -69,12 +71,25 @@ export function handleResuming({ station, runs, ipc, menu, notices, preferences,
     else if (await takeUp(interrupted.path, false)) setTimeout(() => void notices.attempt(goOn), RETRY_MS);
   }
 
-  function setAutomatic(resumes: boolean): void {
-    automatic.set(resumes);
-    menu.refresh();
+  /** Only on a change, so that the app does not undo what the user has set in the system. */
+  async function matchLoginItem(): Promise<void> {
+    const wanted = automatic.get();
+    if (atLogin.get() === wanted) return;
+    await startAtLogin(wanted);
+    atLogin.set(wanted);
   }
 
-  atStart.resume = goOn;
+  async function setAutomatic(resumes: boolean): Promise<void> {
+    automatic.set(resumes);
+    menu.refresh();
+    notices.clear('login');
+    await matchLoginItem();
+    await preferences.settled();
+    const text = 'TC-08 Recorder now starts when you sign in. After a power cut, recording resumes once you have.';
+    if (automatic.get()) notices.show({ id: 'login', level: 'info', text });
+  }
+
+  atStart.resume = () => Promise.all([goOn(), matchLoginItem()]);
   ipc.handle('preferences.get', () => ({ theme: theme.get(), resumes: automatic.get() }));
   ipc.handle('preferences.resumes', setAutomatic);
   menu.add(

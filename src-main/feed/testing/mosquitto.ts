@@ -5,9 +5,12 @@ import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { connectAsync, type MqttClient } from 'mqtt';
+import { makeCertificate } from '../../testing/alarm-servers';
 
-// Debian puts the broker in /usr/sbin, which is not on every user's PATH.
-const env = { ...process.env, PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+// Debian puts the broker in /usr/sbin, which is not on every user's PATH, and `npm test` unpacks it into the cache.
+const unpacked = ['bin', 'sbin'].map((folder) => join(__dirname, '../../../.cache/tools/usr', folder));
+export const TOOLS_ENV = { ...process.env, PATH: [process.env.PATH, '/usr/sbin', ...unpacked].join(delimiter) };
+const env = TOOLS_ENV;
 
 export function isInstalled(program: string) {
   const missing = spawnSync(program, ['--version'], { env }).error !== undefined;
@@ -40,9 +43,10 @@ export class Mosquitto {
     const { folder } = this;
     const lines = [`listener ${port} 127.0.0.1`, `user ${userInfo().username}`, `allow_anonymous ${!secure}`];
     lines.push('persistence true', `persistence_location ${folder}/`, 'max_queued_messages 100000', 'log_dest stderr');
+    // HiveMQ's default. It is announced as the Receive Maximum.
+    lines.push('max_inflight_messages 10');
     if (secure) {
-      const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem`;
-      execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'pipe' });
+      makeCertificate(folder);
       execFileSync('mosquitto_passwd', ['-b', '-c', 'passwords', 'rig', PASSWORD], { cwd: folder, env });
       writeFileSync(join(folder, 'acl'), 'user rig\ntopic deny lab/closed/readings\ntopic readwrite lab/#\n');
       lines.push(`certfile ${this.caFile}`, `keyfile ${folder}/key.pem`);
