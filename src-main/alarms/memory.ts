@@ -40,7 +40,7 @@ const undeliveredSchema = z.object({
       alarm: z.string(),
       name: z.string(),
       severity,
-      state: z.enum(['active', 'acknowledged', 'cleared', 'check-probe', 'test']),
+      state: z.enum(['active', 'acknowledged', 'cleared', 'check-probe', 'test', 'pass', 'fail', 'cannot-tell']),
       time: z.number(),
       message: z.string(),
       channel: z.string().optional(),

@@ -1,3 +1,4 @@
+import { describeCondition } from '../../src-shared/alarms/conditions';
 import { isDeepStrictEqual } from 'node:util';
 import type { Alarm } from '../../src-shared/alarms/schema';
 import type { AlarmStatus } from '../../src-shared/alarms/status';
@@ -8,7 +9,7 @@ import type { Batch } from '../../src-shared/run/readings';
 import { formatDuration, MINUTE } from '../../src-shared/time/duration';
 import type { Timeline } from '../acquisition/timeline';
 import type { Board, Identity } from './board';
-import { createDetector, describeCondition } from './detectors/create';
+import { createDetector } from './detectors/create';
 import { inputsBehind, type Detector, type Scene, type Verdict } from './detectors/detector';
 import type { WatchMemory } from './memory';
 import type { ProbeWatcher } from './probes/probe-watcher';

@@ -5,6 +5,8 @@ import { Tc08Error } from '../../src-shared/basics/errors';
 import { clamp } from '../../src-shared/basics/numbers';
 import { planProcessing, settingsStreams, withKeys } from '../../src-shared/calculations/plan';
 import { processingSchema, type Processing } from '../../src-shared/calculations/schema';
+import { followingRenames } from '../../src-shared/checks/rename';
+import { checkSetSchema } from '../../src-shared/checks/schema';
 import { adjustedKey, referenceKey } from '../../src-shared/formula/references';
 import { settingsProblem } from '../../src-shared/run/channels';
 import { editedProcessing, editedSettings, type RunEdit, type Unknown } from '../../src-shared/run/edit';
@@ -89,6 +91,7 @@ export function editRecording(
       for (const batch of replay(reader, createDeriver({ processing }, streams), ALL_TIME, report))
         if (!kept.has(batch.stream)) yield batch;
     }
+    const checks = z.object({ checks: checkSetSchema }).safeParse(stored).data?.checks;
     const own = streamChanges(old, current);
     changes = [...own, ...labelChanges(info, labels ?? {})];
     corrected = streams
@@ -105,7 +108,13 @@ export function editRecording(
       batches: batches(),
       events: outdated.length + rebuilt.length > 0 ? changeEvents(info, derived, plan.streams) : [],
       details: { ...labels, temperatureUnit: current.temperatureUnit },
-      settings: { ...settings, processing },
+      settings: {
+        ...settings,
+        processing,
+        ...(checks && {
+          checks: followingRenames(checks, shownChannels(info.streams), shownChannels([...streams, ...plan.streams])),
+        }),
+      },
       history: own.map((change) => historyEntry(change)),
       reason: edit.reason,
     };

@@ -25,6 +25,7 @@ export interface Table {
   channels: ChannelInfo[];
   columns: Column[];
   time: TimeStyle;
+  onProgress: Progress;
   /** Tells how far the work has come by a time in the run. It throws to cancel. */
   reach(time: number): void;
   /** The rows, in stored units. */
@@ -62,7 +63,7 @@ export function planTable(
     }
   }
   const time = options.time ?? (info.dated ? FORMATS[format].times[0]! : 'elapsed');
-  const table = { source, options, range, channels, columns, time, reach, blocks };
+  const table = { source, options, range, channels, columns, time, onProgress, reach, blocks };
   return table;
 }
 

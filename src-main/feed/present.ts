@@ -40,8 +40,15 @@ export class Present {
         problem: recording.writeProblem,
       },
       alarms: this.station.alarms.active.map((change) => alarmMessage(eventOf(change), this.simulated)),
+      verdict: this.station.checks.latest?.results.verdict ?? null,
       channels: this.channels().map(({ name, conversion, color }) => ({ name, unit: conversion.unit, color })),
     };
+  }
+
+  /** As `tc08 check --json` prints them, for the run that is going on or else the last one. */
+  checks(): object {
+    const { latest } = this.station.checks;
+    return latest ? { file: basename(latest.path), ...latest.results } : { file: null, verdict: null, checks: [] };
   }
 
   private channels(): (ChannelInfo & { conversion: Conversion })[] {

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
+import type { CheckResults } from '../../src-shared/checks/results';
 import type { RecordingStatus } from '../../src-shared/run/live';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Batch } from '../../src-shared/run/readings';
@@ -12,7 +13,7 @@ export interface LiveFile extends Pick<RecordingStatus, 'path' | 'first' | 'scan
 }
 
 /** What lasts until it is put right. */
-export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'interval';
+export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'interval' | 'checks';
 
 export interface Trouble {
   level: 'warning' | 'error';
@@ -34,6 +35,10 @@ export type StationEvent =
   | { type: 'event'; event: RunEvent; recorded: boolean }
   | { type: 'alarms'; status: AlarmsStatus }
   | { type: 'probes'; hints: RunEvent[] }
+  /** How the checks stand, on the run that is going on or else the last one. */
+  | { type: 'checks'; latest: { path: string; results: CheckResults } | null }
+  /** A file that has been closed has its verdict. */
+  | { type: 'judged'; path: string; results: CheckResults }
   | { type: 'phase'; phase: Phase }
   /** A run that had been cut off has gone on, after this long without readings. */
   | { type: 'resumed'; file: string; from: number; to: number }

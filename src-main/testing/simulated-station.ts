@@ -1,11 +1,14 @@
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import type { CheckSet } from '../../src-shared/checks/model';
 import { parseSettings } from '../../src-shared/settings/schema';
+import { CheckService } from '../checks/service';
 import { parseChannelFlags, unitsFromFlags } from '../cli/channel-flags';
 import { openDriver } from '../driver/open-driver';
 import { Simulator, type SimulatorOptions } from '../driver/simulator/simulator';
 import type { Host } from '../station/host';
 import { Station } from '../station/station';
+import type { Remote } from '../thread';
 import { closeStation, quietHost } from './host';
 import { LocalDisk } from './local-disk';
 import { ManualClock } from './manual-clock';
@@ -18,6 +21,15 @@ interface Options extends SimulatorOptions {
   settings?: Record<string, unknown>;
   pollMs?: number;
   host?: Partial<Host>;
+}
+
+/** On this thread, since a manual clock cannot wait for another. */
+function localChecks(): Remote<CheckService> {
+  const service = new CheckService();
+  return {
+    call: async (_, ...args) => structuredClone(service.judge(...(args as [string, CheckSet]))) as never,
+    end() {},
+  };
 }
 
 /** A station that is monitoring the simulator on a manual clock, and a path to record to. */
@@ -38,6 +50,7 @@ export async function simulatedStation({ channels = ['1=K:Oven'], settings, poll
       clock: own,
       pollMs,
       startFileThread: disk.start,
+      checkThread: localChecks(),
     });
     let isDead = false;
     kill = () => {

@@ -8,6 +8,7 @@ import { describeMoment } from '../../src-shared/settings/describe-moment';
 import { formatDuration } from '../../src-shared/time/duration';
 import { AlarmSummary } from '../alarms/AlarmSummary';
 import { request } from '../bridge';
+import { LiveVerdict } from '../checks/RunVerdict';
 import { showDeviceDialog } from '../devices/device-dialog-store';
 import { fileName } from '../format';
 import { useLive } from '../stores/live';
@@ -37,6 +38,7 @@ export function StatusBar(): ReactNode {
           <Eye aria-hidden /> {unseen}
         </button>
       )}
+      <LiveVerdict />
       <AlarmSummary />
     </footer>
   );

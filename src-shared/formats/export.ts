@@ -1,4 +1,5 @@
 import { DAY } from '../time/duration';
+import type { CheckSet } from '../checks/model';
 import type { TimeRange } from '../run/readings';
 import type { Aggregate } from '../review/statistics';
 import type { TemperatureUnit } from '../thermocouples/temperature-units';
@@ -27,7 +28,21 @@ export interface ExportStyle extends Partial<CsvStyle> {
   time?: TimeStyle;
 }
 
+export const PAPERS = ['A4', 'Letter'] as const;
+export type Paper = (typeof PAPERS)[number];
+
+/** What a report is printed on. */
+export interface Letterhead {
+  company?: string;
+  /** A data address. */
+  logo?: string;
+  paper?: Paper;
+}
+
 export interface ExportOptions extends ExportStyle {
+  letterhead?: Letterhead;
+  /** In place of the run's own. */
+  checks?: CheckSet;
   range?: TimeRange;
   /** Channel keys, in the order wanted. */
   channels?: string[];
@@ -45,7 +60,7 @@ interface FormatInfo {
 
 const VALUES = ['intervalMs', 'statistics', 'temperatureUnit', 'decimals'] as const;
 
-export const FORMAT_NAMES = ['csv', 'picolog', 'xlsx', 'hdf5', 'pdf'] as const;
+export const FORMAT_NAMES = ['csv', 'picolog', 'xlsx', 'hdf5', 'pdf', 'html'] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export const FORMATS: Record<FormatName, FormatInfo> = {
@@ -74,7 +89,17 @@ export const FORMATS: Record<FormatName, FormatInfo> = {
     takes: ['temperatureUnit', 'decimals', 'time'],
     times: ['local', 'elapsed'],
   },
+  html: {
+    label: 'HTML report',
+    extensions: ['html', 'htm'],
+    takes: ['temperatureUnit', 'decimals', 'time'],
+    times: ['local', 'elapsed'],
+  },
 };
+
+export function isReport(format: FormatName): format is 'pdf' | 'html' {
+  return format === 'pdf' || format === 'html';
+}
 
 /** How an export begins: its very text, or its cells. */
 export type ExportPreview = { text: string } | { headings: string[]; rows: string[][] };

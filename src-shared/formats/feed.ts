@@ -1,4 +1,5 @@
 // What the HTTP feed and MQTT send. docs/live-data.md describes it, and other people's programs depend on it.
+import type { Verdict } from '../checks/results';
 import type { Readout, UnitStatus } from '../run/live';
 
 export interface FeedReading {
@@ -35,6 +36,8 @@ export interface FeedStatus {
   recording: { file: string; start: string | null; scans: number; problem: string | null } | null;
   /** Those that have not cleared. */
   alarms: FeedAlarm[];
+  /** Of the run that is going on, or else the last one. Null without checks. */
+  verdict: Verdict | null;
   channels: { name: string; unit: string; color: string }[];
 }
 

@@ -5,7 +5,8 @@ import { messageOf, UsageError } from '../../../src-shared/basics/errors';
 import { shownChannels } from '../../../src-shared/run/model';
 import { parseSettings, type Settings } from '../../../src-shared/settings/schema';
 import { secretProblem } from '../../alarms/actions/perform';
-import { createDetector, describeCondition } from '../../alarms/detectors/create';
+import { describeCondition } from '../../../src-shared/alarms/conditions';
+import { createDetector } from '../../alarms/detectors/create';
 import { sceneOf } from '../../alarms/scene';
 import { conditionFrom } from '../../alarms/typed-condition';
 import { readSettingsFile } from '../../settings-file';
@@ -27,10 +28,12 @@ export function allowedOnResume(settingsFile: string | undefined): (action: Acti
 
 /** Why some of these settings' actions will not run. */
 export function actionWarnings(
-  { alarms = [], alarmActions = [] }: Settings,
+  { alarms = [], alarmActions = [], checks }: Settings,
   isAllowed: (action: Action) => boolean,
 ): string[] {
-  const used = alarmActions.filter(({ id }) => alarms.some((alarm) => !alarm.off && alarm.actions.includes(id)));
+  const used = alarmActions.filter(
+    ({ id }) => checks?.actions?.includes(id) || alarms.some((alarm) => !alarm.off && alarm.actions.includes(id)),
+  );
   return used.flatMap((action) => {
     if (!isAllowed(action)) return `Blocked without --allow-actions: ${actionDetails(action)}`;
     const problem = secretProblem(action, secretOf(action));

@@ -27,7 +27,10 @@ export function withExports(settings: Settings, formats: FormatName[], liveCsv: 
 }
 
 export async function makeExport({ format, ...order }: ExportOrder): Promise<void> {
-  if (format === 'pdf') return tell('No PDF report was made: only the app can make one.');
+  if (format === 'pdf')
+    return tell(
+      'No PDF report was made: only the app can make one. Use --export html for the same report as a web page.',
+    );
   const { rows } = await runJob('export', { ...order, format });
-  tell(`Exported ${plural(rows, 'row')} to ${order.out}.`);
+  tell(`Exported ${format === 'html' ? 'the report' : plural(rows, 'row')} to ${order.out}.`);
 }

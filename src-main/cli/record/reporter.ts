@@ -9,6 +9,7 @@ import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import { conversionFor, convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { EventOf } from '../../station/events';
 import type { Station } from '../../station/station';
+import { resultLines } from '../check-results';
 import { showStatusLine, tell } from '../output';
 
 const LOG_STATUS_EVERY_MS = 600_000;
@@ -33,8 +34,11 @@ function statusLine(station: Station): string {
   if (!recording) return ['Waiting', ...values].join(' | ');
   const left = recording.endTime === null ? '' : `, ${formatElapsed(Math.max(0, recording.endTime - now))} left`;
   const progress = `${formatElapsed(Math.max(0, now - (recording.first ?? now)))}${left}, ${plural(recording.scans, 'scan')}`;
+  const results = station.checks.latest?.results;
+  const checks =
+    results?.verdict === 'fail' ? ['FAIL'] : (results?.checks.flatMap((check) => check.progress?.text ?? []) ?? []);
   const unsaved = unsavedText(recording)?.replace('not saved', 'NOT SAVED');
-  return [...(unsaved ? [unsaved] : []), progress, ...values].join(' | ');
+  return [...(unsaved ? [unsaved] : []), progress, ...checks, ...values].join(' | ');
 }
 
 function describeEvent({ kind, time, end, stream, message, data }: RunEvent): string {
@@ -80,6 +84,7 @@ export function report(station: Station): void {
       case 'interval':
         if (trouble) log(`Warning: ${trouble.text}`);
         return;
+      case 'checks':
       case 'space':
       case 'new-file':
         if (trouble && isDue(id, LOG_STATUS_EVERY_MS)) log(`Warning: ${trouble.text}`);
@@ -122,6 +127,9 @@ export function report(station: Station): void {
         log(`Recorded ${plural(event.file.scans, 'scan')} to ${event.file.path}.`);
         if (event.warning) log(`Warning: ${event.warning}`);
         return;
+      case 'judged':
+        return event.results.ended ? tell(resultLines(event.results).join('\n')) : undefined;
+      case 'checks':
       case 'configured':
       case 'amended':
       case 'alarms':

@@ -48,6 +48,7 @@ export function routes(present: Present, ranges: Ranges): Map<string, Route> {
       '/api/latest.csv': now(() => csv([present.latest()])),
       '/api/status': now(() => json(present.status())),
       '/api/alarms': now(() => json({ alarms: present.status().alarms })),
+      '/api/checks': now(() => json(present.checks())),
       '/metrics': now(() => ({ type: 'text/plain; version=0.0.4', body: metrics(present.latest(), present.status()) })),
       '/api/readings': range(async (url) => json(await ranges.page(url))),
       '/api/readings.csv': range(async (url) => {

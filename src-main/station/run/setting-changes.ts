@@ -1,12 +1,13 @@
 // What was changed in the settings of a run that is going on, in the words of its history.
 import { BUILT_IN_ACTIONS } from '../../../src-shared/alarms/actions';
+import { describeCondition } from '../../../src-shared/alarms/conditions';
 import type { Alarm } from '../../../src-shared/alarms/schema';
 import { settingsChannels, settingsStreams } from '../../../src-shared/calculations/plan';
+import { checkChanges } from '../../../src-shared/checks/words';
 import { describeChange, type Change } from '../../../src-shared/run/history';
 import { describeMoment } from '../../../src-shared/settings/describe-moment';
 import type { Settings } from '../../../src-shared/settings/schema';
 import { formatDuration } from '../../../src-shared/time/duration';
-import { describeCondition } from '../../alarms/detectors/create';
 import { sceneOf } from '../../alarms/scene';
 import { changeOf, pairsOf, streamChanges, type Described } from '../../calculations/stream-changes';
 
@@ -16,6 +17,8 @@ const CHANGES_TOLD = 3;
 const STORED_AS_IS: [subject: string, pick: (settings: Settings) => unknown][] = [
   ['New file', ({ runs }) => runs?.newFileEvery],
   ['File name', ({ runs }) => runs?.name],
+  ['Stop when all checks pass', ({ checks }) => checks?.stopWhenPassed || undefined],
+  ['Actions told the verdict', ({ checks }) => (checks?.actions?.length ? checks.actions : undefined)],
   ['Automatic exports', ({ autoExport }) => (autoExport?.length ? autoExport : undefined)],
   ['Growing CSV', ({ liveCsv }) => liveCsv],
 ];
@@ -34,6 +37,7 @@ export function settingChanges(old: Settings, current: Settings): Change[] {
     ...pairsOf(old.alarmActions ?? [], current.alarmActions ?? [], ({ id }) => id).flatMap(([was, is]) =>
       changeOf(`Alarm action ${(is ?? was)!.id}`, JSON.stringify(was), JSON.stringify(is)),
     ),
+    ...checkChanges(old.checks, current.checks),
     ...changeOf('Stop', stopOf(old), stopOf(current)),
     ...STORED_AS_IS.flatMap(([subject, pick]) =>
       changeOf(subject, JSON.stringify(pick(old)), JSON.stringify(pick(current))),
