@@ -10,6 +10,7 @@ const PROMPTS: Record<ImportQuestion['option'], string> = {
   dateOrder: 'Which date is it?',
   decimal: 'Which number is it?',
   timeUnit: 'What do the numbers count?',
+  timeZone: 'Where was it recorded?',
   intervalMs: 'Time between rows',
   sheet: 'Which sheet?',
 };

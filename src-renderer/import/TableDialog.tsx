@@ -78,7 +78,7 @@ export function TableDialog({ id, file, remembered, onAnswer, ...first }: TableD
         This is how <strong>{file}</strong> will be read
         {remembered && !startedOver ? ', with your last choices for files like it.' : '. Change whatever is wrong.'}
       </p>
-      <TableSettings table={table} options={options} onChange={setOptions} />
+      <TableSettings table={table} options={options} isCurrent={isCurrent} onChange={setOptions} />
       {failure ? (
         <Callout level="error">{failure}</Callout>
       ) : table.obstacle ? (

@@ -2,8 +2,9 @@ import type { ReactNode } from 'react';
 import {
   DATE_ORDER_NAMES,
   DATE_ORDERS,
-  TIME_UNIT_NAMES,
-  TIME_UNITS,
+  NUMBER_FORMS,
+  TIME_FORM_NAMES,
+  TWO_PART_FORMS,
   type ImportOptions,
   type TableSummary,
 } from '../../src-shared/formats/import';
@@ -18,8 +19,16 @@ const CHOICES = {
     label: 'Order of the date',
     all: DATE_ORDERS.map((value) => ({ value, label: DATE_ORDER_NAMES[value] })),
   },
-  timeUnit: { label: 'Its numbers count', all: TIME_UNITS.map((value) => ({ value, label: TIME_UNIT_NAMES[value] })) },
+  timeUnit: {
+    label: 'Its numbers count',
+    all: NUMBER_FORMS.map((value) => ({ value, label: TIME_FORM_NAMES[value] })),
+  },
   decimal: { label: 'Decimal mark', all: ['point', 'comma'].map((value) => ({ value, label: value })) },
+};
+
+const TWO_PARTS = {
+  label: 'Its two parts are',
+  all: TWO_PART_FORMS.map((value) => ({ value, label: TIME_FORM_NAMES[value] })),
 };
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
@@ -27,6 +36,8 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 interface TableSettingsProps {
   table: TableSummary;
   options: ImportOptions;
+  /** The table has been read with these options, so what it settled on is what will happen. */
+  isCurrent: boolean;
   onChange(options: ImportOptions): void;
 }
 
@@ -34,6 +45,7 @@ interface TableSettingsProps {
 export function TableSettings({
   table: { settled, sheets, columns, obstacle },
   options,
+  isCurrent,
   onChange,
 }: TableSettingsProps): ReactNode {
   const question = obstacle && 'option' in obstacle ? obstacle : undefined;
@@ -41,13 +53,12 @@ export function TableSettings({
   const choice = (option: keyof typeof CHOICES): ReactNode => {
     const isAsked = question?.option === option;
     if (!isAsked && !settled[option]) return null;
-    const choices = (isAsked ? question.choices : CHOICES[option].all).map(
-      ({ value, label }) => [value, capitalised(label)] as const,
-    );
-    const value = options[option] ?? settled[option] ?? '';
+    const { label: name, all } = TWO_PART_FORMS.some((form) => form === settled[option]) ? TWO_PARTS : CHOICES[option];
+    const choices = (isAsked ? question.choices : all).map(({ value, label }) => [value, capitalised(label)] as const);
+    const value = isCurrent ? (isAsked ? '' : settled[option]!) : (options[option] ?? settled[option] ?? '');
     return (
       <Select<string>
-        label={CHOICES[option].label}
+        label={name}
         options={value ? choices : [['', 'Choose…'], ...choices]}
         value={value}
         onChange={(chosen) => change({ [option]: chosen || undefined })}
@@ -96,8 +107,12 @@ export function TableSettings({
           )}
         </Field>
       )}
-      {settled.timeZone && (
-        <ZoneField value={options.timeZone ?? settled.timeZone} onChange={(timeZone) => change({ timeZone })} />
+      {(settled.timeZone || question?.option === 'timeZone') && (
+        <ZoneField
+          value={options.timeZone ?? settled.timeZone ?? ''}
+          likely={question?.option === 'timeZone' ? question.choices : []}
+          onChange={(timeZone) => change({ timeZone })}
+        />
       )}
       {choice('decimal')}
     </div>

@@ -1,17 +1,26 @@
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export const TIME_UNITS = ['ms', 's', 'min', 'h', 'd'] as const;
+/** What the two parts of 10:30 are. */
+export const TWO_PART_FORMS = ['hh:mm', 'mm:ss'] as const;
+export const NUMBER_FORMS = [...TIME_UNITS, 'hhmmss', 'hhmm'] as const;
+export const TIME_FORMS = [...NUMBER_FORMS, ...TWO_PART_FORMS] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];
+export type TimeForm = (typeof TIME_FORMS)[number];
 
 export const DATE_ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
-export const TIME_UNIT_NAMES: Record<TimeUnit, string> = {
+export const TIME_FORM_NAMES: Record<TimeForm, string> = {
   ms: 'milliseconds',
   s: 'seconds',
   min: 'minutes',
   h: 'hours',
   d: 'days, or Excel dates',
+  hhmmss: 'time of day, as 143000',
+  hhmm: 'time of day, as 1430',
+  'hh:mm': 'hours and minutes',
+  'mm:ss': 'minutes and seconds',
 };
 
 /** A column's number, counted from 1, or its name. */
@@ -33,8 +42,8 @@ export interface ImportOptions {
   allStatistics?: boolean;
   dateOrder?: DateOrder;
   decimal?: (typeof DECIMAL_MARKS)[number];
-  /** The unit of a time column that holds plain numbers. */
-  timeUnit?: TimeUnit;
+  /** The unit of a time column that holds plain numbers, or the form of a clock that does not show it. */
+  timeUnit?: TimeForm;
   /** The spacing of rows whose times do not tell it. */
   intervalMs?: number;
   /** The IANA zone or UTC offset of times for which the file names none. By default, this computer's zone. */
@@ -50,7 +59,7 @@ export interface ImportOptions {
 
 export interface ImportQuestion {
   /** The option that settles it. */
-  option: 'dateOrder' | 'decimal' | 'timeUnit' | 'intervalMs' | 'sheet';
+  option: 'dateOrder' | 'decimal' | 'timeUnit' | 'timeZone' | 'intervalMs' | 'sheet';
   cause: string;
   /** Empty where the answer is a length of time. */
   choices: { value: string; label: string }[];

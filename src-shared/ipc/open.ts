@@ -2,7 +2,7 @@ import * as z from 'zod';
 import {
   DATE_ORDERS,
   DECIMAL_MARKS,
-  TIME_UNITS,
+  TIME_FORMS,
   type ImportOptions,
   type ImportQuestion,
   type ImportReport,
@@ -29,7 +29,7 @@ export const importOptions = z.strictObject({
   allStatistics: z.boolean().optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   decimal: z.enum(DECIMAL_MARKS).optional(),
-  timeUnit: z.enum(TIME_UNITS).optional(),
+  timeUnit: z.enum(TIME_FORMS).optional(),
   intervalMs: z.int().positive().optional(),
   timeZone: z.string().max(100).optional(),
   sheet: z.string().max(1000).optional(),

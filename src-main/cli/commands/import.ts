@@ -2,7 +2,7 @@ import { Tc08Error, UsageError } from '../../../src-shared/basics/errors';
 import {
   DATE_ORDERS,
   DECIMAL_MARKS,
-  TIME_UNITS,
+  TIME_FORMS,
   type ColumnChoice,
   type ColumnReference,
   type ImportNote,
@@ -26,6 +26,7 @@ export const usage = `tc08 import FILE --out run.tc08 [--force]
   --time-zone ZONE            the zone of times that name none, like Europe/Berlin or UTC+1 (default: this computer's)
   --date-order dmy|mdy|ymd    whether 03/04/25 has the day, the month or the year first
   --time-unit ms|s|min|h|d    the unit of a time column of plain numbers
+  --time-unit hhmmss|hhmm|hh:mm|mm:ss  or what the parts of 143000 or 14:30 are
   --interval 1s               the spacing of rows whose times do not tell it
   --decimal point|comma       the decimal mark, where 1,234 could be either
   --all-statistics            a channel for each of Last, Ave., Min. and Max.
@@ -115,7 +116,7 @@ function optionsOf(flags: Flags<typeof OPTIONS>): ImportOptions {
     timeZone: flags['time-zone'],
     dateOrder: oneOf(flags['date-order'], DATE_ORDERS, FLAGS.dateOrder),
     decimal: oneOf(flags.decimal, DECIMAL_MARKS, FLAGS.decimal),
-    timeUnit: oneOf(flags['time-unit'], TIME_UNITS, FLAGS.timeUnit),
+    timeUnit: oneOf(flags['time-unit'], TIME_FORMS, FLAGS.timeUnit),
     intervalMs: flags.interval === undefined ? undefined : durationFlag(flags.interval, FLAGS.intervalMs),
     sheet: flags.sheet,
     headingLine,

@@ -1,13 +1,13 @@
 // Gives each column of a table its label, its unit and its kind.
-import { isKnownUnit, temperatureUnitOf } from '../units';
+import { isKnownUnit } from '../units';
 import { commonKind, filled, typedUnit } from './cell-kinds';
 import { loosely, parseHeading, withUnitBelow } from './headings';
+import { dropProbeTypes } from './probe-types';
 import { parseStamp } from './stamps';
 import { hasPicoLogHeadings } from './statistics';
 import type { Column, Style, Table } from './table';
-import { isElapsed, mentionsTime } from './time-words';
-
-const UNIT_WORD = /(?<![a-z])(units?|einheit(en)?|unités?|uom)(?![a-z])/i;
+import { isElapsed } from './time-words';
+import { lacksUnit, takeUnitsAbove, UNIT_WORD } from './units-above';
 
 function styleOf(columns: Column[], units: string[]): { style: Style; familiar: boolean } {
   const elapsed = columns.find(({ label, unit }) => label === 'Elapsed' && unit === 's');
@@ -23,9 +23,6 @@ function styleOf(columns: Column[], units: string[]): { style: Style; familiar: 
   return { style: 'plain', familiar: units.length > 1 && units.slice(1).every((unit) => /^\( .*\)$/.test(unit)) };
 }
 
-const lacksUnit = (column: Column | undefined): column is Column =>
-  column?.kind === 'number' && !column.unit && !mentionsTime(column) && !/^(#|no\.?|index|id)$/i.test(column.label);
-
 /** A column of units serves the readings before it or, if some has none there, those after it. */
 function takeUnitColumns(columns: Column[]): void {
   const isUnits = ({ kind, label, sample }: Column): boolean =>
@@ -38,23 +35,6 @@ function takeUnitColumns(columns: Column[]): void {
     if (served.length === 1 || UNIT_WORD.test(columns[cell]!.label))
       for (const column of served) Object.assign(column, { unit: sample[0], unitCell: cell });
   }
-}
-
-/** Settings above the table may have a row of units that lines up with it, or name one unit of temperature. */
-function takeUnitsAbove(columns: Column[], preamble: string[][]): void {
-  const row = preamble.findLast(([first = '']) => UNIT_WORD.test(first) && !/^x/i.test(first)) ?? [];
-  const cells = row.flatMap((text, cell) => (cell > 0 && text ? [{ column: columns[cell], text }] : []));
-  const linesUp = cells.every(({ column }) => column?.kind === 'number' && !mentionsTime(column));
-  if (linesUp && cells.some(({ text }) => isKnownUnit(text)))
-    for (const { column, text } of cells) column!.unit ||= parseHeading(text).label || parseHeading(text).unit;
-
-  const only = row
-    .join(':')
-    .split(/[:=]/)
-    .map((text) => text.trim())
-    .filter(Boolean);
-  if (only.length !== 2 || !temperatureUnitOf(only[1]!)) return;
-  for (const column of columns.filter(lacksUnit)) if (/temp/i.test(column.label)) column.unit = only[1]!;
 }
 
 /** `temp_f` is in °F, unless the letters count probes. */
@@ -71,7 +51,7 @@ export function columnsOf(
   units: string[],
   rows: string[][],
   preamble: string[][],
-): Pick<Table, 'columns' | 'style' | 'familiar'> {
+): Pick<Table, 'columns' | 'style' | 'familiar' | 'unplacedUnits'> {
   const strict = headings.map((heading, cell): Column => {
     const sample = filled(rows.map((row) => row[cell] ?? ''));
     return { ...withUnitBelow(heading, units[cell] ?? ''), cell, sample, kind: commonKind(sample, rows.length) };
@@ -79,7 +59,8 @@ export function columnsOf(
   const { style, familiar } = styleOf(strict, units);
   // Others write "Elapsed (s)" too, but this program puts no unit outside brackets.
   const hidesUnit = (column: Column): boolean => !column.unit && /[°º℃℉]/.test(loosely(column).unit);
-  if (familiar && !(style === 'own' && strict.some(hidesUnit))) return { columns: strict, style, familiar };
+  if (familiar && !(style === 'own' && strict.some(hidesUnit)))
+    return { columns: strict, style, familiar, unplacedUnits: [] };
 
   const columns = strict.map((column): Column => {
     const bare = headings[column.cell]!.replace(/^# (.+) #$/, '$1');
@@ -90,8 +71,9 @@ export function columnsOf(
     const unit = heading.unit || (column.kind === 'number' ? typedUnit(column.sample[0]!) : '');
     return { ...column, label: heading.label, unit, kind: holdsDays ? 'date' : column.kind };
   });
+  for (const column of dropProbeTypes(columns)) column.hasProbeType = true;
   takeUnitColumns(columns);
-  takeUnitsAbove(columns, preamble);
+  const unplacedUnits = takeUnitsAbove(columns, preamble);
   takeLastLetters(columns);
-  return { columns, style, familiar: false };
+  return { columns, style, familiar: false, unplacedUnits };
 }

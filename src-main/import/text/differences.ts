@@ -7,11 +7,20 @@ import type { ValueColumn } from './statistics';
 import type { Table } from './table';
 import { firstNumbers } from './time-source';
 
-const DIFFERENCE_WORD = /[Δ∆]|(?<![a-z])(delta ?t?|dt|diff(erence|erential|erenz)?)(?![a-z])/i;
+const DIFFERENCE_WORD =
+  /[Δ∆]|(?<![a-z])(delta ?t?|dt|diff(erence|erential|erenz)?|minus|rise|drop|spread|gradient|error|drift|st(an)?d(ard)?[ ._]*dev(iation)?|stdev|deviation|uncertainty|superheat(?!e)|subcool(ing)?)(?![a-z])/i;
 /** Beside °C or °F, fewer kelvins than this are no temperature. */
 const COLDEST_KELVINS = 150;
 const MAX_COLUMNS_COMPARED = 64;
 const ROWS_COMPARED = { least: 3, most: 200 };
+
+/** `T1-T2`, or two other channels' names with a minus between them. */
+function isSubtraction({ name }: ValueColumn, columns: ValueColumn[]): boolean {
+  const sides = name.split(/\s*[-−–]\s*/);
+  if (sides.length !== 2) return false;
+  const [left, right] = sides.map((side) => /^(\p{L}+) ?\d+$/u.exec(side)?.[1]);
+  return (left !== undefined && left === right) || sides.every((side) => columns.some((other) => other.name === side));
+}
 
 /** The two earlier columns of which `column` is the difference, as far as the written digits tell. */
 function operandsOf(
@@ -49,8 +58,9 @@ export function findDifferences(table: Table, columns: ValueColumn[], decided: S
   if (!table.familiar) {
     const isKelvin = ({ unit }: ValueColumn): boolean => temperatureUnitOf(unit) === 'K';
     for (const column of temperatures) {
-      const isSmall = firstNumbers(column).every((value) => value < COLDEST_KELVINS);
-      if (DIFFERENCE_WORD.test(column.name)) add(column, 'by its name');
+      const values = firstNumbers(column);
+      const isSmall = values.length > 0 && values.every((value) => value < COLDEST_KELVINS);
+      if (DIFFERENCE_WORD.test(column.name) || isSubtraction(column, columns)) add(column, 'by its name');
       else if (isKelvin(column) && isSmall && !temperatures.every(isKelvin)) add(column, 'being only a few kelvins');
     }
   } else if (table.style === 'own') {

@@ -1,6 +1,5 @@
 // What the settings above a table say about its times.
 import { SECOND } from '../../../src-shared/time/duration';
-import { zoneIn, type Zone } from '../local-time';
 import { filled } from './cell-kinds';
 import { roughNumber } from './numbers';
 import { parseStamp, type Stamp } from './stamps';
@@ -16,8 +15,8 @@ function setting({ preamble }: Table, name: RegExp): string[] {
   return settings.findLast(([key]) => name.test(key!))?.slice(1) ?? [];
 }
 
-export function zoneAbove(table: Table): Zone | undefined {
-  return zoneIn(table.zoneText ?? setting(table, /^(time[ _]?zone|zeitzone|utc[ _]offset)$/i).join(' '));
+export function zoneAbove(table: Table): string {
+  return table.zoneText ?? setting(table, /^(time[ _]?zone|zeitzone|utc[ _]offset)$/i).join(' ');
 }
 
 /** When the run began. A date alone does not count: it may be the day of the export. */

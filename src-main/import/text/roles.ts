@@ -4,7 +4,8 @@ import { plural } from '../../../src-shared/basics/numbers';
 import type { ColumnChoice } from '../../../src-shared/formats/import';
 import { listed, quoted } from '../problems';
 import type { Study } from '../reader';
-import { isStamp } from './cell-kinds';
+import { temperatureUnitOf } from '../units';
+import { isStamp, typedUnit } from './cell-kinds';
 import { findColumn, nameOf } from './column-reference';
 import { findDifferences } from './differences';
 import { chooseColumns, type ValueColumn } from './statistics';
@@ -64,6 +65,12 @@ function reasonAgainst(column: Column, table: Table): string | undefined {
   if (countsRows(column, table)) return 'row numbers';
   if (SERIAL.test(label) && new Set(sample).size === 1) return 'serial number';
   return STATE.test(label) && new Set(sample).size <= 8 ? 'status' : undefined;
+}
+
+/** The cells may spell the heading's unit in another way. */
+function writtenUnitOf({ unit, sample }: Column): string {
+  const typed = typedUnit(sample[0] ?? '');
+  return temperatureUnitOf(typed) && temperatureUnitOf(typed) === temperatureUnitOf(unit) ? typed : unit;
 }
 
 function choicesByCell(
@@ -134,7 +141,7 @@ export function findRoles(table: Table, time: TimeSource, timedApart: Set<number
     .map((column) => {
       const { name, unit } = choices.get(column.cell) ?? {};
       const given = unit === undefined ? {} : { unit: unit.trim(), unitCell: undefined };
-      return { ...column, name: name?.trim() || column.name, writtenUnit: column.unit, ...given };
+      return { ...column, name: name?.trim() || column.name, writtenUnit: writtenUnitOf(column), ...given };
     });
 
   noteLeftOut(table, leftOut, study);

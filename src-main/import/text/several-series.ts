@@ -11,7 +11,7 @@ import { namesTime } from './time-words';
 import { findTiming, firstTimes } from './timing';
 
 const SENSOR_WORD =
-  /sensor|channel|device|probe|name|location|room|tag|variable|parameter|entity|node|type|kanal|(?<![a-z])id$/i;
+  /sensor|channel|device|probe|name|location|room|tag|variable|parameter|entity|node|type|kanal|zone|point|position|address|input|f[üu]e?hler|^(ch|tc)\b|(?<![a-z])id$/i;
 const MAX_TIME_COLUMNS = 64;
 
 /** The cells of the channels whose own time column is more than a row away from the chosen one. */
@@ -51,9 +51,11 @@ export function refuseSensorsInTurn({ columns, familiar }: Table, { options }: S
   for (const column of columns) {
     const { sample, label, unit, cell } = column;
     const isDecided = options.columns?.some((choice) => choice.column === cell + 1 || choice.column === label);
-    if (unit || isDecided || !SENSOR_WORD.test(label) || (column.kind !== 'text' && !/id$|^channel$/i.test(label)))
-      continue;
+    if (unit || isDecided || !SENSOR_WORD.test(label)) continue;
     const names = [...new Set(sample)];
+    // Under "Sensor", whole numbers may be its readings, but those do not come round in order.
+    const inOrder = sample.filter((text, at) => /^\d+$/.test(text) && text === (sample[at + names.length] ?? text));
+    if (column.kind !== 'text' && !/id$|^channel$/i.test(label) && inOrder.length < 0.9 * sample.length) continue;
     const turns = sample.filter((text, at) => at > 0 && text !== sample[at - 1]).length;
     if (names.length > sample.length / 2 || turns < sample.length / 2 || turns <= names.length) continue;
     throw new Unreadable(

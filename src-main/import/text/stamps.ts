@@ -1,7 +1,7 @@
 // Dates and clock readings as loggers, scripts and spreadsheets write them.
 import { DAY, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
 import type { DateOrder } from '../../../src-shared/formats/import';
-import { ABBREVIATED_OFFSETS } from '../local-time';
+import { ABBREVIATED_OFFSETS, isAbbreviation } from '../local-time';
 import type { Rows } from './rows';
 
 /** Midnight as UTC, under each order in which the date exists. */
@@ -75,10 +75,9 @@ function parseRareForm(text: string): Stamp | null {
   if (year) return parseCommonForm(`${year}-${month}-${day} ${hours}:${minutes}:${seconds}${rest}`);
   const respelled = RESPELLINGS.reduce((now, [form, common]) => now.replace(form, common), text).trim();
   const [, local, zone = ''] = /^(.*) ([A-Z]{3,4})$/.exec(respelled) ?? [];
-  const offset = ABBREVIATED_OFFSETS.get(zone);
-  if (offset === undefined) return respelled === text ? null : parseCommonForm(respelled);
+  if (!isAbbreviation(zone)) return respelled === text ? null : parseCommonForm(respelled);
   const stamp = parseCommonForm(local!);
-  return stamp && { ...stamp, offset };
+  return stamp && { ...stamp, offset: ABBREVIATED_OFFSETS.get(zone) ?? null };
 }
 
 function parseCommonForm(text: string): Stamp | null {

@@ -20,7 +20,7 @@ const short = (text: string): string => text.slice(0, MAX_TEXT_SHOWN);
 
 /** Headings tell layouts apart, or where there are none, the kinds of the columns. */
 function layoutOf({ separator, headings, headingLine, columns }: Table): string {
-  const marks = headingLine ? headings : columns.map(({ kind }) => kind);
+  const marks = headingLine || headings.some(Boolean) ? headings : columns.map(({ kind }) => kind);
   return createHash('sha256')
     .update(JSON.stringify([separator, marks]))
     .digest('hex')
@@ -81,9 +81,9 @@ export function summarise(plan: Plan, { options, target }: Study): TableSummary 
     },
   };
   if (schedule instanceof Error) {
-    const { dateOrder, timeUnit } = options;
+    const { dateOrder, timeUnit, timeZone } = options;
     const obstacle = schedule instanceof Ambiguous ? schedule.question : { cause: schedule.message };
-    const settled = { ...common.settled, dateOrder, timeUnit };
+    const settled = { ...common.settled, dateOrder, timeUnit, timeZone };
     return { ...common, settled, timeReading: '', times: [], notes: target.listNotes(), obstacle };
   }
   const { timing, intervals } = schedule;

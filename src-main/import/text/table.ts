@@ -7,6 +7,7 @@ import { filled, kindOf, type Kind } from './cell-kinds';
 import { columnsOf } from './columns';
 import { parseHeading, type Heading } from './headings';
 import { Rows, textPieces, type TextSource } from './rows';
+import { asSerialLog } from './serial-log';
 
 const SEPARATORS = ['\t', ';', ','];
 /** These are common within cells too, so they count only where they leave nothing unread. */
@@ -25,6 +26,8 @@ export interface Column extends Heading {
   kind: Kind;
   /** Where each row states the unit. */
   unitCell?: number;
+  /** Its heading has a thermocouple's type where a unit would be. */
+  hasProbeType?: boolean;
 }
 
 export interface Table {
@@ -46,6 +49,8 @@ export interface Table {
   columns: Column[];
   /** The rows above the headings. */
   preamble: string[][];
+  /** Those of them that state a unit, and do not show whose. */
+  unplacedUnits: string[];
   /** What the file says of its time zone away from the table. */
   zoneText?: string;
   /** The first line of a table with times that stands among them. */
@@ -150,7 +155,8 @@ function aligned(headings: string[], first: string[], separator: string): string
   return separator === ' ' && cells.length !== filled(first).length ? [] : cells;
 }
 
-function tableIn(text: TextSource, separators: string[], headingLine: number | undefined): Table {
+/** `names` head a table that has no line for them. */
+function tableIn(text: TextSource, separators: string[], headingLine: number | undefined, names?: string[]): Table {
   const { separator, rows, lines, skipped, block, passedOver } = bestAttempt(text, separators, headingLine);
   const open: Table['open'] = (onProgress) => {
     const opened = new Rows(text(onProgress), separator);
@@ -164,8 +170,8 @@ function tableIn(text: TextSource, separators: string[], headingLine: number | u
   const [written, units] = [alignedRow(block.headingRow), alignedRow(block.unitRow)];
   const hasHeadings = written.length > 0;
   const widest = Math.max(...body.rows.slice(0, ROWS_TO_COMPARE).map(({ length }) => length));
-  const width = hasHeadings && !isSheet ? written.length : Math.max(written.length, widest);
-  const headings = Array.from({ length: width }, (_, cell) => written[cell] ?? '');
+  const width = names?.length ?? (hasHeadings && !isSheet ? written.length : Math.max(written.length, widest));
+  const headings = Array.from({ length: width }, (_, cell) => (names ?? written)[cell] ?? '');
   const preamble = rows.slice(0, hasHeadings ? block.headingRow : block.start).filter((row) => !/^sep=/i.test(row[0]!));
   return {
     separator,
@@ -196,7 +202,11 @@ export function findTable(file: SourceFile, headingLine: number | undefined): Ta
     throw unknownFormat('it is neither text nor a PicoLog file');
   const declared = /^"?sep=([^\r\n"])/i.exec(head.toString('latin1', 0, 8))?.[1];
   const separators = [...new Set([declared ?? '\t', ...SEPARATORS])];
-  const table = tableIn((onProgress) => textPieces(file, onProgress), separators, headingLine);
+  const text: TextSource = (onProgress) => textPieces(file, onProgress);
+  const log = asSerialLog(text, head);
+  const table = log
+    ? tableIn(log.text, ['\t'], log.headings ? 0 : headingLine, log.headings)
+    : tableIn(text, separators, headingLine);
   const guessedCodePage =
     !isUtf8(head.subarray(0, head.findLastIndex((byte) => byte < 128) + 1)) &&
     table.columns.some(({ label, unit }) => /[^\p{ASCII}°µ]/u.test(label + unit));

@@ -1,18 +1,20 @@
 // Which columns of a table tell the time.
 import { UsageError } from '../../../src-shared/basics/errors';
-import type { ColumnReference } from '../../../src-shared/formats/import';
+import type { ImportOptions, TimeForm } from '../../../src-shared/formats/import';
 import { quoted } from '../problems';
 import { timeUnitOf } from '../units';
+import { digitCells, digitFormOf, halfOfDayColumn, namesMinutes, withHalfOfDay, type DigitForm } from './clock-forms';
 import { findColumn, nameOf } from './column-reference';
 import { isUnit } from './headings';
 import { roughNumber } from './numbers';
 import { parseStamp, StampCells, type StampReader } from './stamps';
 import type { Column, Table } from './table';
 import { isElapsed, mentionsTime, namesTime } from './time-words';
+import { zoneColumn } from './zones';
 
 /** `columns` are all that it takes. The first is the time column. */
-export type TimeSource = { columns: Column[] } & (
-  { kind: 'dates'; cells(): StampReader } | { kind: 'clock' | 'numbers' | 'none' }
+export type TimeSource = { columns: Column[]; digits?: DigitForm } & (
+  { kind: 'dates' | 'clock'; cells(): StampReader } | { kind: 'numbers' } | { kind: 'none' }
 );
 
 /** Three years of seconds. A larger number is not an elapsed time. */
@@ -44,9 +46,9 @@ export function holdsUnixTime(column: Column): boolean {
   );
 }
 
-function fromDateAndClock(dates: Column, clocks: Column): TimeSource {
+function fromDateAndClock(dates: Column, clocks: Column, clockCells: () => StampReader): TimeSource {
   const cells = (): StampReader => {
-    const times = new StampCells(clocks.cell);
+    const times = clockCells();
     let [text, day] = ['', parseStamp('')];
     return {
       read(rows) {
@@ -88,31 +90,54 @@ function withMilliseconds(source: TimeSource, { columns }: Table): TimeSource {
       },
     };
   };
-  return { kind: 'dates', columns: [...source.columns, next], cells };
+  return { ...source, columns: [...source.columns, next], cells };
 }
 
-/** How this column tells the time, with the help of any that belong to it. */
-export function sourceAt(table: Table, column: Column): TimeSource {
+function withAmAndPm(source: TimeSource, table: Table): TimeSource {
+  const half = halfOfDayColumn(table);
+  if (!half || !('cells' in source) || /[ap]\.? ?m/i.test(source.columns[0]!.sample[0]!)) return source;
+  return { ...source, columns: [...source.columns, half], cells: () => withHalfOfDay(source.cells(), half) };
+}
+
+function withZone(source: TimeSource, table: Table): TimeSource {
+  const zone = source.kind === 'dates' ? zoneColumn(table) : undefined;
+  return zone ? { ...source, columns: [...source.columns, zone] } : source;
+}
+
+function stampsAt(table: Table, column: Column, digits: DigitForm | undefined): TimeSource {
   const nearest = (fits: (other: Column) => boolean): Column | undefined =>
     table.columns.filter(fits).sort((a, b) => Math.abs(a.cell - column.cell) - Math.abs(b.cell - column.cell))[0];
   // A spreadsheet may add 00:00 to a date.
   const holdsDays = ({ kind, sample }: Column): boolean =>
     kind === 'date' || (kind === 'date-time' && sample.slice(0, 50).every((text) => !parseStamp(text)?.ms));
+  const isTimeOfDay = (other: Column): boolean =>
+    other.kind === 'clock' && !isElapsed(other) && !namesMinutes(other) && other !== zoneColumn(table);
+  const cellsOf = (own: Column) => (): StampReader => (digits ? digitCells(own, digits) : new StampCells(own.cell));
+  if (column.kind === 'clock' || digits) {
+    const dates = namesMinutes(column) ? undefined : nearest(holdsDays);
+    if (dates) return { ...fromDateAndClock(dates, column, cellsOf(column)), digits };
+    return { kind: 'clock', columns: [column], cells: cellsOf(column), digits };
+  }
+  const clocks = holdsDays(column) ? nearest(isTimeOfDay) : undefined;
+  if (clocks) return fromDateAndClock(column, clocks, cellsOf(clocks));
+  return { kind: 'dates', columns: [column], cells: cellsOf(column) };
+}
+
+/** How this column tells the time, with the help of any that belong to it. */
+export function sourceAt(table: Table, column: Column, form?: TimeForm): TimeSource {
   const parts = fromParts(table.columns);
-  if (parts?.columns.includes(column)) return parts;
-  if (column.kind === 'number') return { kind: 'numbers', columns: [column] };
-  const dates = column.kind === 'clock' ? nearest(holdsDays) : holdsDays(column) ? column : undefined;
-  const clocks =
-    column.kind === 'clock' ? column : dates && nearest((other) => other.kind === 'clock' && !isElapsed(other));
-  if (dates && clocks) return withMilliseconds(fromDateAndClock(dates, clocks), table);
-  if (column.kind === 'clock') return { kind: 'clock', columns: [column] };
-  return withMilliseconds({ kind: 'dates', columns: [column], cells: () => new StampCells(column.cell) }, table);
+  if (parts?.columns.includes(column)) return withAmAndPm(parts, table);
+  const digits = digitFormOf(table, column, form);
+  if (column.kind === 'number' && !digits) return { kind: 'numbers', columns: [column] };
+  return withAmAndPm(withMilliseconds(stampsAt(table, column, digits), table), table);
 }
 
 /** The columns that could be the time, the best first. */
 function candidatesOf(table: Table): Column[] {
   const { columns, hasUnitRow, headingLine, familiar } = table;
-  const ofKind = (kind: Column['kind']): Column[] => columns.filter((column) => column.kind === kind);
+  const zone = zoneColumn(table);
+  const ofKind = (kind: Column['kind']): Column[] =>
+    columns.filter((column) => column.kind === kind && column !== zone);
   const numeric = ofKind('number');
   const [stamps, dates, clocks] = [ofKind('date-time'), ofKind('date'), ofKind('clock')];
   const first = columns.find(({ kind }) => kind !== 'empty');
@@ -133,6 +158,7 @@ function candidatesOf(table: Table): Column[] {
     ...(clocks.length > 0 ? dates : []),
     ...(fromParts(columns)?.columns.slice(0, 1) ?? []),
     ...unix,
+    ...numeric.filter((column) => digitFormOf(table, column, undefined)),
     ...numeric.filter(isElapsed),
     ...clocks,
     ...numeric.filter(({ label }) => /^unnamed: 0$/i.test(label)),
@@ -144,18 +170,18 @@ function candidatesOf(table: Table): Column[] {
   ];
 }
 
-export function findTimeSource(table: Table, chosen: ColumnReference | undefined): TimeSource {
+export function findTimeSource(table: Table, { timeColumn: chosen, timeUnit }: ImportOptions): TimeSource {
   const none: TimeSource = { kind: 'none', columns: [] };
   if (chosen === 0) return none;
   if (chosen !== undefined) {
     const column = findColumn(table, chosen);
-    if (column.kind !== 'text' && column.kind !== 'empty') return sourceAt(table, column);
+    if (column.kind !== 'text' && column.kind !== 'empty') return withZone(sourceAt(table, column, timeUnit), table);
     throw new UsageError(
       `The column ${quoted(nameOf(column))} holds no times or numbers that can be read. Choose another.`,
     );
   }
-  const sources = [...new Set(candidatesOf(table))].map((column) => sourceAt(table, column));
+  const sources = [...new Set(candidatesOf(table))].map((column) => sourceAt(table, column, timeUnit));
   // Our own dates may have lost their seconds, which the elapsed time gives back.
   const moving = table.familiar ? undefined : sources.find(({ columns }) => !columns.every(isStuck));
-  return moving ?? sources[0] ?? none;
+  return withZone(moving ?? sources[0] ?? none, table);
 }

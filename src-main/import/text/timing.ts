@@ -1,22 +1,24 @@
 // How the time of each row is read.
-import { TIME_UNIT_NAMES, TIME_UNITS, type ImportOptions, type TimeUnit } from '../../../src-shared/formats/import';
+import { TIME_FORM_NAMES, TIME_UNITS, type ImportOptions, type TimeUnit } from '../../../src-shared/formats/import';
 import type { RunDetails } from '../../../src-shared/run/model';
 import { DAY, DURATION_UNITS, formatDuration, HOUR, MINUTE, SECOND } from '../../../src-shared/time/duration';
-import { ABBREVIATED_OFFSETS, fixedZone, givenZone, shownZone, zoneIn, zoneNote, type Zone } from '../local-time';
+import { fixedZone, givenZone, shownZone } from '../local-time';
 import { LoggerClock } from '../logger-clock';
 import { Ambiguous, quoted, Unreadable } from '../problems';
 import type { Study } from '../reader';
 import { quantile, stepsOf } from '../spacing';
 import { timeUnitOf } from '../units';
+import { minuteCells, possibleDigitForms, twoPartFormOf } from './clock-forms';
 import { nameOf } from './column-reference';
 import { findDateOrder } from './date-order';
 import type { Numbers } from './numbers';
-import { secondsAbove, startAbove, zoneAbove } from './preamble';
+import { secondsAbove, startAbove } from './preamble';
 import type { Rows } from './rows';
-import { StampCells, type StampReader } from './stamps';
+import type { StampReader } from './stamps';
 import type { Column, Table } from './table';
 import { UNIX_FROM_S, type TimeSource } from './time-source';
 import { isElapsed, mentionsTime } from './time-words';
+import { zoneColumn, zoneFor, zoneOfRow, zoneWords } from './zones';
 
 /** The time of the current row in whole ms, or NaN. It is to be called for each row in turn. */
 export type Clock = (rows: Rows) => number;
@@ -58,25 +60,6 @@ export function firstTimes(table: Table, clock: Clock, count: number): number[] 
 
 const firstOf = (table: Table, clock: Clock): number => firstTimes(table, clock, 1)[0] ?? NaN;
 
-/** A zone that the file names wins over the option. An abbreviation is less sure, and does not. */
-function zoneFor(
-  table: Table,
-  columns: Column[],
-  { options, target }: Study,
-): { zone: Zone; settled: Timing['settled'] } {
-  const heading = columns.map(({ cell, unit }) => `${table.headings[cell]} ${unit}`).join(' ');
-  const named = zoneIn(heading) ?? zoneAbove(table);
-  if (named) {
-    if (options.timeZone && givenZone(options).name !== named.name)
-      target.note(`The file names its time zone, ${named.name}, so ${options.timeZone} was not used.`);
-    return { zone: named, settled: {} };
-  }
-  const [short, other] = new Set(heading.match(/\b[A-Z]{3,4}\b/g)?.filter((word) => ABBREVIATED_OFFSETS.has(word)));
-  const zone = short && !other && !options.timeZone ? fixedZone(ABBREVIATED_OFFSETS.get(short)!) : givenZone(options);
-  target.note(short ? `The heading says ${short}. The times were taken as ${zone.name}.` : zoneNote(zone), 'timeZone');
-  return { zone, settled: { timeZone: zone.name } };
-}
-
 /** `shown` starts a clock that gives local times as if they were UTC. */
 function fromLocalTimes(table: Table, columns: Column[], what: string, shown: () => Clock, study: Study): Timing {
   const { zone, settled } = zoneFor(table, columns, study);
@@ -98,6 +81,26 @@ function fromLocalTimes(table: Table, columns: Column[], what: string, shown: ()
   };
 }
 
+/** `words` reads what each row says of its zone. An empty cell keeps the zone of the row before. */
+function fromZonedRows(table: Table, words: (rows: Rows) => string, shown: () => Clock, study: Study): Timing {
+  let first = '';
+  for (const rows = table.open(); !first && rows.next();) first = words(rows);
+  const { zone, settled } = zoneOfRow(first, study);
+  const start = (): Clock => {
+    const local = shown();
+    let [said, clock] = [first, new LoggerClock(zone)];
+    return (rows) => {
+      const time = local(rows);
+      if (!(Math.abs(time) < 1e15)) return NaN;
+      const now = words(rows) || said;
+      if (now !== said) [said, clock] = [now, new LoggerClock(zoneOfRow(now, study).zone)];
+      return clock.toUtc(time, rows.line);
+    };
+  };
+  const details = { timeZone: shownZone(zone, firstOf(table, start())) };
+  return { details, reading: `dates and times in the zone of each row, from ${zone.name}`, settled, start };
+}
+
 function fromDates(table: Table, columns: Column[], newCells: () => StampReader, study: Study): Timing {
   const dateOrder = findDateOrder(table, newCells(), study);
   const order = dateOrder ?? 'dmy';
@@ -117,6 +120,11 @@ function fromDates(table: Table, columns: Column[], newCells: () => StampReader,
       return midnight === null ? NaN : midnight + stamp!.ms;
     };
   };
+  const words = zoneWords(table, columns[0]!);
+  if (words && (!exact || !zoneColumn(table))) {
+    const zoned = fromZonedRows(table, words, shown, study);
+    return { ...zoned, settled: { ...zoned.settled, dateOrder } };
+  }
   if (!exact) {
     const local = fromLocalTimes(table, columns, 'dates and times', shown, study);
     const start = (): Clock => {
@@ -172,10 +180,13 @@ function withStartAbove(table: Table, timing: Timing, isClock: boolean, study: S
   };
 }
 
-function fromClockReadings(column: Column, { target }: Study): Timing {
+function fromClockReadings(column: Column, newCells: () => StampReader, { options, target }: Study): Timing {
+  const form = twoPartFormOf(column, options.timeUnit);
+  if (form === 'hh:mm' && !options.timeUnit && !/h ?: ?m/i.test(column.label + column.unit))
+    target.note(`Times such as ${quoted(column.sample.at(-1)!)} were read as hours and minutes.`, 'timeUnit');
   let noted = false;
   const start = (): Clock => {
-    const cells = new StampCells(column.cell);
+    const cells = form === 'mm:ss' ? minuteCells(column) : newCells();
     let previous = -Infinity;
     let wrapped = 0;
     return (rows) => {
@@ -190,7 +201,8 @@ function fromClockReadings(column: Column, { target }: Study): Timing {
       return wrapped + stamp.ms;
     };
   };
-  return { details: UNDATED, reading: 'hours, minutes and seconds', settled: {}, start };
+  const reading = form ? TIME_FORM_NAMES[form] : 'hours, minutes and seconds';
+  return { details: UNDATED, reading, settled: form ? { timeUnit: form } : {}, start };
 }
 
 function refuseRounded({ sample: [first = '', second] }: Column): void {
@@ -212,13 +224,17 @@ function fromNumbers(table: Table, column: Column, numbers: Numbers, study: Stud
   refuseRounded(column);
   const size = firstOf(table, numberClock(column, numbers, 1));
   const stated = timeUnitOf(column.unit);
-  const unit = stated ?? study.options.timeUnit ?? evidentUnit(table, column, size);
+  const given = TIME_UNITS.find((each) => each === study.options.timeUnit);
+  const unit = stated ?? given ?? evidentUnit(table, column, size);
   if (!unit) {
     const which = column.unit ? `its unit, ${quoted(column.unit)}, is not known` : 'no unit';
     throw new Ambiguous({
       option: 'timeUnit',
       cause: `The time column, ${quoted(nameOf(column))}, has plain numbers, such as ${quoted(column.sample[1] ?? column.sample[0]!)}, and ${which}.`,
-      choices: TIME_UNITS.map((value) => ({ value, label: TIME_UNIT_NAMES[value] })),
+      choices: [...TIME_UNITS, ...possibleDigitForms(column)].map((value) => ({
+        value,
+        label: TIME_FORM_NAMES[value],
+      })),
     });
   }
   const settled = stated ? {} : { timeUnit: unit };
@@ -231,7 +247,7 @@ function fromNumbers(table: Table, column: Column, numbers: Numbers, study: Stud
     return { ...local, settled: { ...local.settled, ...settled } };
   }
   if (isElapsed(column) || size * DURATION_UNITS[unit] < UNIX_FROM_S * SECOND) {
-    const reading = `elapsed ${unit === 'd' ? 'days' : TIME_UNIT_NAMES[unit]}`;
+    const reading = `elapsed ${unit === 'd' ? 'days' : TIME_FORM_NAMES[unit]}`;
     return withStartAbove(table, { details: UNDATED, reading, settled, start: () => clock }, false, study);
   }
   const from1904 = unit === 's' && size >= SECONDS_FROM_1904.from && size < SECONDS_FROM_1904.to;
@@ -291,11 +307,13 @@ function withElapsed(table: Table, dated: Timing, elapsed: Clock): Timing {
 export function findTiming(table: Table, source: TimeSource, numbers: Numbers, study: Study): Timing {
   const column = source.columns[0];
   if (!column) return fromRowNumbers(table, study);
-  if (source.kind === 'clock') return withStartAbove(table, fromClockReadings(column, study), true, study);
-  const timing =
-    source.kind === 'dates'
+  const found = !('cells' in source)
+    ? fromNumbers(table, column, numbers, study)
+    : source.kind === 'dates'
       ? fromDates(table, source.columns, source.cells, study)
-      : fromNumbers(table, column, numbers, study);
+      : withStartAbove(table, fromClockReadings(column, source.cells, study), true, study);
+  const timing = source.digits ? { ...found, settled: { ...found.settled, timeUnit: source.digits } } : found;
+  if (source.kind === 'clock') return timing;
 
   const elapsed = table.columns.find((other) => other.kind === 'number' && isElapsed(other));
   if (!elapsed || elapsed === column || timing.details.dated === false) return timing;

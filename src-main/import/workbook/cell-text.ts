@@ -1,9 +1,11 @@
 // Writes a sheet's cells as text that the table reader can take in only one way.
 import { DAY, HOUR } from '../../../src-shared/time/duration';
+import { typedUnit } from '../text/cell-kinds';
+import { temperatureUnitOf } from '../units';
 import { attribute, elements, richText, unescaped, type Element } from './xml';
 
 /** What a number format shows. */
-export type Shown = 'number' | 'date' | 'date-time' | 'clock' | 'duration' | 'percent';
+export type Shown = 'number' | 'date' | 'date-time' | 'clock' | 'duration' | 'percent' | { unit: string };
 
 export interface CellContext {
   sharedTexts: string[];
@@ -25,12 +27,25 @@ function builtInFormat(id: number): Shown {
   return (id >= 14 && id <= 17) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : 'number';
 }
 
+/** A format such as `0.0" °F"` shows a unit that the cell does not hold. */
+function numberFormat(code: string): Shown {
+  const literal = code
+    .slice(0, 256)
+    .split(';')[0]!
+    .replace(/^.*(?:[0#?]|general)|_.|["\\]/gi, '')
+    .trim();
+  const scale = temperatureUnitOf(literal);
+  const unit = typedUnit(`0 ${scale && scale !== 'K' ? `°${scale}` : literal}`);
+  return unit ? { unit } : 'number';
+}
+
 function customFormat(code: string): Shown {
   const bare = code.slice(0, 256).replace(/"[^"]*"|[\\_*].|general/gi, '');
   if (/\[(h+|m+|s+)\]/i.test(bare)) return 'duration';
   const letters = bare.replace(/\[[^\]]*\]/g, '');
   const [hasDate, hasTime] = [/[dy]/i.test(letters), /[hs]/i.test(letters)];
-  if (/[#?]|(?<![.,0])0/.test(letters) || (!hasDate && !hasTime)) return letters.includes('%') ? 'percent' : 'number';
+  if (/[#?]|(?<![.,0])0/.test(letters) || (!hasDate && !hasTime))
+    return letters.includes('%') ? 'percent' : numberFormat(code);
   return hasDate ? (hasTime ? 'date-time' : 'date') : 'clock';
 }
 
@@ -75,6 +90,7 @@ export function cellText(cell: Element, { sharedTexts, shown, daysTo1970 }: Cell
   const value = Number(written);
   if (type !== 'n' || !Number.isFinite(value)) return textCell(unescaped(written));
   const format = shown[Number(attribute(cell, 's') ?? 0)] ?? 'number';
+  if (typeof format === 'object') return `${numberText(value)} ${format.unit}`;
   if (format === 'percent') return `${numberText(Number((value * 100).toPrecision(15)))}%`;
   return format === 'number' || Math.abs(value) > LAST_DAY ? numberText(value) : timeText(value, format, daysTo1970);
 }

@@ -12,9 +12,9 @@ import { imported, timesOf, valuesOf } from '../testing/files';
 const UTC = { timeZone: 'UTC' };
 const STYLES =
   '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd\\.mm\\.yy\\ hh:mm"/>' +
-  '<numFmt numFmtId="165" formatCode="0.0&quot; days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>' +
-  `<cellXfs>${[0, 164, 14, 21, 46, 165, 9].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`;
-const [STAMP, DATE, CLOCK, DURATION, WORDY, PERCENT] = [1, 2, 3, 4, 5, 6] as const;
+  '<numFmt numFmtId="165" formatCode="0.0&quot; days&quot;"/><numFmt numFmtId="166" formatCode="0.0\\ &quot;°F&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>' +
+  `<cellXfs>${[0, 164, 14, 21, 46, 165, 9, 166].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`;
+const [STAMP, DATE, CLOCK, DURATION, WORDY, PERCENT, FAHRENHEIT] = [1, 2, 3, 4, 5, 6, 7] as const;
 /** 20 May 2025 in a spreadsheet. */
 const DAY = 45_797;
 
@@ -153,4 +153,13 @@ test('a damaged workbook gives the right reading or is refused with a cause', as
     }),
     { seed: 18, numRuns: 80 },
   );
+});
+
+test.each(['Bath', 'Bath (degF)'])("a unit in the cells' format counts, under %s", async (heading) => {
+  const rows: Cell[][] = [
+    ['Time (s)', heading],
+    [0, [50, FAHRENHEIT]],
+    [1, [68, FAHRENHEIT]],
+  ];
+  expect(await valuesOf(workbook({ Log: rows }))).toEqual([['Bath', 10, 20]]);
 });

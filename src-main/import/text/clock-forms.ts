@@ -1,0 +1,92 @@
+// Clock readings whose cells do not show what their parts are: 10:30, 103000, or 10:30:00 with PM in another column.
+import { TIME_FORM_NAMES, type TimeForm } from '../../../src-shared/formats/import';
+import { DAY, HOUR, MINUTE } from '../../../src-shared/time/duration';
+import { Ambiguous, quoted } from '../problems';
+import { parseStamp, StampCells, type StampReader } from './stamps';
+import type { Column, Table } from './table';
+import { mentionsTime } from './time-words';
+
+export type DigitForm = 'hhmmss' | 'hhmm';
+
+const TWO_PARTS = /^-?\d+:\d\d$/;
+const DIGITS: Record<DigitForm, RegExp> = {
+  hhmmss: /^([01]\d|2[0-3])([0-5]\d)([0-5]\d(?:[.,]\d+)?)$/,
+  hhmm: /^([01]\d|2[0-3])([0-5]\d)$/,
+};
+const HALF_OF_DAY = /^([ap])\.? ?m\.?$/i;
+
+const partsOf = (text: string, form: DigitForm): string[] | undefined =>
+  DIGITS[form].exec(text.replace(/^\d+/, (whole) => whole.padStart(form.length, '0')))?.slice(1);
+
+/** The forms under which a column of numbers could be times of day. */
+export function possibleDigitForms({ sample }: Column): DigitForm[] {
+  // Elapsed times start small, and are not asked about in this way.
+  if (/^\d\d?$/.test(sample[1] ?? '')) return [];
+  return (['hhmmss', 'hhmm'] as const).filter((form) => sample.every((text) => partsOf(text, form)));
+}
+
+/** The form of a column of numbers, where the user, its heading or its digits show that it is a time of day. */
+export function digitFormOf(table: Table, column: Column, given: TimeForm | undefined): DigitForm | undefined {
+  if (column.kind !== 'number') return undefined;
+  if (given) return given === 'hhmmss' || given === 'hhmm' ? given : undefined;
+  const stated = /hhmm(ss)?/i.exec(table.headings[column.cell] + column.unit)?.[0].toLowerCase();
+  if (stated) return stated as DigitForm;
+  if (column.unit || !mentionsTime(column) || !table.columns.some(({ kind }) => kind === 'date')) return undefined;
+  // A count has no leading zero, and a day has fewer than 100,000 seconds.
+  const isTelling = (form: DigitForm): boolean =>
+    column.sample.some((text) => /^\d+/.exec(text)![0].length === form.length && (text[0] === '0' || form !== 'hhmm'));
+  return possibleDigitForms(column).find(isTelling);
+}
+
+export function digitCells({ cell }: Column, form: DigitForm): StampReader {
+  return { read: (rows) => parseStamp(partsOf(rows.text(cell), form)?.join(':') ?? '') };
+}
+
+export function namesMinutes({ label, unit }: Column): boolean {
+  return /(?<![:a-z])(mm?|min\p{L}*)\.? ?: ?s/iu.test(`${label} ${unit}`);
+}
+
+/** What the two parts of `10:30` are. Undefined if the column has no such times. */
+export function twoPartFormOf(column: Column, given: TimeForm | undefined): 'mm:ss' | 'hh:mm' | undefined {
+  const example = column.sample.findLast((text) => TWO_PARTS.test(text));
+  if (!example) return undefined;
+  if (!given) return namesMinutes(column) ? 'mm:ss' : 'hh:mm';
+  if (given === 'mm:ss' || given === 's') return 'mm:ss';
+  if (given === 'hh:mm' || given === 'h') return 'hh:mm';
+  throw new Ambiguous({
+    option: 'timeUnit',
+    cause: `The time ${quoted(example)} has two parts, so "${given}" does not say how to read it.`,
+    choices: (['mm:ss', 'hh:mm'] as const).map((value) => ({ value, label: TIME_FORM_NAMES[value] })),
+  });
+}
+
+export function minuteCells({ cell }: Column): StampReader {
+  const cells = new StampCells(cell);
+  return {
+    read(rows) {
+      const stamp = cells.read(rows);
+      // A stopwatch adds the hours once there are any.
+      return stamp && TWO_PARTS.test(rows.text(cell))
+        ? { ...stamp, ms: stamp.ms / (HOUR / MINUTE), period: HOUR }
+        : stamp;
+    },
+  };
+}
+
+export function halfOfDayColumn({ columns }: Table): Column | undefined {
+  return columns.find(
+    ({ kind, sample }) => kind === 'text' && sample.slice(0, 5).every((text) => HALF_OF_DAY.test(text)),
+  );
+}
+
+export function withHalfOfDay(cells: StampReader, { cell }: Column): StampReader {
+  const noon = DAY / 2;
+  return {
+    read(rows) {
+      const stamp = cells.read(rows);
+      if (!stamp || stamp.ms >= noon + HOUR) return stamp;
+      const half = HALF_OF_DAY.exec(rows.text(cell))?.[1];
+      return half ? { ...stamp, ms: (stamp.ms % noon) + (half.toLowerCase() === 'p' ? noon : 0) } : null;
+    },
+  };
+}
