@@ -73,9 +73,12 @@ export function minuteCells({ cell }: Column): StampReader {
   };
 }
 
+const halfIn = (text: string): string | undefined => HALF_OF_DAY.exec(text.normalize('NFKC'))?.[1]!.toLowerCase();
+
 export function halfOfDayColumn({ columns }: Table): Column | undefined {
   return columns.find(
-    ({ kind, sample }) => kind === 'text' && sample.slice(0, 5).every((text) => HALF_OF_DAY.test(text)),
+    ({ kind, label, sample }) =>
+      kind === 'text' && (/^am[ /_-]?pm$/i.test(label) || sample.filter(halfIn).length > sample.length / 2),
   );
 }
 
@@ -85,8 +88,8 @@ export function withHalfOfDay(cells: StampReader, { cell }: Column): StampReader
     read(rows) {
       const stamp = cells.read(rows);
       if (!stamp || stamp.ms >= noon + HOUR) return stamp;
-      const half = HALF_OF_DAY.exec(rows.text(cell))?.[1];
-      return half ? { ...stamp, ms: (stamp.ms % noon) + (half.toLowerCase() === 'p' ? noon : 0) } : null;
+      const half = halfIn(rows.text(cell));
+      return half ? { ...stamp, ms: (stamp.ms % noon) + (half === 'p' ? noon : 0) } : null;
     },
   };
 }

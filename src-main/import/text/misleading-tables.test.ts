@@ -58,6 +58,7 @@ test('AM and PM may have a column of their own', async () => {
   const times = at(...['00:30', '11:00', '12:00', '13:00'].map((time) => `2024-03-14T${time}Z`));
   expect(await timesOf(dated, UTC)).toEqual(times);
   expect(await timesOf(dated.replaceAll('2024,', '2024 ').replace('Date,', ''), UTC)).toEqual(times);
+  expect(await timesOf(dated.replace(',AM,', ',?,').replace('a.m.', 'ＡＭ'), UTC)).toEqual(times.slice(1));
   const undated = lines('Time,,T (C)', ...rows.map((row) => `${row},1`));
   expect(await timesOf(undated)).toEqual([0.5, 11, 12, 13].map((hours) => hours * 3_600_000));
 });
@@ -144,6 +145,15 @@ describe("a serial monitor's log", () => {
     expect(channels.map(({ name, unit, samples }) => [name, unit, ...samples.flat()])).toEqual([
       ['Temp', '°C', first, 10, second, 20],
       ['Humidity', '%', first, 45, second, 46],
+    ]);
+  });
+
+  test('may give one reading in two units', async () => {
+    const rows = [0, 1].map((second) => `10:00:0${second}.000 -> Humidity: 45.00%  Heat index: 10.00°C 50.00°F`);
+    expect((await valuesOf(lines(...rows))).map((channel) => channel.join())).toEqual([
+      'Humidity,45,45',
+      'Heat index,10,10',
+      'Heat index in °F,10,10',
     ]);
   });
 

@@ -18,7 +18,7 @@ const LONGEST_LOG_LINE = 2000;
 const ARROW = /^(.{5,40}?) -> (.*)$/;
 const LEADING_TIME = /^\[?((?:[\d/.-]{8,10}[ T])?\d+:[\d:.]+(?: ?[AP]M)?(?:Z|[+-][\d:]{4,5})?)\]?(?: ->|[\s,;:|-])\s*/i;
 const NAMED =
-  /[\s,;|]*(\p{L}[^=:,;|\t]{0,40}?) *[=:] *([+-]?\d+(?:[.,]\d+)?|nan|inf|ovf)(?: ?([^\s\d,;|=:][^\s,;|=:]*)(?=[\s,;|]|$))?/giuy;
+  /[\s,;|]*(?:(\p{L}[^=:,;|\t]{0,40}?) *[=:] *)?([+-]?\d+(?:[.,]\d+)?|nan|inf|ovf)(?: ?([^\s\d,;|=:][^\s,;|=:]*)(?=[\s,;|]|$))?/giuy;
 
 interface Named {
   name: string;
@@ -32,10 +32,13 @@ function readNamed(line: string): { time: string; readings: Named[] } {
   const readings: Named[] = [];
   let rest = line.length > LONGEST_LOG_LINE ? '' : line.slice(lead.length);
   for (let match; (match = rest.matchAll(NAMED).next().value);) {
-    const [whole, name, value, word = ''] = match;
+    const [whole, written, value, word = ''] = match;
+    // In "Temperature: 21°C 70°F", the second has the name of the first.
+    const name = written ?? (isKnownUnit(word) && readings.length > 0 ? `${readings.at(-1)!.name} in ${word}` : '');
+    if (!name) break;
     // Otherwise the word starts the next name.
     const unit = isKnownUnit(word) || !/^ [^,;|\t]*[=:]/.test(rest.slice(whole.length)) ? word : '';
-    readings.push({ name: name!, value: value!, unit });
+    readings.push({ name, value: value!, unit });
     rest = rest.slice(whole.length - (word.length - unit.length));
   }
   return { time, readings: /^[\s,;|]*$/.test(rest) ? readings : [] };

@@ -77,7 +77,7 @@ export function zoneColumn({ columns }: Table): Column | undefined {
 /** Reads the words for each row's zone, if the rows have them: in a column of their own, or after the time. */
 export function zoneWords(table: Table, time: Column): ((rows: Rows) => string) | undefined {
   const column = zoneColumn(table);
-  if (column) return (rows) => rows.text(column.cell);
+  if (column) return (rows) => rows.text(column.cell).normalize('NFKC');
   const within = (text: string): string => / ([A-Z]{3,4})(?: \d{4})?$/.exec(text)?.[1] ?? '';
   return isAbbreviation(within(time.sample[0]!)) ? (rows) => within(rows.text(time.cell)) : undefined;
 }
