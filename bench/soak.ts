@@ -1,4 +1,4 @@
-// Sixty days of eight channels on a manual clock, with seeded faults. Run it with `npm run soak`, or `npx tsx --expose-gc bench/soak.ts DAYS`.
+// A year of eight channels on a manual clock, with seeded faults. Run it with `npm run soak`, or `npx tsx --expose-gc bench/soak.ts DAYS`.
 import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -18,7 +18,7 @@ import { readRecording } from '../src-main/recording/reader';
 import { Station } from '../src-main/station/station';
 import { ManualClock } from '../src-main/testing/manual-clock';
 
-const DAYS = Number(process.argv[2] ?? 60);
+const DAYS = Number(process.argv[2] ?? 365);
 const FAULTS_PER_DAY = 4;
 // Slower than the product's, or the syncs alone would take half an hour.
 const POLL_MS = MINUTE;

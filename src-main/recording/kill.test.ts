@@ -11,9 +11,14 @@ import { readRecording } from './reader';
 import { CHUNK_SCANS } from './schema';
 import { readTraces } from './traces';
 
+const isSoak = process.env.MODE === 'soak';
+const KILLS = isSoak ? 1000 : 120;
+/** The soak tries other moments each time. */
+const SAMPLING = { numRuns: KILLS, seed: isSoak ? Date.now() : 8 };
+
 test(
-  'a writer killed at 120 seeded moments keeps every committed scan, and its summaries',
-  { timeout: 400_000 },
+  `a writer killed at ${KILLS} random moments (seed ${SAMPLING.seed}) keeps every committed scan, and its summaries`,
+  { timeout: KILLS * 3500 },
   async () => {
     const folder = tempFolder();
     const script = join(folder, 'writer.cjs');
@@ -27,7 +32,7 @@ test(
     symlinkSync(join(__dirname, '../../node_modules'), join(folder, 'node_modules'));
 
     const lastWords: string[] = [];
-    for (const [kill, microseconds] of fc.sample(fc.noBias(fc.nat(8000)), 120).entries()) {
+    for (const [kill, microseconds] of fc.sample(fc.noBias(fc.nat(8000)), SAMPLING).entries()) {
       const path = join(folder, `${Math.floor(kill / 10)}.tc08`);
       const child = spawn(process.execPath, [script, path], { stdio: ['ignore', 'pipe', 'inherit'] });
       let output = '';
@@ -64,6 +69,6 @@ test(
       });
       if (kill % 10 === 9) expect(execFileSync('sqlite3', [path, 'PRAGMA integrity_check']).toString()).toBe('ok\n');
     }
-    expect(lastWords.filter((word) => word === 'folding').length).toBeGreaterThan(10);
+    expect(lastWords.filter((word) => word === 'folding').length).toBeGreaterThan(KILLS / 12);
   },
 );
