@@ -134,18 +134,18 @@ test('an old run is annotated, and reopened from the list while recording', asyn
   await expect.poll(() => readAll(path).info.operator).toBe('Ada');
 
   await app.record();
-  await app.button('Recent…').click();
+  await app.button('Runs').click();
   const listed = page.getByRole('dialog').getByRole('row').filter({ hasText: 'ramp' });
-  await expect(listed).toContainText('2026-01-05 09:009 min 59 s2 channelsRamp, =Door');
+  await expect(listed).toContainText('Ada · Ramp, =Door2026-01-05 09:009 min 59 s');
   await expectAccessible(page);
-  await app.button('ramp').click();
+  await listed.click();
   await app.button('Close ramp').click();
   await expect(app.button('Stop')).toBeVisible();
 
   renameSync(path, `${path}.moved`);
   await app.menu('File', 'Open recent', 'ramp.tc08');
   await expect(page.getByText('ramp.tc08 cannot be opened. Not found.')).toBeVisible();
-  await app.button('Recent…').click();
+  await app.button('Runs').click();
   await expect(listed).toContainText('Not found');
   await app.button('Remove ramp from the list').click();
   await expect(listed).toHaveCount(0);

@@ -61,8 +61,8 @@ for (const { theme, zoom } of LOOKS) {
     await dress(app);
     await checkDialog(app, 'Recording');
     await check(page, 'Welcome');
-    await app.button('Recent…').click();
-    await checkDialog(app, 'Recent runs');
+    await app.button('Runs').click();
+    await checkDialog(app, 'Runs');
     await app.button('Set up channels…').click();
     await app.button('Next').click();
     await expect(app.button('Use the simulator')).toBeVisible();

@@ -33,6 +33,7 @@ const results = await Promise.all([
       'live-csv-thread': 'src-main/export/live-csv-thread.ts',
       'feed-thread': 'src-main/feed/thread.ts',
       'window-thread': 'src-main/desktop/reading/thread.ts',
+      'runs-thread': 'src-main/review/runs/thread.ts',
       'terminal-thread': 'src-main/cli/terminal-thread.ts',
     },
     outdir: dist,

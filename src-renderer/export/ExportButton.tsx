@@ -12,7 +12,7 @@ import './export.css';
 
 const NOTHING_RECORDED = {
   title: 'Nothing to export',
-  text: 'Live readings are saved only while recording. Press Record first, or open an earlier run with Recent or Open.',
+  text: 'Live readings are saved only while recording. Press Record first, or open an earlier run from Runs.',
 };
 
 export function ExportButton(): ReactNode {

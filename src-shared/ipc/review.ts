@@ -1,26 +1,13 @@
 import * as z from 'zod';
 import type { RunEvent } from '../run/model';
 import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
+import type { RunsPage } from '../review/runs';
 import type { TableRows } from '../review/table';
 import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../run/notes';
 import { noArguments, reply, runId, timeRange } from './define';
 
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);
 export type Calculation = z.infer<typeof calculation>;
-
-export interface RecentRun {
-  path: string;
-  /** Null if the file has gone or cannot be read. */
-  summary: {
-    title: string;
-    /** Local time where it was recorded. Null with no date or no scan. */
-    start: string | null;
-    durationMs: number;
-    channels: string[];
-    simulated: boolean;
-  } | null;
-  problem: string | null;
-}
 
 const keys = z.array(z.string()).max(5000);
 const range = timeRange.optional();
@@ -72,7 +59,13 @@ export const reviewRequests = {
     args: z.object({ run: runId, details: z.object({ title: line, operator: line, description: text }).partial() }),
     reply: reply(),
   },
-  'recent.list': { args: noArguments, reply: reply<RecentRun[]>() },
+  /** Answers at once with what is known. */
+  'runs.list': {
+    args: z.object({ search: z.string().max(200), from: z.int().min(0), count: z.int().min(1).max(200) }),
+    reply: reply<RunsPage>(),
+  },
+  /** Starts to bring that up to date. */
+  'runs.refresh': { args: noArguments, reply: reply<null>() },
   'recent.open': { args: runId, reply: reply() },
   'recent.forget': { args: runId, reply: reply() },
 };

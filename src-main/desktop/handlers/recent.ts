@@ -1,17 +1,30 @@
-import { basename } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { app } from 'electron';
 import * as z from 'zod';
-import { Tc08Error } from '../../../src-shared/basics/errors';
-import type { RecentRun } from '../../../src-shared/ipc/review';
-import { describeRecent } from '../../review/recent';
+import { codeOf, Tc08Error } from '../../../src-shared/basics/errors';
+import { NO_ANSWER, NOT_FOUND } from '../../review/runs/entry';
+import { RunIndex } from '../../review/runs/run-index';
 import type { Desktop } from '../desktop';
 import { DRAWING_MS } from '../windows';
 
-const MAX_LISTED = 20;
+const MAX_REMEMBERED = 100;
 const MAX_IN_MENU = 10;
+const DRIVE_TIMEOUT_MS = 3000;
 
-/** The runs last recorded or opened on this computer, newest first. */
-export function handleRecentRuns({ station, runs, ipc, menu, preferences, beforeExit }: Desktop): void {
+/** Asked first, with a time limit: a network drive that has gone must not hold up the reading of other files. */
+function problemReaching(path: string): Promise<string | null> {
+  const answer = stat(path).then(
+    () => null,
+    (error: unknown) => (codeOf(error) === 'ENOENT' ? NOT_FOUND : null),
+  );
+  return Promise.race([answer, delay(DRIVE_TIMEOUT_MS, NO_ANSWER, { ref: false })]);
+}
+
+/** The list of runs, and those last recorded or opened on this computer, newest first. */
+export function handleRecentRuns({ station, runs, ipc, menu, preferences, folder, log, beforeExit }: Desktop): void {
   const stored = preferences.entry('recent', z.array(z.string()), []);
   let paths = stored.get();
   const others = (path: string): string[] => paths.filter((each) => each !== path);
@@ -20,17 +33,23 @@ export function handleRecentRuns({ station, runs, ipc, menu, preferences, before
     if (!isDeepStrictEqual(paths, stored.get())) stored.set(paths);
   }
 
-  const describe = (path: string): Promise<RecentRun> => describeRecent(path, () => runs.peek(path, 'info'));
+  const onError = (error: unknown): void => log.error('The list of runs', error);
+  const index = new RunIndex(
+    join(app.getPath('userData'), 'run-index.json'),
+    { folder: () => folder.get(), opened: () => paths },
+    onError,
+  );
 
   function remember(path: string): void {
-    paths = [path, ...others(path)].slice(0, MAX_LISTED);
+    paths = [path, ...others(path)].slice(0, MAX_REMEMBERED);
     setTimeout(save, DRAWING_MS);
     menu.refreshAfterDrawing();
   }
 
   async function open(path: string): Promise<void> {
-    if (!paths.includes(path)) throw new Tc08Error('no-recording', 'That run is not in the list. Use Open….');
-    const { problem } = await describe(path);
+    if (!paths.includes(path) && !(await index.has(path)))
+      throw new Tc08Error('no-recording', 'That run is not in the list. Use Open….');
+    const problem = await problemReaching(path);
     if (problem) throw new Tc08Error('file', `${basename(path)} cannot be opened. ${problem}`);
     await runs.open(path);
   }
@@ -38,7 +57,11 @@ export function handleRecentRuns({ station, runs, ipc, menu, preferences, before
   beforeExit.push(async () => save());
   runs.on('opened', remember);
   station.on('file-opened', ({ file }) => remember(file.path));
-  ipc.handle('recent.list', () => Promise.all(paths.map(describe)));
+  ipc.handle('runs.list', (query) => index.page(query));
+  ipc.handle('runs.refresh', () => {
+    index.refresh().catch(onError);
+    return null;
+  });
   ipc.handle('recent.open', open);
   ipc.handle('recent.forget', (path) => {
     stored.set((paths = others(path)));

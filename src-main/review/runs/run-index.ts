@@ -1,0 +1,179 @@
+import { readFile } from 'node:fs/promises';
+import * as z from 'zod';
+import { messageOf } from '../../../src-shared/basics/errors';
+import type { ListedRun, RunsPage } from '../../../src-shared/review/runs';
+import { saveFile } from '../../files';
+import { Drive } from './drive';
+import { entrySchema, NO_ANSWER, NOT_FOUND, type Entry, type FoundFile } from './entry';
+import { bareEntry, noteFound, searchEntries } from './search';
+
+/** Raise it when an entry would be read differently from the same file. */
+const CACHE_VERSION = 1;
+const cacheSchema = z.object({ version: z.literal(CACHE_VERSION), folder: z.string(), entries: z.array(entrySchema) });
+const FILES_AT_A_TIME = 8;
+
+export interface RunsQuery {
+  search: string;
+  from: number;
+  count: number;
+}
+
+/** One folder's runs, and how far its drive has been asked. */
+interface Shelf {
+  folder: string;
+  entries: Map<string, Entry>;
+  drive: Drive;
+  listed: boolean;
+  missing: boolean;
+  problem: string | null;
+  scanning?: Promise<void>;
+}
+
+const isCurrent = (entry: Entry | undefined, { stamp }: FoundFile): boolean => stamp !== '' && entry?.stamp === stamp;
+const timeOf = ({ card, modifiedMs }: Entry): number => card?.startMs ?? modifiedMs;
+
+/**
+ * The runs in the folder for recordings, and those opened from elsewhere. It answers from what it knows and never waits
+ * for their drives; `refresh` brings that up to date.
+ */
+export class RunIndex {
+  private shelf: Promise<Shelf> | undefined;
+  private shelfFolder: string | undefined;
+  /** The runs that have been opened are asked apart, so that neither their drives nor the folder's hold up the other. */
+  private readonly opened = new Map<string, Entry>();
+  private readonly openedDrive = new Drive();
+  private checking: Promise<void> | undefined;
+  private awaited: string | undefined;
+
+  constructor(
+    private readonly cachePath: string,
+    private readonly places: { folder(): string; opened(): string[] },
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  /** Settles once every file has been read, which on a drive that hangs is never. */
+  async refresh(): Promise<void> {
+    const shelf = await this.currentShelf();
+    await Promise.all([
+      (shelf.scanning ??= this.scan(shelf).finally(() => (shelf.scanning = undefined))),
+      (this.checking ??= this.checkOpened(shelf).finally(() => (this.checking = undefined))),
+    ]);
+  }
+
+  async page({ search, from, count }: RunsQuery): Promise<RunsPage> {
+    const shelf = await this.currentShelf();
+    const { folder, entries, drive } = shelf;
+    const others = this.places.opened().filter((path) => !entries.has(path));
+    const all = [...entries.values(), ...others.map((path) => this.openedEntry(path))];
+    const found = searchEntries(
+      all.sort((a, b) => timeOf(b) - timeOf(a)),
+      search,
+    );
+    const listed = (entry: Entry): ListedRun => {
+      const removable = !entries.has(entry.path);
+      const problem = !removable && shelf.missing ? NOT_FOUND : entry.problem;
+      return { path: entry.path, card: entry.card, problem, note: noteFound(entry, search), removable };
+    };
+    return {
+      search,
+      from,
+      runs: found.slice(from, from + count).map(listed),
+      found: found.length,
+      total: all.length,
+      unread: all.filter(({ card, problem }) => !card && !problem).length,
+      looking: !shelf.listed,
+      folder,
+      folderProblem: drive.hangs
+        ? `The drive of ${folder} does not answer, so this list may be out of date. Check its connection.`
+        : shelf.problem,
+    };
+  }
+
+  async has(path: string): Promise<boolean> {
+    return (await this.currentShelf()).entries.has(path);
+  }
+
+  private openedEntry(path: string): Entry {
+    const entry = this.opened.get(path) ?? bareEntry({ path, modifiedMs: 0, stamp: '' }, null);
+    return path === this.awaited && this.openedDrive.hangs ? { ...entry, problem: NO_ANSWER } : entry;
+  }
+
+  private currentShelf(): Promise<Shelf> {
+    const folder = this.places.folder();
+    if (this.shelf && folder === this.shelfFolder) return this.shelf;
+    void this.shelf?.then(({ drive }) => drive.end());
+    this.shelfFolder = folder;
+    return (this.shelf = this.load(folder));
+  }
+
+  private async load(folder: string): Promise<Shelf> {
+    // A cache that is absent, damaged or of another version is simply made again.
+    const cache = await readFile(this.cachePath, 'utf8')
+      .then((text) => cacheSchema.parse(JSON.parse(text)))
+      .catch(() => undefined);
+    const entries = new Map((cache?.folder === folder ? cache.entries : []).map((entry) => [entry.path, entry]));
+    return { folder, entries, drive: new Drive(), listed: false, missing: false, problem: null };
+  }
+
+  private async scan(shelf: Shelf): Promise<void> {
+    const { folder, entries, drive } = shelf;
+    try {
+      const files = await drive.call('list', folder);
+      // Before the first run, there is no folder yet.
+      shelf.missing = !files && entries.size > 0;
+      shelf.problem = shelf.missing
+        ? `The folder ${folder} was not found. Connect its drive, or choose another folder.`
+        : null;
+      shelf.listed = true;
+      if (files && (await this.update(shelf, files))) await this.save(shelf);
+    } catch (error) {
+      shelf.problem = messageOf(error);
+      shelf.listed = true;
+    }
+  }
+
+  /** Whether anything has changed that is worth keeping. */
+  private async update({ entries, drive }: Shelf, files: FoundFile[]): Promise<boolean> {
+    const present = new Set(files.map(({ path }) => path));
+    const gone = [...entries.values()].filter(({ path }) => !present.has(path));
+    for (const entry of gone) {
+      entries.delete(entry.path);
+      if (this.places.opened().includes(entry.path))
+        this.opened.set(entry.path, { ...entry, stamp: '', problem: NOT_FOUND });
+    }
+    const changed = files.filter((file) => !isCurrent(entries.get(file.path), file));
+    changed.sort((a, b) => b.modifiedMs - a.modifiedMs);
+    for (const file of changed)
+      if (!entries.has(file.path)) entries.set(file.path, bareEntry({ ...file, stamp: '' }, null));
+    let worthKeeping = gone.length > 0;
+    for (let at = 0; at < changed.length; at += FILES_AT_A_TIME) {
+      for (const entry of await drive.call('read', changed.slice(at, at + FILES_AT_A_TIME))) {
+        entries.set(entry.path, entry);
+        // A run that is being recorded changes at every look.
+        worthKeeping ||= entry.stamp !== '' && entry.card?.finished !== false;
+      }
+    }
+    return worthKeeping;
+  }
+
+  private async save({ folder, entries }: Shelf): Promise<void> {
+    const cache = { version: CACHE_VERSION, folder, entries: [...entries.values()] };
+    await saveFile(this.cachePath, JSON.stringify(cache)).catch(this.onError);
+  }
+
+  private async checkOpened({ entries }: Shelf): Promise<void> {
+    for (const path of this.places.opened()) {
+      if (entries.has(path)) continue;
+      this.awaited = path;
+      const known = this.opened.get(path);
+      const file = await this.openedDrive.call('look', path);
+      if (isCurrent(known, file)) continue;
+      const [entry] = await this.openedDrive.call('read', [file]);
+      // One that has gone keeps its title and its place in the list.
+      this.opened.set(
+        path,
+        known && entry!.problem === NOT_FOUND ? { ...known, stamp: '', problem: NOT_FOUND } : entry!,
+      );
+    }
+  }
+}

@@ -1,0 +1,4 @@
+import { serve } from '../../thread';
+import { RUN_FILES } from './files';
+
+serve(RUN_FILES);
