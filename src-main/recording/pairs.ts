@@ -4,10 +4,13 @@ import type { TimeRange } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
 import { reachOf } from '../../src-shared/chart/traces';
 import { nearer } from './nearest';
+import { sampleOf } from './sample';
 import type { ScanSource } from './scan-source';
 
 /** What one call reads at most, so that it never holds up acquisition. */
 const SCANS_PER_SLICE = 200_000;
+/** Few enough to draw at once. */
+const ROUGH_PAIRS = 4000;
 
 /** Numbers in memory that serves slice after slice. */
 class Column {
@@ -44,16 +47,36 @@ function emptyColumns(): [Column, Column, Column, Column] {
 
 /**
  * Pairs each reading of the slower channel with the other's nearest, over the first part of the range. `until` is
- * where that part ends: ask again from just after it.
+ * where that part ends: ask again from just after it. `rough` gives a sample of the whole range, or none if it is short.
  */
 export function readPairs(
   source: ScanSource,
-  { x, y, from, to }: TimeRange & { x: string; y: string },
+  { x, y, from, to, rough }: TimeRange & { x: string; y: string; rough?: boolean },
 ): { pairs: Pairs; until: number } {
+  if (rough)
+    return { pairs: fewerPairs(pairsIn(source, x, y, sampleOf(source.info, [x, y], { from, to }) ?? [])), until: to };
+  const fastest = Math.min(...[x, y].map((key) => streamOf(source, key).intervalMs));
+  const until = Math.min(to, from + SCANS_PER_SLICE * fastest);
+  const all = pairsIn(source, x, y, [{ from, to: until }]);
+  const thinned = thinPairs(all);
+  const pairs = thinned === all ? { ...all, times: all.times.slice(), x: all.x.slice(), y: all.y.slice() } : thinned;
+  return { pairs, until };
+}
+
+/** Every so many, ending with the last. */
+function fewerPairs({ times, x, y, count }: Pairs): Pairs {
+  const step = Math.ceil(count / ROUGH_PAIRS);
+  const length = Math.ceil(count / step) || 0;
+  const picked = (values: Float64Array): Float64Array =>
+    new Float64Array(length).map((_, index) => values[count - 1 - (length - 1 - index) * step]!);
+  return { times: picked(times), x: picked(x), y: picked(y), count };
+}
+
+/** They are valid until the next call. */
+function pairsIn(source: ScanSource, x: string, y: string, parts: TimeRange[]): Pairs {
   const [slow, fast] = [x, y]
     .map((key) => ({ key, stream: streamOf(source, key) }))
     .sort((a, b) => b.stream.intervalMs - a.stream.intervalMs);
-  const until = Math.min(to, from + SCANS_PER_SLICE * fast!.stream.intervalMs);
   const reach = reachOf(fast!.stream.intervalMs);
   const [slowTimes, slowValues, fastTimes, fastValues] = emptyColumns();
   const read = (stream: StreamInfo, keys: string[], range: TimeRange, into: Column[]): void => {
@@ -61,10 +84,12 @@ export function readPairs(
       [times, ...columns].forEach((numbers, index) => into[index]!.append(numbers));
   };
   const together = slow!.stream === fast!.stream;
-  if (together) read(slow!.stream, [slow!.key, fast!.key], { from, to: until }, [slowTimes, slowValues, fastValues]);
-  else {
-    read(slow!.stream, [slow!.key], { from, to: until }, [slowTimes, slowValues]);
-    read(fast!.stream, [fast!.key], { from: from - reach, to: until + reach }, [fastTimes, fastValues]);
+  for (const { from, to } of parts) {
+    if (together) read(slow!.stream, [slow!.key, fast!.key], { from, to }, [slowTimes, slowValues, fastValues]);
+    else {
+      read(slow!.stream, [slow!.key], { from, to }, [slowTimes, slowValues]);
+      read(fast!.stream, [fast!.key], { from: from - reach, to: to + reach }, [fastTimes, fastValues]);
+    }
   }
 
   const [times, own] = [slowTimes.numbers, slowValues.numbers];
@@ -77,10 +102,7 @@ export function readPairs(
     matched[count++] = matched[row]!;
   }
   const [xs, ys] = slow!.key === x ? [own, matched] : [matched, own];
-  const all = { times: times.subarray(0, count), x: xs.subarray(0, count), y: ys.subarray(0, count), count };
-  const thinned = thinPairs(all);
-  const pairs = thinned === all ? { times: all.times.slice(), x: all.x.slice(), y: all.y.slice(), count } : thinned;
-  return { pairs, until };
+  return { times: times.subarray(0, count), x: xs.subarray(0, count), y: ys.subarray(0, count), count };
 }
 
 /** For each wanted time, the nearest reading within reach, or NaN. */

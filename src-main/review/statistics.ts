@@ -22,7 +22,7 @@ export interface StatisticsQuery {
   temperatureUnit?: TemperatureUnit;
 }
 
-function channelsOf({ streams }: RunInfo, keys: StatisticsQuery['channels']): ChannelInfo[] {
+export function channelsOf({ streams }: RunInfo, keys: StatisticsQuery['channels']): ChannelInfo[] {
   const all = new Map(streams.flatMap((stream) => stream.channels).map((channel) => [channel.key, channel]));
   return keys?.flatMap((key) => all.get(key) ?? []) ?? shownChannels(streams);
 }
@@ -82,20 +82,31 @@ function feed(
   });
 }
 
+export function probesOf(info: RunInfo, keys: StatisticsQuery['channels']): ChannelInfo[] {
+  return channelsOf(info, keys).filter((channel) => isProbe(channel, info.streams));
+}
+
 /** The spread across the probes among the channels. It depends on which they are, so it reads every scan. */
-export function computeSpread(
+export function computeSpread(source: ScanSource, query: StatisticsQuery = {}, onProgress?: Progress): Spread | null {
+  return spreadOver(source, query, [query.range ?? ALL_TIME], onProgress);
+}
+
+export function spreadOver(
   source: ScanSource,
-  { channels: keys, range = ALL_TIME, temperatureUnit = source.info.temperatureUnit }: StatisticsQuery = {},
+  { channels: keys, range = ALL_TIME, temperatureUnit = source.info.temperatureUnit }: StatisticsQuery,
+  parts: TimeRange[],
   onProgress: Progress = () => {},
 ): Spread | null {
   const { info } = source;
-  const probes = channelsOf(info, keys).filter((channel) => isProbe(channel, info.streams));
+  const probes = probesOf(info, keys);
   if (probes.length < 2) return null;
   const spread = new SpreadAccumulator(probes.map(({ name }) => name));
   const compared = probes.map(({ key }) => key);
-  for (const block of readRows(source, compared, range, undefined, 'fleeting')) {
-    spread.add(block);
-    onProgress(shareOf(block.times.at(-1)!, spanOf(info, range)));
+  for (const part of parts) {
+    for (const block of readRows(source, compared, part, undefined, 'fleeting')) {
+      spread.add(block);
+      onProgress(shareOf(block.times.at(-1)!, spanOf(info, range)));
+    }
   }
   return spread.result(FROM_CELSIUS[temperatureUnit]);
 }

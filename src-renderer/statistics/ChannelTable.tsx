@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatElapsed, SECOND } from '../../src-shared/time/duration';
+import { formatDuration, formatElapsed, SECOND } from '../../src-shared/time/duration';
 import { formatFixed } from '../../src-shared/basics/numbers';
 import { shownChannels, type ChannelInfo } from '../../src-shared/run/model';
 import type { Band, ChannelStatistics, Extreme, Statistics } from '../../src-shared/review/statistics';
@@ -13,10 +13,14 @@ import { changeView, useView } from '../stores/view';
 
 const BAND_PARTS = { Below: 'belowMs', Within: 'withinMs', Above: 'aboveMs' } as const;
 
+type BandPart = (typeof BAND_PARTS)[keyof typeof BAND_PARTS];
+
 interface ChannelTableProps extends Pick<RunProps, 'run' | 'info'> {
   times: RunTimes;
   statistics: Statistics | null;
   band: Band | undefined;
+  /** The times in the band are those of a sample. */
+  isRough: boolean;
 }
 
 /** A brief excursion must not be rounded to none, nor the rest to all. */
@@ -30,7 +34,25 @@ function lengthText(ms: number): string {
   return ms > 0 && ms < SECOND ? `${ms} ms` : formatElapsed(Math.round(ms / SECOND) * SECOND);
 }
 
-export function ChannelTable({ run, info, times, statistics, band }: ChannelTableProps): ReactNode {
+/** A sample can miss an excursion, so only the exact extremes may say that there was none. */
+function roughCell(
+  { band: times, min, max, measuredMs }: ChannelStatistics,
+  part: BandPart,
+  band: Band,
+): [string, string] {
+  const [low, high] = [band.low ?? -Infinity, band.high ?? Infinity];
+  const isReached = {
+    belowMs: min!.value < low,
+    withinMs: min!.value <= high && max!.value >= low,
+    aboveMs: max!.value > high,
+  };
+  const percent = Math.round((100 * times![part]) / measuredMs);
+  if (!isReached[part]) return ['none', '0 %'];
+  if (percent === 0) return ['a little', 'about 0 %'];
+  return [`about ${formatDuration(times![part])}`, `about ${percent} %`];
+}
+
+export function ChannelTable({ run, info, times, statistics, band, isRough }: ChannelTableProps): ReactNode {
   const hidden = useView(run, (view) => view.hidden);
   const channels = shownChannels(info.streams);
   const byKey = new Map(statistics?.channels.map((figures) => [figures.key, figures]));
@@ -51,12 +73,21 @@ export function ChannelTable({ run, info, times, statistics, band }: ChannelTabl
     );
     return (
       <>
-        {parts.map(([name, part]) => (
-          <td key={name}>
-            {figures.band ? lengthText(figures.band[part]) : '–'}
-            <small className="muted">{figures.band && shareText(figures.band[part], figures.measuredMs)}</small>
-          </td>
-        ))}
+        {parts.map(([name, part]) => {
+          const ms = figures.band?.[part];
+          const [length, share] =
+            ms === undefined
+              ? ['–']
+              : isRough
+                ? roughCell(figures, part, band!)
+                : [lengthText(ms), shareText(ms, figures.measuredMs)];
+          return (
+            <td key={name} className={isRough ? 'rough' : undefined}>
+              {length}
+              <small className="muted">{share}</small>
+            </td>
+          );
+        })}
         {extreme(figures.min)}
         {extreme(figures.max)}
         <td>{formatNumber(figures.mean, decimals)}</td>

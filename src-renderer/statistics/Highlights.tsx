@@ -10,20 +10,29 @@ interface HighlightsProps extends Pick<RunProps, 'run' | 'info'> {
   times: RunTimes;
   statistics: Statistics | null;
   spread: Spread | null;
+  /** The spread is that of a sample. */
+  isRough: boolean;
 }
 
 /** How hot, how cold and how even, across the probes. */
-export function Highlights({ run, info, times, statistics, spread }: HighlightsProps): ReactNode {
+export function Highlights({ run, info, times, statistics, spread, isRough }: HighlightsProps): ReactNode {
   const keys = shownChannels(info.streams).flatMap((channel) => (isProbe(channel, info.streams) ? channel.key : []));
   if (keys.length === 0) return null;
   const probes = statistics?.channels.filter(({ key, count }) => count > 0 && keys.includes(key)) ?? [];
   const [hottest] = probes.toSorted((a, b) => b.max!.value - a.max!.value);
   const [coldest] = probes.toSorted((a, b) => a.min!.value - b.min!.value);
 
-  const card = (label: string, figure?: { value: number; unit: string; detail: string; time?: number }): ReactNode => (
+  const card = (
+    label: string,
+    figure?: { value: number; unit: string; detail: string; time?: number },
+    rough?: string,
+  ): ReactNode => (
     <div>
       <dt className="muted">{label}</dt>
-      <dd className="highlight-value numeric">{figure ? `${formatNumber(figure.value, 2)} ${figure.unit}` : '–'}</dd>
+      <dd className={`highlight-value numeric${rough ? ' rough' : ''}`}>
+        {rough && <small>{rough} </small>}
+        {figure ? `${formatNumber(figure.value, 2)} ${figure.unit}` : '–'}
+      </dd>
       <dd className="ellipsis" title={figure?.detail}>
         {figure?.detail}
       </dd>
@@ -45,12 +54,14 @@ export function Highlights({ run, info, times, statistics, spread }: HighlightsP
                   detail: `${spread.greatest.hottest} − ${spread.greatest.coldest}`,
                 }
               : undefined,
+            isRough ? 'at least' : undefined,
           )}
           {card(
             'Mean spread',
             spread
               ? { value: spread.mean, unit: spread.unit, detail: `across ${spread.channels.length} probes` }
               : undefined,
+            isRough ? 'about' : undefined,
           )}
         </>
       )}

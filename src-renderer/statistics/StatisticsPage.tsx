@@ -39,10 +39,10 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
   const banded = channels.filter((channel) => kindOf(channel, info.temperatureUnit) === kind).map(({ key }) => key);
   const band = hasBand ? { channels: banded, low, high } : undefined;
   const query = { run, channels: channels.map(({ key }) => key), range };
-  const byChannel = useCalculation('statistics.compute', { ...query, band }, { info, events }, times.zero);
+  const byChannel = useCalculation('statistics.compute', { ...query, band }, info, times.zero);
   // It reads every scan, so the other figures do not wait for it.
-  const spread = useCalculation('statistics.spread', query, { info, events }, times.zero);
-  const statistics = byChannel.figures ?? withoutBand(byChannel.forAnyBand);
+  const spread = useCalculation('statistics.spread', query, info, times.zero);
+  const statistics = byChannel.figures ?? byChannel.rough ?? withoutBand(byChannel.forAnyBand);
   const awaited = [byChannel, spread].filter(({ progress }) => progress !== null);
   const failed = [byChannel, spread].filter(({ problem }) => problem !== null);
 
@@ -56,7 +56,10 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
       return (
         <>
           <progress aria-label="Calculating" value={awaited[0].progress!} />
-          <span className="muted">{byChannel.figures ? 'Calculating the spread…' : 'Calculating…'}</span>
+          <span className="muted">
+            {(byChannel.rough ?? spread.rough) && 'Figures in italics are rough. '}
+            {byChannel.figures ? 'Calculating the spread…' : 'Calculating…'}
+          </span>
           <button className="quiet" onClick={() => awaited.forEach((each) => each.cancel())}>
             Cancel
           </button>
@@ -99,7 +102,7 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
         </select>
         <BandFields kinds={kinds} band={limits} onChange={(typed) => changeView(run, { band: typed })} />
         <span className="spacer" />
-        <CopyButton disabled={!statistics?.span || awaited.length > 0} copy={copy}>
+        <CopyButton disabled={!statistics?.span || awaited.length > 0 || byChannel.rough !== null} copy={copy}>
           Copy
         </CopyButton>
       </div>
@@ -111,8 +114,12 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
       <div className="row statistics-status">{status()}</div>
       <div className="statistics-body">
         {statistics?.span && <GapNote run={run} events={events} span={statistics.span} />}
-        <Highlights {...{ run, info, times, statistics }} spread={spread.figures} />
-        <ChannelTable {...{ run, info, times, statistics, band }} />
+        <Highlights
+          {...{ run, info, times, statistics }}
+          spread={spread.figures ?? spread.rough}
+          isRough={spread.rough !== null}
+        />
+        <ChannelTable {...{ run, info, times, statistics, band }} isRough={byChannel.rough !== null} />
       </div>
       <MemoryHint run={run} />
     </section>

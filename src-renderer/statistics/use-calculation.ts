@@ -1,97 +1,90 @@
-import { useEffect, useEffectEvent, useState } from 'react';
-import { messageOf } from '../../src-shared/basics/errors';
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
 import type { Reply, RequestArgs } from '../../src-shared/ipc/contract';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { Calculation } from '../../src-shared/ipc/review';
-import type { RunDescription } from '../../src-shared/ipc/tabs';
 import type { RunInfo } from '../../src-shared/run/model';
-import { request, usePush } from '../bridge';
+import { MINUTE } from '../../src-shared/time/duration';
+import { onPush, request, usePush } from '../bridge';
+import { loadedOf, queries } from '../query';
 import { refreshDelay } from '../run/refresh';
 
 const LIVE_REFRESH_MS = 1000;
-
 /** Lets someone finish typing a limit or ticking channels. */
 const SETTLE_MS = 200;
+/** So that a look at the chart does not mean calculating an old run's figures again. */
+const KEPT_MS = 30 * MINUTE;
 
 type Figures<Name extends Calculation> = Exclude<Reply<Name>, 'cancelled'>;
 
-interface Outcome<Name extends Calculation> {
-  key: string;
-  /** The key without the band. */
-  subject: string;
+export interface Calculated<Name extends Calculation> {
   figures: Figures<Name> | null;
-  /** Why there are none. */
-  problem: string | null;
-}
-
-export interface Calculated<Name extends Calculation> extends Pick<Outcome<Name>, 'figures' | 'problem'> {
+  /** From a sample, until there are `figures`. */
+  rough: Figures<Name> | null;
   /** The last figures that differ from those wanted in their band at most. */
   forAnyBand: Figures<Name> | null;
+  /** Why there are no figures. */
+  problem: string | null;
   /** Null when nothing is awaited. */
   progress: number | null;
   cancel(): void;
   retry(): void;
 }
 
-/** An old run's latest figures of each kind, so that a look at the chart does not mean calculating them again. */
-const kept = new WeakMap<RunInfo, Partial<Record<Calculation, { key: string; figures: unknown }>>>();
+// A live run changes at every event, and its figures are asked for again at their own pace.
+const forget = (run: string): unknown => run !== LIVE && queries.resetQueries({ queryKey: ['figures', run] });
+onPush('run.changed', forget);
+onPush('run.shown', ({ run }) => forget(run));
 
 /** The figures for a query, kept current while the run is live. `figures` are never those of another query. */
 export function useCalculation<Name extends Calculation>(
   name: Name,
   query: RequestArgs<Name>,
-  { info, events }: Pick<RunDescription, 'info' | 'events'>,
+  info: RunInfo,
   zero: number | null,
 ): Calculated<Name> {
   const { run } = query;
-  // Compared by value, since a live run is described anew at every event.
-  const contents = run === LIVE ? zero : [info.last, events.filter(({ kind }) => kind !== 'note').length];
-  const subject = JSON.stringify([{ ...query, band: undefined }, info.streams, info.temperatureUnit, contents]);
+  const subject = JSON.stringify([{ ...query, band: undefined }, info.streams, info.temperatureUnit, zero]);
   const key = JSON.stringify([subject, query]);
-  const ask = useEffectEvent(async (): Promise<Figures<Name> | 'cancelled'> => {
-    const known = kept.get(info)?.[name];
-    const figures = known?.key === key ? known.figures : await request<Calculation>(name, query);
-    if (figures !== 'cancelled' && run !== LIVE) kept.set(info, { ...kept.get(info), [name]: { key, figures } });
-    return figures as Figures<Name> | 'cancelled';
-  });
-  const [outcome, setOutcome] = useState<Outcome<Name> | null>(null);
-  const [progress, setProgress] = useState(0);
-  const [attempt, setAttempt] = useState(0);
   const [opening] = useState(key);
+  const [progress, setProgress] = useState(0);
   usePush('statistics.progress', ({ of, fraction }) => of === name && setProgress(fraction));
+  const cancel = (): void => void request('statistics.cancel', name);
 
-  useEffect(() => {
-    let wanted = true;
-    let timer = setTimeout(() => void compute(), key === opening ? 0 : SETTLE_MS);
-    async function compute(): Promise<void> {
-      const started = performance.now();
-      try {
-        const figures = await ask();
-        if (!wanted) return;
-        if (figures === 'cancelled')
-          return setOutcome({ key, subject, figures: null, problem: 'The calculation was cancelled.' });
-        setOutcome({ key, subject, figures, problem: null });
-        if (run === LIVE)
-          timer = setTimeout(() => void compute(), refreshDelay(performance.now() - started, LIVE_REFRESH_MS));
-      } catch (error) {
-        if (wanted) setOutcome({ key, subject, figures: null, problem: messageOf(error) });
-      }
-    }
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
+  const exact = useQuery({
+    queryKey: ['figures', run, name, subject, query],
+    async queryFn({ signal }) {
       setProgress(0);
-      void request('statistics.cancel', name);
-    };
-  }, [name, key, subject, run, opening, attempt]);
-
-  const current = outcome?.key === key ? outcome : null;
+      if (key !== opening) await new Promise((settled) => setTimeout(settled, SETTLE_MS));
+      signal.throwIfAborted();
+      signal.addEventListener('abort', cancel);
+      const started = performance.now();
+      const figures = await request<Calculation>(name, query);
+      if (figures === 'cancelled') throw new Error('The calculation was cancelled.');
+      return { subject, figures: figures as Figures<Name>, tookMs: performance.now() - started };
+    },
+    placeholderData: (last) => last,
+    staleTime: Infinity,
+    gcTime: run === LIVE ? 0 : KEPT_MS,
+    refetchInterval: ({ state: { data, error } }) =>
+      run === LIVE && data && !error ? refreshDelay(data.tookMs, LIVE_REFRESH_MS) : false,
+    refetchIntervalInBackground: true,
+  });
+  const { answer, failure } = loadedOf(exact);
+  const current = exact.isPlaceholderData ? null : answer;
+  const rough = useQuery({
+    queryKey: ['figures', run, name, subject, query, 'rough'],
+    queryFn: () => request<`${Calculation}-roughly`>(`${name as Calculation}-roughly`, query),
+    enabled: !current && !failure,
+  });
+  const isAwaited = !current && (exact.isFetching || !failure);
   return {
     figures: current?.figures ?? null,
-    forAnyBand: outcome?.subject === subject ? outcome.figures : null,
-    problem: current?.problem ?? null,
-    progress: current ? null : progress,
-    cancel: () => void request('statistics.cancel', name),
-    retry: () => (setOutcome(null), setAttempt(attempt + 1)),
+    rough: current ? null : ((rough.data ?? null) as Figures<Name> | null),
+    forAnyBand: answer?.subject === subject ? answer.figures : null,
+    problem: isAwaited ? null : failure,
+    progress: isAwaited ? progress : null,
+    cancel,
+    retry: () => void exact.refetch(),
   };
 }

@@ -43,9 +43,7 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
   const up = all.find(({ id }) => id === xy.y) ?? probes.find((series) => series !== across)!;
   const from = selection?.from ?? (extent.empty ? Infinity : (info.first ?? extent.zero));
   const to = selection?.to ?? (run === LIVE ? Infinity : extent.to);
-  const { pairs, progress, failure } = usePairs(
-    useMemo(() => ({ run, x: across.id, y: up.id, from, to }), [run, across.id, up.id, from, to]),
-  );
+  const { pairs, progress, failure } = usePairs({ run, x: across.id, y: up.id, from, to });
   const scene = useMemo(
     () => (size.width > 0 ? { ...xyScene(size, pairs, across, up), palette, onPoint: setPointed } : null),
     [size, pairs, across, up, palette],
@@ -116,7 +114,15 @@ function PairPlot({ run, info, all }: RunProps & { all: Series[] }): ReactNode {
             <strong>{valueText(across, pairs.x)}</strong>, <strong>{valueText(up, pairs.y)}</strong>
           </span>
           <span className="row muted">
-            {progress < 1 ? <progress aria-label="Reading the run" value={progress} /> : summary} · first
+            {progress < 1 ? (
+              <>
+                <em>Rough: only a sample so far</em>
+                <progress aria-label="Reading the run" value={progress} />
+              </>
+            ) : (
+              summary
+            )}{' '}
+            · first
             <span className="xy-ramp" style={{ backgroundImage: `linear-gradient(to right, ${TIME_COLORS.join()})` }} />
             last
           </span>

@@ -16,7 +16,7 @@ export const chartRequests = {
   },
   'chart.nearest': { args: z.object({ run: runId, time: z.number(), channels }), reply: reply<Reading[]>() },
   'chart.pairs': {
-    args: z.object({ ...range, x: z.string(), y: z.string() }),
+    args: z.object({ ...range, x: z.string(), y: z.string(), rough: z.boolean().optional() }),
     reply: reply<{ pairs: Pairs; until: number }>(),
   },
   'chart.info': { args: runId, reply: reply<RunInfo>() },

@@ -15,21 +15,18 @@ const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGAT
 const line = z.string().max(MAX_LINE_LENGTH);
 const text = z.string().max(MAX_TEXT_LENGTH);
 
+const spreadQuery = z.object({ run: runId, channels: keys, range });
+const statisticsQuery = spreadQuery.extend({
+  band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
+});
+
 export const reviewRequests = {
   /** Each of these two cancels the one of its kind before it. */
-  'statistics.compute': {
-    args: z.object({
-      run: runId,
-      channels: keys,
-      range,
-      band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
-    }),
-    reply: reply<Statistics | 'cancelled'>(),
-  },
-  'statistics.spread': {
-    args: z.object({ run: runId, channels: keys, range }),
-    reply: reply<Spread | null | 'cancelled'>(),
-  },
+  'statistics.compute': { args: statisticsQuery, reply: reply<Statistics | 'cancelled'>() },
+  'statistics.spread': { args: spreadQuery, reply: reply<Spread | null | 'cancelled'>() },
+  /** The same from a sample, or null where the exact answer is as quick. */
+  'statistics.compute-roughly': { args: statisticsQuery, reply: reply<Statistics | null>() },
+  'statistics.spread-roughly': { args: spreadQuery, reply: reply<Spread | null>() },
   'statistics.cancel': { args: calculation, reply: reply() },
   'statistics.copy': { args: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).max(6000), reply: reply() },
   'table.rows': {

@@ -48,6 +48,11 @@ export function handleFigures({ runs, ipc }: Desktop): void {
       return brief === TOO_LONG ? runJob('spread', { path: runs.pathOf(run), query }, options) : brief;
     }),
   );
+  ipc.handle('statistics.compute-roughly', async ({ run, ...query }) => {
+    const rough = query.band ? await runs.read(run, 'roughStatistics', query) : null;
+    return rough === TOO_LONG ? null : rough;
+  });
+  ipc.handle('statistics.spread-roughly', ({ run, ...query }) => runs.read(run, 'roughSpread', query));
   ipc.handle('statistics.copy', (rows) => clipboard.writeText(cellsText(rows, decimalSeparator())));
 
   ipc.handle('table.rows', async ({ run, ...query }) => {

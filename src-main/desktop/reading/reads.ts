@@ -18,6 +18,7 @@ import { readTraces } from '../../recording/traces';
 import { tableText } from '../../review/clipboard-text';
 import { describeRun } from '../../review/describe';
 import { eventPage, eventsToShow, gapTotals } from '../../review/events';
+import { roughSpread, roughStatistics } from '../../review/rough';
 import { computeSpread, computeStatistics } from '../../review/statistics';
 import { streamsHolding } from '../../review/streams';
 import { readTable } from '../../review/table';
@@ -80,6 +81,8 @@ export const WINDOW_READS = {
   gapTotals,
   statistics: ifBrief(computeStatistics),
   spread: ifBrief(computeSpread, 1_000_000),
+  roughStatistics: ifBrief(roughStatistics),
+  roughSpread,
   'table-rows': ifBrief(readTable),
   'table-copy': ifBrief(tableText, 20_000),
   previewProcessing,

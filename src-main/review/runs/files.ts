@@ -17,7 +17,7 @@ const FOLDERS_DEEP = 2;
 const MOST_NOTE_CHARACTERS = 50_000;
 /** These last for as long as the file is the same. */
 const LASTING_PROBLEMS: Record<string, string> = {
-  damaged: 'Damaged. Open it to recover what can be read.',
+  damaged: 'Damaged. Open it to recover its readings.',
   'not-a-recording': 'Damaged, or not a recording. Restore it from a copy.',
 };
 
