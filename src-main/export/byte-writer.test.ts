@@ -1,9 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { collectBytes, Fragment } from './byte-writer';
+import { RoundedRows } from './rounded-rows';
 
 const fixed = (value: number, decimals: number, mark = '.') =>
   collectBytes((out) => out.fixed(value, decimals, mark.charCodeAt(0))).toString();
+function rowOf(cells: [value: number, decimals: number][], scale = 1, offset = 0) {
+  const rows = new RoundedRows(cells.map(([, decimals]) => ({ scale, offset, decimals })));
+  rows.load(cells.map(([value]) => Float64Array.of(value)));
+  return rows;
+}
 
 test('the digits are those of toFixed, but for the sign of a zero', () => {
   const values = fc.oneof(
@@ -23,20 +29,7 @@ test('the digits are those of toFixed, but for the sign of a zero', () => {
       );
       const expected = all.map(([value, places]) => `${value.toFixed(places).replace(/^-(?=[0.]+$)/, '')} `);
       expect(written.toString()).toBe(expected.join(''));
-      const style = {
-        scales: new Float64Array(200).fill(1),
-        offsets: new Float64Array(200),
-        decimals: Uint8Array.from(all, ([, places]) => places),
-        gap: 32,
-        mark: 46,
-      };
-      const row = collectBytes((out) =>
-        out.cells(
-          all.map(([value]) => Float64Array.of(value)),
-          0,
-          style,
-        ),
-      );
+      const row = collectBytes((out) => out.cells(rowOf(all), 0, 32, 46));
       expect(`${row.toString().slice(1)} `).toBe(expected.join(''));
     }),
     { seed: 1, numRuns: 150 },
@@ -54,20 +47,14 @@ test.each([
 });
 
 test('nothing is lost or changed where the buffer fills', () => {
-  const style = {
-    scales: Float64Array.of(2),
-    offsets: Float64Array.of(1),
-    decimals: Uint8Array.of(1),
-    gap: 32,
-    mark: 44,
-  };
+  const columns = rowOf([[-5.5, 1]], 2, 1);
   const fragment = new Fragment(' °C;');
   const long = 'ü'.repeat(200_000);
   const counts = Array.from({ length: 60_000 }, (_, count) => count);
   const written = collectBytes((out) => {
     for (const count of counts) {
       out.padded(count, 6);
-      out.cells([Float64Array.of(-5.5)], 0, style);
+      out.cells(columns, 0, 32, 44);
       out.fragment(fragment);
       out.text(count === 777 ? long : '€');
     }

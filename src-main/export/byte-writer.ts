@@ -1,10 +1,12 @@
 import { formatFixed } from '../../src-shared/basics/numbers';
+import { UNROUNDED, type RoundedRows } from './rounded-rows';
 
 const CAPACITY = 1 << 18;
 /** A sign, 21 digits, the mark and 9 decimals, and some to spare for the four-byte stores. */
 const LONGEST_NUMBER = 40;
 const MINUS = 45;
 const ZERO = 48;
+const COLON = 58;
 const POWERS = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 
 /** The four digits of each number below 10,000, the first in the lowest byte. */
@@ -24,15 +26,6 @@ export class Fragment {
     this.words = new Int32Array(Math.ceil(bytes.length / 4));
     bytes.copy(new Uint8Array(this.words.buffer));
   }
-}
-
-/** By column, how a stored value becomes the one shown; and the bytes between cells and before the decimals. */
-export interface CellStyle {
-  scales: Float64Array;
-  offsets: Float64Array;
-  decimals: Uint8Array;
-  gap: number;
-  mark: number;
 }
 
 /** Gathers text and numbers in one buffer. Making a string of every number would take most of an export's time. */
@@ -95,37 +88,50 @@ export class ByteWriter {
     this.length = at;
   }
 
+  /** `:05:09`, and the milliseconds too if there is a `mark` to put before them. */
+  withinHour(ms: number, mark: number | null): void {
+    if (this.length + LONGEST_NUMBER > CAPACITY) this.flush();
+    const { view, length: at } = this;
+    const seconds = ((ms | 0) / 1000) | 0;
+    const minutes = (seconds / 60) | 0;
+    view.setInt32(at, COLON | ((DIGITS[minutes]! >> 16) << 8) | (COLON << 24), true);
+    view.setInt32(at + 4, DIGITS[seconds - 60 * minutes]! >> 16, true);
+    if (mark !== null) view.setInt32(at + 6, (DIGITS[(ms | 0) - 1000 * seconds]! & ~0xff) | mark, true);
+    this.length = at + (mark === null ? 6 : 10);
+  }
+
   /** One row's numbers, each after `gap`. One that is not finite leaves its cell empty. */
-  cells(columns: Float64Array[], row: number, { scales, offsets, decimals, gap, mark }: CellStyle): void {
+  cells(rows: RoundedRows, row: number, gap: number, mark: number): void {
+    const { rounded, decimals } = rows;
     const { view } = this;
     const digits = DIGITS;
-    const powers = POWERS;
-    const full = CAPACITY - LONGEST_NUMBER;
-    let at = this.length;
-    for (let column = 0; column < columns.length; column++) {
-      const value = columns[column]![row]! * scales[column]! + offsets[column]!;
-      const places = decimals[column]!;
-      const size = Math.abs(value);
-      const whole = size | 0;
-      const scaled = (size - whole) * powers[places]!;
-      const fraction = (scaled + 0.5) | 0;
-      // Nearly every reading has up to four digits on each side of the mark, and is far from a tie or a carry.
-      const plain = size >= 1 && size < 10_000 && fraction < powers[places]! && Math.abs(fraction - scaled) < 0.499_999;
-      if (plain && places >= 1 && places <= 4 && at < full) {
-        view.setUint8(at++, gap);
-        if (value < 0) view.setUint8(at++, MINUS);
-        const length = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : 4;
-        view.setInt32(at, digits[whole]! >> (32 - 8 * length), true);
-        at += length;
-        view.setUint8(at, mark);
-        view.setInt32(at + 1, digits[fraction]! >> (32 - 8 * places), true);
-        at += places + 1;
-      } else {
+    const lead = gap | (MINUS << 8);
+    const unrounded = UNROUNDED | 0;
+    const full = (CAPACITY - LONGEST_NUMBER) | 0;
+    const width = decimals.length | 0;
+    const first = Math.imul(row, width);
+    let at = this.length | 0;
+    // Each `| 0` spares a check for overflow, which adds up over every reading of a run.
+    for (let column = 0; column < width; column++) {
+      const number = rounded[(first + column) | 0]!;
+      if (number === unrounded || at >= full) {
         this.length = at;
-        this.byte(gap);
-        if (Number.isFinite(value)) this.fixed(value, places, mark);
-        at = this.length;
+        this.slowCell(rows.shown(column, row), decimals[column]!, gap, mark);
+        at = this.length | 0;
+        continue;
       }
+      const sign = number >> 31;
+      const size = ((number ^ sign) - sign) | 0;
+      const whole = (size / 10_000) | 0;
+      const length = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : 4;
+      // The minus and all four decimals are always stored, and then kept or overwritten.
+      view.setUint16(at, lead, true);
+      at = (at + 1 - sign) | 0;
+      view.setInt32(at, digits[whole]! >> (32 - 8 * length), true);
+      at = (at + length) | 0;
+      view.setUint8(at, mark);
+      view.setInt32((at + 1) | 0, digits[(size - Math.imul(whole, 10_000)) | 0]!, true);
+      at = (at + 1 + decimals[column]!) | 0;
     }
     this.length = at;
   }
@@ -133,6 +139,11 @@ export class ByteWriter {
   flush(): void {
     if (this.length > 0) this.sink(this.buffer.subarray(0, this.length));
     this.length = 0;
+  }
+
+  private slowCell(value: number, decimals: number, gap: number, mark: number): void {
+    this.byte(gap);
+    if (Number.isFinite(value)) this.fixed(value, decimals, mark);
   }
 
   private slowFixed(value: number, decimals: number, mark: number): void {

@@ -1,22 +1,8 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../src-shared/time/duration';
+import { DAY, HOUR } from '../../src-shared/time/duration';
 import { formatOffset, ZoneOffsets } from '../../src-shared/time/time-zone';
 import { Fragment, type ByteWriter } from './byte-writer';
 
-const COLON = ':'.charCodeAt(0);
-
 export type WriteTime = (out: ByteWriter, time: number) => void;
-
-/** Writes what follows the hours: `:05:09`, and the milliseconds too if there is a `mark` to put before them. */
-export function writeWithinHour(out: ByteWriter, ms: number, mark: number | null): void {
-  const within = ms | 0;
-  out.byte(COLON);
-  out.padded(within / MINUTE, 2);
-  out.byte(COLON);
-  out.padded((within % MINUTE) / SECOND, 2);
-  if (mark === null) return;
-  out.byte(mark);
-  out.padded(within % SECOND, 3);
-}
 
 /** Writes `2026-03-29T03:00:00.000+02:00` or `2026-03-29 03:00:00.000`, working out the date only once an hour. */
 export function clockWriter(style: 'iso' | 'local', timeZone: string, mark: number | null): WriteTime {
@@ -32,7 +18,7 @@ export function clockWriter(style: 'iso' | 'local', timeZone: string, mark: numb
       known = { hour, offset, before: new Fragment(before), after: new Fragment(after) };
     }
     out.fragment(known.before);
-    writeWithinHour(out, local - known.hour, mark);
+    out.withinHour(local - known.hour, mark);
     out.fragment(known.after);
   };
 }

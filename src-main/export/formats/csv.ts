@@ -3,6 +3,7 @@ import { csvStyleOf, DECIMAL_MARKS, SEPARATORS } from '../../../src-shared/forma
 import { elapsedZero } from '../../../src-shared/run/model';
 import { Fragment, type ByteWriter } from '../byte-writer';
 import { clockWriter, type WriteTime } from '../clock-writer';
+import { RoundedRows } from '../rounded-rows';
 import { headingOf, planTable, sourceColumn, timeHeadings, type Table } from '../table';
 import { textCell, textFormat, type TextLayout } from './text';
 
@@ -31,13 +32,13 @@ export function csvLayout({ source: { info }, options, columns, time }: Table): 
   const writeClock = clockFor(time, info.timeZone, mark, quoteNumbers);
 
   const zero = elapsedZero(info);
-  const scales = Float64Array.from(columns, ({ conversion }) => conversion.scale);
-  const offsets = Float64Array.from(columns, ({ conversion }) => conversion.offset);
-  const decimals = Uint8Array.from(columns, (column) => column.decimals);
-  const style = { scales, offsets, decimals, gap, mark };
+  const numbers = new RoundedRows(
+    columns.map(({ conversion: { scale, offset }, decimals }) => ({ scale, offset, decimals })),
+  );
   return {
     header: `\uFEFF${headings.map(textCell).join(between)}\r\n`,
-    rows(out, { times: rowTimes, columns: values }) {
+    rows(out, { times: rowTimes, columns: stored }) {
+      numbers.load(stored);
       for (let row = 0; row < rowTimes.length; row++) {
         if (hasClock) {
           writeClock?.(out, rowTimes[row]!);
@@ -46,13 +47,13 @@ export function csvLayout({ source: { info }, options, columns, time }: Table): 
         const elapsed = (rowTimes[row]! - zero) / SECOND;
         if (quoteNumbers) {
           writeQuoted(out, elapsed, 3, mark);
-          for (let column = 0; column < values.length; column++) {
+          for (let column = 0; column < columns.length; column++) {
             out.byte(gap);
-            writeQuoted(out, values[column]![row]! * scales[column]! + offsets[column]!, decimals[column]!, mark);
+            writeQuoted(out, numbers.shown(column, row), columns[column]!.decimals, mark);
           }
         } else {
           out.fixed(elapsed, 3, mark);
-          out.cells(values, row, style);
+          out.cells(numbers, row, gap, mark);
         }
         out.fragment(rowEnd);
       }

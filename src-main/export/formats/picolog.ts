@@ -9,7 +9,7 @@ import type { ScanSource } from '../../recording/scan-source';
 import { streamsHolding } from '../../review/streams';
 import type { Progress } from '../../review/progress';
 import { Fragment } from '../byte-writer';
-import { clockWriter, writeWithinHour, type WriteTime } from '../clock-writer';
+import { clockWriter, type WriteTime } from '../clock-writer';
 import { aggregateRows, keysOf, planTable, sourceColumn, type Table } from '../table';
 import { quoted, textFormat, type TextLayout } from './text';
 
@@ -107,6 +107,6 @@ function timeWriter({ source: { info }, options, time: style }: Table): WriteTim
     const hours = Math.floor((time - zero) / HOUR);
     if (hours < 10) out.byte(ZERO);
     out.fixed(hours, 0, POINT);
-    writeWithinHour(out, time - zero - hours * HOUR, mark);
+    out.withinHour(time - zero - hours * HOUR, mark);
   };
 }

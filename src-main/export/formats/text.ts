@@ -2,7 +2,7 @@ import type { Block } from '../../../src-shared/run/readings';
 import { inert } from '../../spreadsheet';
 import { ByteWriter, collectBytes } from '../byte-writer';
 import type { Format } from '../format';
-import { writeNewFile } from '../new-file';
+import { writeLongFile } from '../new-file';
 import type { Table } from '../table';
 
 /** A table as lines of text. */
@@ -21,20 +21,19 @@ export function textCell(text: string): string {
 }
 
 export function textFormat(plan: Format['plan'], layoutOf: (table: Table) => TextLayout): Format {
-  function writeAll(table: Table, out: ByteWriter): number {
+  /** Yields the number of rows in each block that it has written. */
+  function* writeAll(table: Table, out: ByteWriter): Generator<number> {
     const layout = layoutOf(table);
     out.text(layout.header);
-    let rows = 0;
     for (const block of table.blocks('fleeting')) {
       layout.rows(out, block);
-      rows += block.times.length;
+      yield block.times.length;
     }
     out.flush();
-    return rows;
   }
   return {
     plan,
-    write: (table, path) => writeNewFile(path, (append) => writeAll(table, new ByteWriter(append))),
-    preview: (table) => ({ text: new TextDecoder().decode(collectBytes((out) => writeAll(table, out))) }),
+    write: (table, path) => writeLongFile(path, (append) => writeAll(table, new ByteWriter(append))),
+    preview: (table) => ({ text: new TextDecoder().decode(collectBytes((out) => [...writeAll(table, out)])) }),
   };
 }
