@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import { labelsSchema, reasonSchema } from '../run/edit';
 import type { RunEvent } from '../run/model';
 import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
 import type { RunsPage } from '../review/runs';
 import type { TableRows } from '../review/table';
-import { MAX_LINE_LENGTH, MAX_TEXT_LENGTH } from '../run/notes';
+import { MAX_TEXT_LENGTH } from '../run/notes';
 import { noArguments, reply, runId, timeRange } from './define';
 
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);
@@ -12,7 +13,6 @@ export type Calculation = z.infer<typeof calculation>;
 const keys = z.array(z.string()).max(5000);
 const range = timeRange.optional();
 const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGATES), origin: z.number() }).nullable();
-const line = z.string().max(MAX_LINE_LENGTH);
 const text = z.string().max(MAX_TEXT_LENGTH);
 
 const spreadQuery = z.object({ run: runId, channels: keys, range });
@@ -46,14 +46,20 @@ export const reviewRequests = {
     args: z.object({ run: runId, channels: keys, coarse, range, zero: z.number().nullable() }),
     reply: reply<number>(),
   },
-  'notes.mark': { args: noArguments, reply: reply() },
+  'notes.mark': { args: noArguments, reply: reply<{ path: string; note: RunEvent }>() },
   'notes.save': {
-    args: z.object({ run: runId, id: z.string().optional(), time: z.int(), message: text.min(1) }),
+    args: z.object({
+      run: runId,
+      id: z.string().optional(),
+      time: z.int(),
+      message: text.min(1),
+      reason: reasonSchema,
+    }),
     reply: reply(),
   },
   'notes.delete': { args: z.object({ run: runId, id: z.string() }), reply: reply() },
   'notes.details': {
-    args: z.object({ run: runId, details: z.object({ title: line, operator: line, description: text }).partial() }),
+    args: z.object({ run: runId, details: labelsSchema.partial() }),
     reply: reply(),
   },
   /** Answers at once with what is known. */
@@ -69,5 +75,4 @@ export const reviewRequests = {
 
 export interface ReviewPushes {
   'statistics.progress': { of: Calculation; fraction: number };
-  'notes.marked': { path: string; note: RunEvent };
 }
