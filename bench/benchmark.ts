@@ -19,9 +19,8 @@ export interface Row {
   peer: string;
   /** The comparison, such as `4.2× faster`. */
   result: string;
-  /** Both are absent where a figure is only reported. */
-  target?: string;
-  met?: boolean;
+  target: string;
+  met: boolean;
 }
 
 export type Benchmark = (context: BenchContext) => Promise<Row[]>;

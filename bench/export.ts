@@ -5,6 +5,7 @@ import { COLUMNS, daysOf, recordingOf, wideTableOf } from './data';
 
 /** Allows for when the garbage collector happens to run. */
 const CONSTANT = 1.25;
+const TIMES_FASTER = 8;
 
 export const exporting: Benchmark = async (context) => {
   const days = daysOf(context);
@@ -43,8 +44,8 @@ export const exporting: Benchmark = async (context) => {
       ours: formatMs(short.ms),
       peer: `\`sqlite3 -csv\`: ${formatMs(peer)}`,
       result: `${(peer / short.ms).toFixed(1)}× faster`,
-      target: '4× faster',
-      met: peer >= 4 * short.ms,
+      target: `${TIMES_FASTER}× faster`,
+      met: peer >= TIMES_FASTER * short.ms,
     },
     {
       work: `CSV export's peak memory, ${10 * days} days`,

@@ -12,6 +12,7 @@ import { memory } from './memory';
 import { opening } from './open';
 import { recovery } from './recovery';
 import { review } from './review';
+import { runs } from './runs';
 import { startUp } from './start-up';
 import { zoom } from './zoom';
 
@@ -19,6 +20,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['open', opening],
   ['zoom', zoom],
   ['review', review],
+  ['runs', runs],
   ['export', exporting],
   ['import', importing],
   ['size', fileSize],
@@ -31,9 +33,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
 const USAGE = `npm run bench -- [--quick] [${[...BENCHMARKS.keys()].join('] [')}]`;
 
 function printRow({ work, ours, peer, result, target, met }: Row): void {
-  console.log(
-    `| ${[work, ours, peer, result, target ?? 'none', target ? (met ? 'yes' : '**no**') : ''].join(' | ')} |`,
-  );
+  console.log(`| ${[work, ours, peer, result, target, met ? 'yes' : '**no**'].join(' | ')} |`);
 }
 
 async function measure(name: string, quick: boolean): Promise<void> {

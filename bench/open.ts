@@ -8,6 +8,7 @@ import { COLUMNS, daysOf, recordingOf, wideTableOf } from './data';
 import { openAndPaint } from './painted';
 
 const CHART_COLUMNS = 1200;
+const STARTS = 5;
 const REPEATS = 15;
 const SETTLE_MS = 300;
 
@@ -46,12 +47,17 @@ export const opening: Benchmark = async (context) => {
   const query = `SELECT min(time), ${extremes} FROM scans GROUP BY time / ${(days * DAY) / CHART_COLUMNS}`;
   const peer = await timeProgram('sqlite3', [await wideTableOf(days), query]);
 
-  let firstMs: number | undefined;
+  const firsts: number[] = [];
+  for (let start = 0; start < STARTS; start++) {
+    await withApp(await ourApp(context.scratch), async (app, page) => {
+      await sleep(SETTLE_MS);
+      firsts.push(await openAndPaint(app, page, paths[0]!));
+    });
+  }
   const painted = await withApp(await ourApp(context.scratch), (app, page) =>
     inTurn(paths, async (path) => {
       await sleep(SETTLE_MS);
       const ms = await openAndPaint(app, page, path);
-      firstMs ??= ms;
       await sleep(SETTLE_MS);
       await page.evaluate(`tc08.request('tabs.close', ${JSON.stringify(path)})`);
       return ms;
@@ -67,10 +73,8 @@ export const opening: Benchmark = async (context) => {
     met: peer >= 100 * ms,
   });
   return [
-    {
-      ...againstPeer(`Open and draw the whole run in the app, ${days} days`, painted[0]),
-      ours: `${formatMs(painted[0])}; the first after a start, ${formatMs(firstMs!)}`,
-    },
+    againstPeer(`Open and draw the whole run, the first after a start, ${days} days`, median(firsts)),
+    againstPeer('The same, later on', painted[0]),
     againstPeer('The same without the window: open, and read the points to draw', read[0]),
     growthRow('Open and draw the whole run', days, painted),
     growthRow('`tc08 info`', days, await inTurn(paths, (path) => timeTc08(['info', path]))),

@@ -42,3 +42,9 @@ export async function openAndPaint(app: ElectronApplication, page: Page, path: s
   );
   return timeToPainted(page, `tc08.request('file.open')`);
 }
+
+/** The statement that fills in a field. React hears of a value only if it is set past its own setter. */
+export const enter = (selector: string, value: string | number, event: 'input' | 'change'): string => `
+  const field = find(${JSON.stringify(selector)});
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(field), 'value').set.call(field, '${value}');
+  field.dispatchEvent(new Event('${event}', { bubbles: true }))`;

@@ -9,8 +9,8 @@ import { formatMs, median, percentile, type Benchmark, type Row } from './benchm
 import { daysOf, recordingOf, writeInterrupted } from './data';
 import { openAndPaint, timeUntil } from './painted';
 
-const TARGET = { percent: 95, ms: 33 };
-const MANY_CHANNELS_TARGET = { percent: 90, ms: 50 };
+const TARGET = { percent: 95, ms: 33, frames: 'two' };
+const MANY_CHANNELS_TARGET = { percent: 90, ms: 50, frames: 'three' };
 const MANY_UNITS = 20;
 const SHORTEST_VIEW_MS = 20 * SECOND;
 /** The wheel's turn for a factor of 1.5. */
@@ -74,7 +74,7 @@ function rowOf(run: string, times: number[], target: typeof TARGET = TARGET): Ro
     ours: `median ${formatMs(median(times))}, 95th percentile ${formatMs(percentile(times, 95))}`,
     peer: 'none',
     result: `${Math.floor(share)} % of ${times.length} within`,
-    target: `${target.percent} % within ${target.ms} ms`,
+    target: `${target.percent} % within ${target.frames} frames (${target.ms} ms)`,
     met: share >= target.percent,
   };
 }
