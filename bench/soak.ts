@@ -20,8 +20,8 @@ import { ManualClock } from '../src-main/testing/manual-clock';
 
 const DAYS = Number(process.argv[2] ?? 365);
 const FAULTS_PER_DAY = 4;
-// Slower than the product's, or the syncs alone would take half an hour.
-const POLL_MS = MINUTE;
+// Slower than the product's, or the syncs alone would take hours. A unit's buffer holds ten minutes.
+const POLL_MS = 5 * MINUTE;
 
 /** A count and an order-sensitive hash of one channel's readings. */
 class Ledger {

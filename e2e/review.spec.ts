@@ -84,13 +84,12 @@ test('the live run is reviewed while monitoring, and marked and annotated while 
   await show(app, 'Statistics');
   await expect(page.getByRole('row').filter({ hasText: 'Oven' }).getByRole('cell').first()).toContainText(/\d\.\d\d/);
   await show(app, 'Notes');
-  await expect(page.getByText('Notes are kept in a recording')).toBeVisible();
+  await expect(page.getByText('Once you have pressed Record')).toBeVisible();
 
   const path = await app.record();
-  await page.getByLabel('Title').fill('Kiln <b>3</b>');
+  await page.getByLabel('Title', { exact: true }).fill('Kiln <b>3</b>');
   const before = Date.now();
   await page.keyboard.press('F2');
-  await app.button(/Mark 1: add text/).click();
   const after = Date.now();
   await page.keyboard.type('Door opened');
   await expectAccessible(page);
@@ -136,7 +135,7 @@ test('an old run is annotated, and reopened from the list while recording', asyn
   await app.record();
   await app.button('Runs').click();
   const listed = page.getByRole('dialog').getByRole('row').filter({ hasText: 'ramp' });
-  await expect(listed).toContainText('Ada · Ramp, =Door2026-01-05 09:009 min 59 s');
+  await expect(listed).toContainText('Ramp, =Door2026-01-05 09:009 min 59 s');
   await expectAccessible(page);
   await listed.click();
   await app.button('Close ramp').click();

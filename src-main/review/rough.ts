@@ -1,13 +1,13 @@
 // First answers, from a sample, to the questions that take every scan. Each is null where there is no call for one.
 import type { Spread, Statistics } from '../../src-shared/review/statistics';
-import { ALL_TIME } from '../../src-shared/run/readings';
+import { ALL_TIME, type TimeRange } from '../../src-shared/run/readings';
 import { conversionFor } from '../../src-shared/thermocouples/temperature-units';
 import { sampleOf } from '../recording/sample';
 import type { ScanSource } from '../recording/scan-source';
 import { BandTimer } from './band-timer';
 import type { Progress } from './progress';
 import { channelsOf, computeStatistics, probesOf, spreadOver, type StatisticsQuery } from './statistics';
-import { streamsHolding } from './streams';
+import { streamsHolding, type StreamPart } from './streams';
 
 /** Its greatest is one that was really reached, and so never too high. */
 export function roughSpread(source: ScanSource, query: StatisticsQuery): Spread | null {
@@ -16,12 +16,18 @@ export function roughSpread(source: ScanSource, query: StatisticsQuery): Spread 
   return parts && spreadOver(source, query, parts);
 }
 
+/** Without them, as in a file of version 1, even the other figures take every scan. */
+function hasDigests(source: ScanSource, { key, channels }: StreamPart, range: TimeRange): boolean {
+  const [first] = source.digests?.(key, channels, range, 'chunk') ?? [];
+  return first !== undefined;
+}
+
 /** Every figure is exact but the times in the band. */
 export function roughStatistics(source: ScanSource, query: StatisticsQuery, onProgress?: Progress): Statistics | null {
   const { info } = source;
   const { band, range = ALL_TIME, temperatureUnit = info.temperatureUnit } = query;
   const parts = band && sampleOf(info, band.channels, range);
-  if (!parts) return null;
+  if (!parts || !streamsHolding(info, band.channels).every((stream) => hasDigests(source, stream, range))) return null;
   const sampled = new Map(
     channelsOf(info, band.channels).map((channel) => {
       const { intervalMs } = streamsHolding(info, [channel.key])[0]!;

@@ -1,10 +1,11 @@
-import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/basics/errors';
-import type { ImportOptions, TableSummary } from '../../src-shared/formats/import';
+import { useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { ImportOptions } from '../../src-shared/formats/import';
 import type { TableReview } from '../../src-shared/ipc/open';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
+import { loadedOf } from '../query';
 import { ColumnList } from './ColumnList';
 import { capitalised, TableSettings } from './TableSettings';
 
@@ -25,27 +26,25 @@ function problemWith({ headingLine = 0, intervalMs = 1 }: ImportOptions): string
 /** What was understood of another program's table, to be checked and changed before it is imported. */
 export function TableDialog({ id, file, remembered, onAnswer, ...first }: TableDialogProps): ReactNode {
   const [options, setOptions] = useState(first.options);
-  const [studied, setStudied] = useState<{ options: ImportOptions; table: TableSummary; failure?: string }>(first);
+  const [table, setTable] = useState(first.table);
   const [startedOver, setStartedOver] = useState(false);
   const problem = problemWith(options);
-  const isCurrent = studied.options === options;
-  useEffect(() => {
-    if (problem || isCurrent) return undefined;
-    let wanted = true;
-    const study = (): void =>
-      void request('import.study', { id, options }).then(
-        (table) => wanted && table && setStudied({ options, table }),
-        (error: unknown) => wanted && setStudied(({ table }) => ({ options, table, failure: messageOf(error) })),
-      );
-    const timer = setTimeout(study, SETTLE_MS);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [id, options, problem, isCurrent]);
-
-  const { table } = studied;
-  const failure = problem ?? studied.failure;
+  const study = useQuery({
+    queryKey: ['import.study', id, options],
+    async queryFn({ signal }) {
+      await new Promise((settled) => setTimeout(settled, SETTLE_MS));
+      signal.throwIfAborted();
+      return request('import.study', { id, options });
+    },
+    initialData: options === first.options ? first.table : undefined,
+    staleTime: Infinity,
+    enabled: !problem,
+  });
+  const { answer, failure: refusal } = loadedOf(study);
+  // The last table that could be read stays on show, so that its fields can be put right.
+  if (answer && answer !== table) setTable(answer);
+  const isCurrent = answer === table;
+  const failure = problem ?? refusal;
   const ready = isCurrent && !failure && !table.obstacle;
   const startOver = (): void => {
     setOptions({});

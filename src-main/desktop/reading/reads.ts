@@ -27,6 +27,8 @@ import { readTable } from '../../review/table';
 
 /** Work stays with the other reads for about as long as starting a job would take. */
 const LONGEST_HERE_MS = 60;
+/** A slow computer needs a rough answer most, so this only stops one over a file that lacks digests. */
+const LONGEST_ROUGH_MS = 500;
 
 /** The answer of a read that should be a job instead. */
 export const TOO_LONG = 'too-long';
@@ -51,11 +53,12 @@ function readingsIn({ info }: ScanSource, { channels, range = ALL_TIME, coarse }
 function ifBrief<Query extends Extent, Result>(
   work: (source: ScanSource, query: Query, onProgress: () => void) => Result,
   mostReadings: number = Infinity,
+  longestMs: number = LONGEST_HERE_MS,
 ): (source: ScanSource, query: Query) => Result | typeof TOO_LONG {
   return (source, query) => {
     const isFile = source instanceof RecordingReader;
     if (isFile && readingsIn(source, query) > mostReadings) return TOO_LONG;
-    const deadline = isFile ? performance.now() + LONGEST_HERE_MS : Infinity;
+    const deadline = isFile ? performance.now() + longestMs : Infinity;
     try {
       return work(source, query, () => {
         if (performance.now() > deadline) throw new TooLong();
@@ -83,7 +86,7 @@ export const WINDOW_READS = {
   gapTotals,
   statistics: ifBrief(computeStatistics),
   spread: ifBrief(computeSpread, 1_000_000),
-  roughStatistics: ifBrief(roughStatistics),
+  roughStatistics: ifBrief(roughStatistics, Infinity, LONGEST_ROUGH_MS),
   roughSpread,
   'table-rows': ifBrief(readTable),
   'table-copy': ifBrief(tableText, 20_000),
