@@ -37,7 +37,6 @@ test('a rough answer is marked, is not copied, and gives way to the exact one', 
   await expect(page.getByRole('row', { name: /^Room/ })).toContainText('none');
   await expect(app.button('Copy')).toBeDisabled();
   await expectAccessible(page);
-  await page.screenshot({ path: '/tmp/runs-scratch/rough.png' });
 
   await app.electron.evaluate(() => ((globalThis as any).released = true));
   await expect(spread).toContainText('spread130.00 °C');
