@@ -5,7 +5,7 @@ import { loadedOf, useRequest, type Loaded } from '../query';
 
 /** Rows are asked for in steps of this many, with a step to spare on each side. */
 const STEP = 20;
-const ASK_AGAIN_MS = { reading: 250, read: 1000, drives: 5000 };
+const ASK_AGAIN_MS = { reading: 100, read: 1000, drives: 5000 };
 
 /** The part of the list around the rows on screen, kept current for as long as it is shown. */
 export function useRuns(search: string, firstRow: number, rows: number): Loaded<RunsPage> & { reload(): void } {

@@ -1,40 +1,36 @@
 // What the list of runs says about each recording.
-import * as z from 'zod';
 
 /** A thumbnail is this many steps wide and high. */
 export const THUMBNAIL = { width: 48, height: 40 };
 /** The character that stands for step 0. */
 export const FIRST_STEP = 48;
 
-const thumbnail = z.object({
+export interface Thumbnail {
   /** A point is three characters: its column, and its lowest and highest reading. A space breaks the line. */
-  traces: z.array(z.object({ color: z.string(), points: z.string() })),
+  traces: { color: string; points: string }[];
   /** The columns that have one. */
-  gaps: z.array(z.number()),
-  alarms: z.array(z.number()),
-});
+  gaps: number[];
+  alarms: number[];
+}
 
-export const runCard = z.object({
-  title: z.string(),
-  operator: z.string(),
+export interface RunCard {
+  title: string;
+  operator: string;
   /** Null with no date or no scan. */
-  startMs: z.number().nullable(),
+  startMs: number | null;
   /** The same, as local time where it was recorded. */
-  start: z.string().nullable(),
-  durationMs: z.number(),
-  channels: z.array(z.string()),
-  simulated: z.boolean(),
-  finished: z.boolean(),
-  gaps: z.number(),
-  gapMs: z.number(),
-  alarms: z.number(),
+  start: string | null;
+  durationMs: number;
+  channels: string[];
+  simulated: boolean;
+  finished: boolean;
+  gaps: number;
+  gapMs: number;
+  alarms: number;
   /** Null for a run that has not been judged. */
-  verdict: z.enum(['pass', 'fail', 'cannot-tell']).nullable(),
-  thumbnail,
-});
-
-export type Thumbnail = z.infer<typeof thumbnail>;
-export type RunCard = z.infer<typeof runCard>;
+  verdict: 'pass' | 'fail' | 'cannot-tell' | null;
+  thumbnail: Thumbnail;
+}
 
 /** With neither a card nor a problem, it has not been read yet. */
 export interface ListedRun {

@@ -35,7 +35,7 @@ export function handleRecentRuns({ station, runs, ipc, menu, preferences, folder
 
   const onError = (error: unknown): void => log.error('The list of runs', error);
   const index = new RunIndex(
-    join(app.getPath('userData'), 'run-index.json'),
+    join(app.getPath('userData'), 'runs.index'),
     { folder: () => folder.get(), opened: () => paths },
     onError,
   );

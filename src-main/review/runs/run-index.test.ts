@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import {
+  copyFileSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -11,6 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import type { RunDetails, RunEvent } from '../../../src-shared/run/model';
 import { RecordingWriter } from '../../recording/writer';
@@ -91,7 +93,9 @@ test('a new start answers from the cache, and reads only files whose size or tim
   expect((await fresh(index)).runs[0]!.card!.title).toBe('Kiln');
   utimesSync(path, 1e9, 1e9 + 1);
   expect((await fresh(index)).runs[0]).toMatchObject({ card: null, problem: expect.stringContaining('Damaged') });
-  writeFileSync(join(home, 'index.json'), '{"version":1,"entries":[7');
+  const cache = join(home, 'index.json');
+  writeFileSync(cache, readFileSync(cache, 'utf8').replace('Damaged', 'Dimaged'));
+  expect((await pageOf(start())).total).toBe(0);
   expect((await fresh(start())).total).toBe(1);
 });
 
@@ -144,4 +148,16 @@ test('looking changes no file: not an old one, and not one whose change was cut 
   const { runs } = await fresh(start());
   expect(runs.filter(({ card }) => !card).map(({ path }) => basename(path))).toEqual(['changing.tc08']);
   expect(files.map(state)).toEqual(before);
+});
+
+test('while a folder is first read, the runs that have been read come first', async () => {
+  const { folder, start, make } = bench();
+  const path = make('0', -3000);
+  for (let copy = 1; copy < 100; copy++) copyFileSync(path, join(folder, `${copy}.tc08`));
+  const index = start();
+  const done = index.refresh();
+  let page = await pageOf(index);
+  while (page.total === page.unread) page = await setImmediate().then(() => pageOf(index));
+  expect(page.runs[0]!.card).not.toBeNull();
+  await done;
 });

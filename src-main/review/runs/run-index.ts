@@ -1,15 +1,10 @@
-import { readFile } from 'node:fs/promises';
-import * as z from 'zod';
 import { messageOf } from '../../../src-shared/basics/errors';
 import type { ListedRun, RunsPage } from '../../../src-shared/review/runs';
-import { saveFile } from '../../files';
+import { loadEntries, saveEntries } from './cache';
 import { Drive } from './drive';
-import { entrySchema, NO_ANSWER, NOT_FOUND, type Entry, type FoundFile } from './entry';
+import { NO_ANSWER, NOT_FOUND, type Entry, type FoundFile } from './entry';
 import { bareEntry, noteFound, searchEntries } from './search';
 
-/** Raise it when an entry would be read differently from the same file. */
-const CACHE_VERSION = 1;
-const cacheSchema = z.object({ version: z.literal(CACHE_VERSION), folder: z.string(), entries: z.array(entrySchema) });
 const FILES_AT_A_TIME = 8;
 
 export interface RunsQuery {
@@ -30,7 +25,9 @@ interface Shelf {
 }
 
 const isCurrent = (entry: Entry | undefined, { stamp }: FoundFile): boolean => stamp !== '' && entry?.stamp === stamp;
+const isUnread = ({ card, problem }: Entry): boolean => !card && !problem;
 const timeOf = ({ card, modifiedMs }: Entry): number => card?.startMs ?? modifiedMs;
+const inOrder = (a: Entry, b: Entry): number => Number(isUnread(a)) - Number(isUnread(b)) || timeOf(b) - timeOf(a);
 
 /**
  * The runs in the folder for recordings, and those opened from elsewhere. It answers from what it knows and never waits
@@ -65,10 +62,7 @@ export class RunIndex {
     const { folder, entries, drive } = shelf;
     const others = this.places.opened().filter((path) => !entries.has(path));
     const all = [...entries.values(), ...others.map((path) => this.openedEntry(path))];
-    const found = searchEntries(
-      all.sort((a, b) => timeOf(b) - timeOf(a)),
-      search,
-    );
+    const found = searchEntries(all.sort(inOrder), search);
     const listed = (entry: Entry): ListedRun => {
       const removable = !entries.has(entry.path);
       const problem = !removable && shelf.missing ? NOT_FOUND : entry.problem;
@@ -80,7 +74,7 @@ export class RunIndex {
       runs: found.slice(from, from + count).map(listed),
       found: found.length,
       total: all.length,
-      unread: all.filter(({ card, problem }) => !card && !problem).length,
+      unread: all.filter(isUnread).length,
       looking: !shelf.listed,
       folder,
       folderProblem: drive.hangs
@@ -107,11 +101,7 @@ export class RunIndex {
   }
 
   private async load(folder: string): Promise<Shelf> {
-    // A cache that is absent, damaged or of another version is simply made again.
-    const cache = await readFile(this.cachePath, 'utf8')
-      .then((text) => cacheSchema.parse(JSON.parse(text)))
-      .catch(() => undefined);
-    const entries = new Map((cache?.folder === folder ? cache.entries : []).map((entry) => [entry.path, entry]));
+    const entries = new Map((await loadEntries(this.cachePath, folder)).map((entry) => [entry.path, entry]));
     return { folder, entries, drive: new Drive(), listed: false, missing: false, problem: null };
   }
 
@@ -125,7 +115,8 @@ export class RunIndex {
         ? `The folder ${folder} was not found. Connect its drive, or choose another folder.`
         : null;
       shelf.listed = true;
-      if (files && (await this.update(shelf, files))) await this.save(shelf);
+      if (files && (await this.update(shelf, files)))
+        await saveEntries(this.cachePath, folder, [...entries.values()]).catch(this.onError);
     } catch (error) {
       shelf.problem = messageOf(error);
       shelf.listed = true;
@@ -154,11 +145,6 @@ export class RunIndex {
       }
     }
     return worthKeeping;
-  }
-
-  private async save({ folder, entries }: Shelf): Promise<void> {
-    const cache = { version: CACHE_VERSION, folder, entries: [...entries.values()] };
-    await saveFile(this.cachePath, JSON.stringify(cache)).catch(this.onError);
   }
 
   private async checkOpened({ entries }: Shelf): Promise<void> {
