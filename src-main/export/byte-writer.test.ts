@@ -62,3 +62,9 @@ test('nothing is lost or changed where the buffer fills', () => {
   const expected = counts.map((count) => `${String(count).padStart(6, '0')} -10,0 °C;${count === 777 ? long : '€'}`);
   expect(written.equals(Buffer.from(expected.join('')))).toBe(true);
 });
+
+test('milliseconds come out as seconds, whatever their size or sign', () => {
+  const all = [0, 7, 999, 1000, 61_005, 31_536_000_123, 2 ** 31 * 1000 + 1, 8e15, -1500, 2.25];
+  const written = collectBytes((out) => all.forEach((ms) => (out.seconds(ms, 46), out.byte(32))));
+  expect(written.toString()).toBe(all.map((ms) => `${(ms / 1000).toFixed(3)} `).join(''));
+});

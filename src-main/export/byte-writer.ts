@@ -88,6 +88,23 @@ export class ByteWriter {
     this.length = at;
   }
 
+  /** Milliseconds as seconds with three decimals. Whole ones need no rounding. */
+  seconds(ms: number, mark: number): void {
+    const whole = (ms / 1000) | 0;
+    const rest = (ms - 1000 * whole) | 0;
+    if (ms < 0 || rest >>> 0 > 999 || 1000 * whole + rest !== ms) return this.fixed(ms / 1000, 3, mark);
+    if (this.length + LONGEST_NUMBER > CAPACITY) this.flush();
+    const { view } = this;
+    const at = putDigits(
+      view,
+      this.length,
+      whole,
+      whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1000 ? 3 : digitsIn(whole),
+    );
+    view.setInt32(at, (DIGITS[rest]! & ~0xff) | mark, true);
+    this.length = at + 4;
+  }
+
   /** `:05:09`, and the milliseconds too if there is a `mark` to put before them. */
   withinHour(ms: number, mark: number | null): void {
     if (this.length + LONGEST_NUMBER > CAPACITY) this.flush();

@@ -44,15 +44,15 @@ export function csvLayout({ source: { info }, options, columns, time }: Table): 
           writeClock?.(out, rowTimes[row]!);
           out.byte(gap);
         }
-        const elapsed = (rowTimes[row]! - zero) / SECOND;
+        const elapsed = rowTimes[row]! - zero;
         if (quoteNumbers) {
-          writeQuoted(out, elapsed, 3, mark);
+          writeQuoted(out, elapsed / SECOND, 3, mark);
           for (let column = 0; column < columns.length; column++) {
             out.byte(gap);
             writeQuoted(out, numbers.shown(column, row), columns[column]!.decimals, mark);
           }
         } else {
-          out.fixed(elapsed, 3, mark);
+          out.seconds(elapsed, mark);
           out.cells(numbers, row, gap, mark);
         }
         out.fragment(rowEnd);
