@@ -24,7 +24,8 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   await app.button('OK').click();
 
   await app.button('Record').click();
-  await expect(page.getByRole('banner')).toContainText(/Waiting to start.*when \[Oven\] >= 101/);
+  await expect(page.getByRole('banner')).toContainText('Waiting to start');
+  await expect(page.getByRole('contentinfo')).toContainText('when [Oven] >= 101');
   expect(app.recordings()).toEqual([]);
   standIn.plug(['AB123/001']);
   await expect(page.getByRole('banner')).toContainText(/01:29:\d\d left/);
@@ -35,7 +36,7 @@ test('a run waits for its condition, shows its time left, has it changed, and ha
   await expect(page.getByRole('banner')).toContainText(/02:59:\d\d left/);
 
   await app.menu('Run', 'End this run and start the next');
-  await expect(page.getByRole('banner')).toContainText(/\(2\)\.tc08.*\d scans/);
+  await expect(page.getByRole('contentinfo')).toContainText(/\(2\)\.tc08.*\d scans/);
   await app.button('Stop').click();
   await expect(app.button('Record')).toBeVisible();
   const files = app.recordings().reverse();

@@ -4,6 +4,7 @@ import { unsavedText } from '../../../src-shared/run/health';
 import type { Readout } from '../../../src-shared/run/live';
 import { formatFixed, plural } from '../../../src-shared/basics/numbers';
 import { shownChannels, type RunEvent } from '../../../src-shared/run/model';
+import { conditionText } from '../../../src-shared/settings/run-condition';
 import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
 import { conversionFor, convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { EventOf } from '../../station/events';
@@ -45,6 +46,12 @@ function describeEvent({ kind, time, end, stream, message, data }: RunEvent): st
     : `Warning: ${stream} has a gap of ${length}. ${message}`;
 }
 
+function startText({ settings, streams }: Station): string {
+  const { time, condition } = settings?.runs?.start ?? {};
+  const parts = [time && `at ${time}`, condition && `when ${conditionText(condition, shownChannels(streams))}`];
+  return time || condition ? ` It starts ${parts.filter(Boolean).join(', ')}.` : '';
+}
+
 /** Tells what `tc08 record` is doing: a live status line on a terminal, and plain log lines anywhere. */
 export function report(station: Station): void {
   const zone = new ZoneOffsets(localTimeZone());
@@ -70,6 +77,9 @@ export function report(station: Station): void {
         return log('The recording can be written again. The readings that were held are saved.');
       case 'live-csv':
         return tell(trouble?.text ?? 'The growing CSV file has caught up.');
+      case 'interval':
+        if (trouble) log(`Warning: ${trouble.text}`);
+        return;
       case 'space':
       case 'new-file':
         if (trouble && isDue(id, LOG_STATUS_EVERY_MS)) log(`Warning: ${trouble.text}`);
@@ -99,7 +109,7 @@ export function report(station: Station): void {
       case 'cycle':
         return reportProgress();
       case 'phase':
-        if (event.phase === 'waiting') log('Waiting for the start time or condition.');
+        if (event.phase === 'waiting') log(`Waiting for the start time or condition.${startText(station)}`);
         return;
       case 'file-opened': {
         const { converter, units, intervalMs } = station.settings!;
