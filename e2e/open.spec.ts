@@ -128,3 +128,24 @@ test("another logger's table is shown before it is imported, and the choices are
     'difference',
   );
 });
+
+test('the check shows what will happen: an overruled date order, a zone to choose, minutes and seconds', async ({
+  launch,
+  home,
+}) => {
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const { page } = app;
+  await drop(app, [fileIn(home, 'us.csv', 'Time (CST),Bath (°C)\n03/25/2024 10:00:00,4.5\n')]);
+  await expect(app.button('Import')).toBeDisabled();
+  await page.getByLabel('Time zone of the file').selectOption({ label: 'UTC-06:00 (North America)' });
+  await page.getByLabel('Order of the date').selectOption('dmy');
+  await expect(page.getByText('Some dates cannot be day first')).toBeVisible();
+  await expect(page.getByLabel('Order of the date')).toHaveValue('mdy');
+  await app.button('Import').click();
+  await expect(messages(app)).toContainText('Imported us.csv');
+  expect(contentsOf(join(home, 'recordings', 'us.tc08')).summary.start).toBe('2024-03-25T16:00:00.000Z');
+
+  await drop(app, [fileIn(home, 'watch.csv', 'Time,Bath (°C)\n0:00,4.5\n0:30,4.6\n')]);
+  await page.getByLabel('Its two parts are').selectOption('mm:ss');
+  await expect(page.getByText('First rows at 00:00:00 · 00:00:30')).toBeVisible();
+});

@@ -135,9 +135,9 @@ test('an old run is annotated, and reopened from the list while recording', asyn
   await app.record();
   await app.button('Runs').click();
   const listed = page.getByRole('dialog').getByRole('row').filter({ hasText: 'ramp' });
-  await expect(listed).toContainText('2026-01-05 09:009 min 59 s2 channelsRamp, =Door');
+  await expect(listed).toContainText('Ramp, =Door2026-01-05 09:009 min 59 s');
   await expectAccessible(page);
-  await app.button('ramp').click();
+  await listed.click();
   await app.button('Close ramp').click();
   await expect(app.button('Stop')).toBeVisible();
 

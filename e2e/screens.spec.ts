@@ -74,7 +74,7 @@ for (const { theme, zoom } of LOOKS) {
     await checkDialog(app, 'Converter details');
     await check(page, 'Welcome');
     await app.button('Runs').click();
-    await checkDialog(app, 'Recent runs');
+    await checkDialog(app, 'Runs');
     await app.button('Set up channels…').click();
     await expect(app.button('Use the simulator')).toBeVisible();
     await check(page, 'No driver');

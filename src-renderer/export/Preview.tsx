@@ -1,11 +1,9 @@
-import { useEffect, useState, type ReactNode } from 'react';
-import { messageOf } from '../../src-shared/basics/errors';
+import { useCallback, type ReactNode } from 'react';
 import type { ExportPreview } from '../../src-shared/formats/export';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
-
-const SETTLE_MS = 120;
+import { useLatest } from '../query';
 
 interface PreviewProps {
   /** Must keep its identity for as long as it is unchanged. */
@@ -15,35 +13,25 @@ interface PreviewProps {
 }
 
 export function Preview({ order, problem }: PreviewProps): ReactNode {
-  const [shown, setShown] = useState<{ order: unknown; preview?: ExportPreview; failure?: string }>({ order: null });
-  useEffect(() => {
-    if (problem) return undefined;
-    let current = true;
-    const load = (): void =>
-      void request('export.preview', order).then(
-        (preview) => current && setShown({ order, preview }),
-        (error: unknown) => current && setShown({ order, failure: messageOf(error) }),
-      );
-    const timer = setTimeout(load, SETTLE_MS);
-    return () => {
-      current = false;
-      clearTimeout(timer);
-    };
-  }, [order, problem]);
-
-  const failure = problem ?? shown.failure;
+  const { answer: shown, failure: refusal } = useLatest(
+    useCallback(
+      async () => ({ order, preview: problem ? null : await request('export.preview', order) }),
+      [order, problem],
+    ),
+  );
+  const failure = problem ?? refusal;
   return (
     <div className="field">
       <h3 id="export-preview">Preview</h3>
       <section
         className="export-preview panel"
         aria-labelledby="export-preview"
-        aria-busy={!problem && shown.order !== order}
+        aria-busy={!failure && shown?.order !== order}
         tabIndex={0}
       >
         {failure ? (
           <Callout level="error">{failure}</Callout>
-        ) : shown.preview ? (
+        ) : shown?.preview ? (
           <Content preview={shown.preview} />
         ) : (
           <pre>Preparing…</pre>
