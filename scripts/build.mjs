@@ -34,7 +34,7 @@ const results = await Promise.all([
       'check-thread': 'src-main/checks/thread.ts',
       'feed-thread': 'src-main/feed/thread.ts',
       'window-thread': 'src-main/desktop/reading/thread.ts',
-      'runs-thread': 'src-main/review/runs/thread.ts',
+      'runs-thread': 'src-main/desktop/runs/thread.ts',
       'terminal-thread': 'src-main/cli/terminal-thread.ts',
     },
     outdir: dist,

@@ -1,4 +1,5 @@
 // One check on the strip chart: its levels, its band, and the stretch that its figure comes from.
+import { X } from 'lucide-react';
 import './checks.css';
 import { useEffect, useEffectEvent, useMemo, type CSSProperties, type ReactNode } from 'react';
 import { clamp } from '../../src-shared/basics/numbers';
@@ -65,7 +66,7 @@ export function CheckBar({ run, navigator }: { run: string; navigator: Navigator
         Back to the checks
       </button>
       <button className="quiet" aria-label="Take the check off the chart" onClick={() => clearChart(run)}>
-        ✕
+        <X aria-hidden />
       </button>
     </div>
   );

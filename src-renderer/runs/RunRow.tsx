@@ -1,26 +1,16 @@
-import { BellRing, CircleCheck, CircleHelp, CircleX, FileWarning, StickyNote, Unplug, X } from 'lucide-react';
+import { BellRing, FileWarning, StickyNote, Unplug, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../src-shared/basics/numbers';
 import type { ListedRun, RunCard } from '../../src-shared/review/runs';
 import { formatDuration } from '../../src-shared/time/duration';
+import { VerdictBadge } from '../checks/VerdictBadge';
 import { fileName } from '../format';
 import { Thumbnail } from './Thumbnail';
 
-const VERDICTS = {
-  pass: { Icon: CircleCheck, text: 'Pass' },
-  fail: { Icon: CircleX, text: 'Fail' },
-  'cannot-tell': { Icon: CircleHelp, text: 'Cannot tell' },
-};
-
 function Findings({ card: { verdict, gaps, gapMs, alarms } }: { card: RunCard }): ReactNode {
-  const judged = verdict && VERDICTS[verdict];
   return (
     <div className="run-findings">
-      {judged && (
-        <span className={`run-verdict ${verdict}`}>
-          <judged.Icon size={15} /> {judged.text}
-        </span>
-      )}
+      {verdict && <VerdictBadge verdict={verdict} />}
       {alarms > 0 && (
         <span className="problem">
           <BellRing size={15} /> {plural(alarms, 'alarm')}

@@ -128,7 +128,7 @@ export function RunsDialog({ onClose }: { onClose(): void }): ReactNode {
               </div>
               <div role="columnheader">Run</div>
               <div role="columnheader">Started</div>
-              <div role="columnheader">Gaps and alarms</div>
+              <div role="columnheader">Outcome</div>
               <div role="columnheader">
                 <span className="visually-hidden">Remove</span>
               </div>

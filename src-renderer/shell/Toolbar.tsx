@@ -7,6 +7,7 @@ import { ExportButton } from '../export/ExportButton';
 import { NoteButton } from '../notes/NoteButton';
 import { TitleField } from '../notes/TitleField';
 import { RecentRuns } from '../recent/RecentRuns';
+import { ReportButton } from '../report/ReportButton';
 import { StartStopButton } from '../start-stop/StartStopButton';
 import { useLive } from '../stores/live';
 import { RunButtons } from './RunButtons';
@@ -26,6 +27,7 @@ export function Toolbar(): ReactNode {
         <StartStopButton />
         <hr />
         <RecentRuns />
+        <ReportButton />
         <ExportButton />
         <ToolButton icon={Settings} label="Preferences" iconOnly onClick={() => runCommand('preferences')} />
       </div>

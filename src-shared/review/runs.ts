@@ -1,5 +1,7 @@
 // What the list of runs says about each recording.
 
+import type { Verdict } from '../checks/results';
+
 /** A thumbnail is this many steps wide and high. */
 export const THUMBNAIL = { width: 48, height: 40 };
 /** The character that stands for step 0. */
@@ -27,8 +29,8 @@ export interface RunCard {
   gaps: number;
   gapMs: number;
   alarms: number;
-  /** Null for a run that has not been judged. */
-  verdict: 'pass' | 'fail' | 'cannot-tell' | null;
+  /** Null for a run that has no checks, or has not ended. */
+  verdict: Verdict | null;
   thumbnail: Thumbnail;
 }
 

@@ -5,8 +5,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { app } from 'electron';
 import * as z from 'zod';
 import { codeOf, Tc08Error } from '../../../src-shared/basics/errors';
-import { NO_ANSWER, NOT_FOUND } from '../../review/runs/entry';
-import { RunIndex } from '../../review/runs/run-index';
+import { NO_ANSWER, NOT_FOUND } from '../runs/entry';
+import { RunIndex } from '../runs/run-index';
 import type { Desktop } from '../desktop';
 import { DRAWING_MS } from '../windows';
 

@@ -2,10 +2,13 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
+import { type Verdict } from '../../../src-shared/checks/results';
 import type { RunCard } from '../../../src-shared/review/runs';
 import { durationOf, elapsedZero, shownChannels } from '../../../src-shared/run/model';
 import type { TimeRange } from '../../../src-shared/run/readings';
 import { ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { judgeRun } from '../../checks/follower';
+import { storedChecks, storedResults } from '../../checks/stored';
 import { fileError } from '../../files';
 import { readRecording, type RecordingReader } from '../../recording/reader';
 import { NOT_FOUND, type Entry, type FoundFile } from './entry';
@@ -57,6 +60,12 @@ function list(folder: string): FoundFile[] | null {
   }
 }
 
+/** A run that has been changed since it was judged, as by `tc08 edit`, is judged again. */
+function verdictOf(reader: RecordingReader): Verdict | null {
+  const checks = reader.info.finished && storedChecks(reader);
+  return checks ? (storedResults(reader) ?? judgeRun(reader, checks)).verdict : null;
+}
+
 function describe(reader: RecordingReader): { card: RunCard; notes: string } {
   const { info } = reader;
   const gaps: TimeRange[] = [];
@@ -86,7 +95,7 @@ function describe(reader: RecordingReader): { card: RunCard; notes: string } {
     gaps: gaps.length,
     gapMs,
     alarms: alarms.length,
-    verdict: null,
+    verdict: verdictOf(reader),
     thumbnail: thumbnailOf(reader, gaps, alarms),
   };
   return { card, notes: [...notes].filter(Boolean).join('\n').slice(0, MOST_NOTE_CHARACTERS) };

@@ -15,6 +15,9 @@ import { basename, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import type { RunDetails, RunEvent } from '../../../src-shared/run/model';
+import { checkRecording } from '../../checks/jobs';
+import { replacing } from '../../checks/stored';
+import { annotateWhenFree } from '../../recording/annotate';
 import { RecordingWriter } from '../../recording/writer';
 import { batchOf, copyFixture, makeRecording, streamOf } from '../../testing/recordings';
 import { tempFolder } from '../../testing/temp';
@@ -160,4 +163,17 @@ test('while a folder is first read, the runs that have been read come first', as
   while (page.total === page.unread) page = await setImmediate().then(() => pageOf(index));
   expect(page.runs[0]!.card).not.toBeNull();
   await done;
+});
+
+test('a run has the verdict of its checks, whether or not that is stored in it', async () => {
+  const { start, make } = bench();
+  const limited = async (name: string, day: number, max: number) => {
+    const path = make(name, day);
+    await annotateWhenFree(path, replacing(undefined, { version: 1, checks: [{ kind: 'limit', max }] }));
+    return path;
+  };
+  make('unchecked');
+  await limited('edited', 1, 99);
+  await checkRecording({ path: await limited('judged', 2, 100), keep: true });
+  expect((await fresh(start())).runs.map(({ card }) => card!.verdict)).toEqual(['pass', 'fail', null]);
 });
