@@ -2,7 +2,6 @@ import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
-import { rootCertificates } from 'node:tls';
 import { Worker } from 'node:worker_threads';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { fileError } from '../files';
@@ -27,7 +26,7 @@ export async function systemCertificates(): Promise<string[]> {
     ([certificates]) => certificates as string[],
     () => [],
   );
-  const stored = await store;
+  const [stored, { rootCertificates }] = await Promise.all([store, import('node:tls')]);
   const files = [SSL_CERT_FILE, NODE_EXTRA_CA_CERTS, ...(stored.length > 0 ? [] : SYSTEM_FILES)];
   const texts = await Promise.all(files.map(async (path) => (path ? readFile(path, 'utf8').catch(() => '') : '')));
   return [...rootCertificates, ...stored, ...texts.filter(Boolean)];

@@ -1,5 +1,5 @@
 import type { Agent } from 'node:http';
-import { checkServerIdentity, type PeerCertificate } from 'node:tls';
+import type { PeerCertificate } from 'node:tls';
 import { messageOf } from '../../src-shared/basics/errors';
 import { certificateAdvice, trustedCertificates } from './certificates';
 
@@ -66,6 +66,7 @@ async function send(
   signal: AbortSignal,
 ): Promise<number> {
   const { request } = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
+  const { checkServerIdentity } = await import('node:tls');
   // In a tunnel to an IP address, Node would check the proxy's name.
   const checkName = (_: string, certificate: PeerCertificate): Error | undefined =>
     checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate);

@@ -8,7 +8,7 @@ import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { FormulaInput } from '../calculations/FormulaInput';
-import { localZone } from '../../src-shared/settings/describe-moment';
+import { localZone } from '../../src-shared/time/time-zone';
 
 export type Moment = NonNullable<RunSettings['stop']>;
 type Kind = keyof Moment | 'none';
@@ -29,7 +29,7 @@ const OPTIONS: Record<'Start' | 'Stop', [Kind, string][]> = {
 };
 
 function initial(kind: Kind, now: number): Moment {
-  const time = localZone.iso(Math.ceil((now + HOUR) / (15 * MINUTE)) * 15 * MINUTE);
+  const time = localZone().iso(Math.ceil((now + HOUR) / (15 * MINUTE)) * 15 * MINUTE);
   return {
     none: {},
     durationMs: { durationMs: HOUR },
@@ -78,9 +78,9 @@ export function MomentFields({ end, value, now, channels, temperatureUnit, onCha
               id={id}
               type="datetime-local"
               max="9999-12-31T23:59"
-              defaultValue={value.time && localZone.iso(Date.parse(value.time)).slice(0, 16)}
+              defaultValue={value.time && localZone().iso(Date.parse(value.time)).slice(0, 16)}
               onChange={({ target }) =>
-                onChange({ ...value, time: target.value && localZone.iso(Date.parse(target.value)) })
+                onChange({ ...value, time: target.value && localZone().iso(Date.parse(target.value)) })
               }
             />
           )}

@@ -15,7 +15,7 @@ import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';
 import { NumberInput } from '../controls/NumberInput';
 import { useLive } from '../stores/live';
-import { localZone } from '../../src-shared/settings/describe-moment';
+import { localZone } from '../../src-shared/time/time-zone';
 import { MomentFields, type Moment } from './MomentFields';
 
 function momentProblem(
@@ -114,7 +114,7 @@ export function StartStopDialog({ settings, onClose }: { settings: Settings; onC
       </div>
       <Field
         label="File name"
-        hint={`{date}, {time} and {serial} are filled in.${badName ? '' : ` For example: ${runName({ ...settings, runs }, now, localZone)}.tc08`}`}
+        hint={`{date}, {time} and {serial} are filled in.${badName ? '' : ` For example: ${runName({ ...settings, runs }, now, localZone())}.tc08`}`}
       >
         {(id) => (
           <input

@@ -3,9 +3,7 @@ import { conditionText } from './run-condition';
 import { plural } from '../basics/numbers';
 import type { ChannelInfo } from '../run/model';
 import type { RunSettings } from './schedule';
-import { localTimeZone, ZoneOffsets } from '../time/time-zone';
-
-export const localZone = new ZoneOffsets(localTimeZone());
+import { localZone } from '../time/time-zone';
 
 /** `at 2026-03-01 08:00`, `after 2 h or when [Oven] > 100`; empty where there is nothing to wait for. */
 export function describeMoment(
@@ -16,7 +14,7 @@ export function describeMoment(
   const parts = [
     durationMs && `after ${formatDuration(durationMs)}`,
     scans && `after ${plural(scans, 'scan')}`,
-    time && `at ${localZone.local(Date.parse(time)).slice(0, 16)}`,
+    time && `at ${localZone().local(Date.parse(time)).slice(0, 16)}`,
     condition && `when ${conditionText(condition, channels)}`,
   ];
   return parts.filter(Boolean).join(joiner);

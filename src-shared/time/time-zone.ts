@@ -56,3 +56,7 @@ export class ZoneOffsets {
 export function formatOffset(offset: number): string {
   return (offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
 }
+
+export function localZone(): ZoneOffsets {
+  return new ZoneOffsets(localTimeZone());
+}

@@ -1,5 +1,5 @@
 import { plural } from '../../../src-shared/basics/numbers';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { localZone } from '../../../src-shared/time/time-zone';
 import type { AlarmChange } from '../change';
 
 /** What one run of an action tells. Changes that had to wait go together. */
@@ -32,7 +32,7 @@ export function headline(report: Report): string {
 }
 
 export function reportLines({ changes, omitted }: Report): string[] {
-  const zone = new ZoneOffsets(localTimeZone());
+  const zone = localZone();
   const lines = changes.map(({ time, message }) => `${zone.local(time)}  ${message}`);
   return omitted > 0 ? [...lines, `${plural(omitted, 'earlier change')} left out.`] : lines;
 }

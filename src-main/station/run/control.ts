@@ -9,7 +9,7 @@ import type { RunDetails, RunEvent, RunLabels, StreamInfo } from '../../../src-s
 import { clipBlock, type Batch } from '../../../src-shared/run/readings';
 import type { Settings } from '../../../src-shared/settings/schema';
 import { MINUTE } from '../../../src-shared/time/duration';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { localZone } from '../../../src-shared/time/time-zone';
 import type { Timeline } from '../../acquisition/timeline';
 import type { Alarms } from '../../alarms/alarms';
 import { sceneOf } from '../../alarms/scene';
@@ -383,7 +383,7 @@ export class RunControl {
 
   private newPath(title: string | undefined): string {
     const { timeline, settings, pathFor } = this.context;
-    return pathFor(runName(settings(), timeline.now() - timeline.leadMs, new ZoneOffsets(localTimeZone()), title));
+    return pathFor(runName(settings(), timeline.now() - timeline.leadMs, localZone(), title));
   }
 
   private moment(run: Run): Moment & { state: RunState } {

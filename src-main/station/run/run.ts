@@ -7,7 +7,7 @@ import type { Batch } from '../../../src-shared/run/readings';
 import type { Settings } from '../../../src-shared/settings/schema';
 import type { UnitInfo } from '../../../src-shared/thermocouples/inputs';
 import { DAY, HOUR, SECOND } from '../../../src-shared/time/duration';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { localZone } from '../../../src-shared/time/time-zone';
 import type { Timeline } from '../../acquisition/timeline';
 import type { AlarmMemory } from '../../alarms/memory';
 import type { ProbeWatcher } from '../../alarms/probes/probe-watcher';
@@ -23,7 +23,7 @@ import type { Ending, RunState } from './state';
 /** A run from its first scan to its end: what it keeps of the scans, and when it is over. It touches no disk. */
 export class Run {
   readonly sampler: Sampler;
-  private readonly zone = new ZoneOffsets(localTimeZone());
+  private readonly zone = localZone();
   private readonly devices = new Map<string, UnitInfo>();
   /** After a resume, the gap that each unit's first scan will end. */
   private readonly resumeGaps = new Map<string | undefined, RunEvent>();
