@@ -1,4 +1,3 @@
-import { typeAt } from '../../src-shared/calculations/correction';
 import { planProcessing, type AdjustedStream } from '../../src-shared/calculations/plan';
 import type { Batch } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
@@ -51,15 +50,19 @@ function streamAdjuster({ info, source, columns }: AdjustedStream, steady: Stead
   const junction = source.channels.findIndex(({ input }) => input === COLD_JUNCTION);
   const adjusters = columns.map(({ raw, adjustment }) => {
     const column = source.channels.indexOf(raw);
-    const adjust = createAdjuster(raw, adjustment, source.intervalMs);
-    const { correction } = adjustment;
+    const stretches = [...(raw.earlierTypes ?? []), { ...adjustment, type: raw.type, until: Infinity }].map((own) => {
+      const { correction, calibration } = adjustment.swapped ? own : adjustment;
+      const adjust = createAdjuster(raw, { ...adjustment, calibration }, source.intervalMs);
+      return { type: own.type, until: own.until, correction, adjust };
+    });
     return ({ times, columns: readings }: Batch): Batch['columns'][number] =>
       readings[column]!.map((reading, row) => {
         const time = times[row]!;
-        const value = correction
-          ? correct(typeAt(raw, time)!, correction, reading, readings[junction]![row]!)
-          : reading;
-        return adjust(value, steady(time));
+        const { type, correction, adjust } = stretches.find(({ until }) => time <= until)!;
+        return adjust(
+          correction ? correct(type!, correction, reading, readings[junction]![row]!) : reading,
+          steady(time),
+        );
       });
   });
   return (batch) => ({ stream: info.key, times: batch.times, columns: adjusters.map((adjust) => adjust(batch)) });

@@ -4,6 +4,7 @@ import { correctedChannel } from '../../src-shared/calculations/correction';
 import { formulaKey } from '../../src-shared/calculations/formula-channels';
 import { withKeys } from '../../src-shared/calculations/plan';
 import type { Adjustment, Processing } from '../../src-shared/calculations/schema';
+import { adjustmentInForce } from '../../src-shared/calculations/swap';
 import { mapReferences } from '../../src-shared/formula/formula';
 import { channelsNamed, channelWithKey, referenceKey } from '../../src-shared/formula/references';
 import { labelsSchema, runEditSchema, type RunEdit } from '../../src-shared/run/edit';
@@ -97,8 +98,7 @@ function adjustmentsFrom(
   const change = (key: string, make: (channel: ChannelInfo, before: Adjustment) => Adjustment): void => {
     const channel = raw.find((each) => each.key === key);
     if (!channel) throw new UsageError('That is a formula, not a probe. Change it with --formula.');
-    // What was made for another type of input does not apply, and must not come back with this.
-    const before = (adjustments[key]?.type ?? channel.type) === channel.type ? (adjustments[key] ?? {}) : {};
+    const before = adjustmentInForce(adjustments, channel);
     adjustments[key] = { ...before, ...make(channel, before) };
   };
   for (const [key, typed] of finder.pairs('--type', flags.type)) {
@@ -107,9 +107,11 @@ function adjustmentsFrom(
       throw new UsageError(
         `"${typed}" is no thermocouple type. Use one of ${THERMOCOUPLE_TYPES.join(' ')}, or recorded.`,
       );
-    change(key, (channel) => ({
-      correction: type && (type !== channel.type || channel.earlierTypes) ? { type } : undefined,
-    }));
+    change(key, (channel, { correction }) => {
+      if (!type) return { correction: undefined, swapped: channel.earlierTypes && true };
+      const isNeeded = type !== channel.type || channel.earlierTypes || correction?.reversed;
+      return { correction: isNeeded ? { ...correction, type } : undefined, swapped: undefined };
+    });
   }
   for (const name of flags.reverse ?? []) {
     change(finder.keyOf(name), (channel, { correction }) => {

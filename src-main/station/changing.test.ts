@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { adjustedKey } from '../../src-shared/formula/references';
 import { newChannel, newUnit } from '../../src-shared/run/channels';
 import { editedSettings, type RunEdit } from '../../src-shared/run/edit';
 import type { Settings } from '../../src-shared/settings/schema';
@@ -213,4 +214,38 @@ test('the title goes into the name of the file, whatever it holds', async () => 
   expect(dirname(station.recording!.path)).toBe(dirname(path));
   expect(station.recording!.path).toMatch(/Simulated -Cure- A-17- \d{4}-\d\d-\d\d [\d.]+\.tc08$/);
   expect(readAll(station.recording!.path).info).toMatchObject(labels());
+});
+
+test('when a probe is swapped, the readings so far keep their correction and calibration', async () => {
+  const { station, clock, simulator, path, change, kill, resumed } = await recording();
+  const rounded = () => [...new Set(readAll(path).channels.Oven!.values.map(Math.round))];
+  const calibration = { kind: 'offset' as const, offset: 5 };
+  // A type K probe at 100 °C, said to have been type J from the start, and then replaced twice.
+  await change((settings) => {
+    settings.units[A]!.channels[1]!.type = 'J';
+    settings.processing = { channels: { [OVEN]: { type: 'J', correction: { type: 'J' }, calibration } } };
+  });
+  await clock.advance(5 * SECOND);
+  const [first, ...others] = rounded();
+  expect([first! < 95, others]).toEqual([true, []]);
+  for (const [type, celsius] of [
+    ['E', 40],
+    ['T', 60],
+  ] as const) {
+    await change(({ units }) => (units[A]!.channels[1]!.type = type));
+    simulator.setProbe(A, 1, { celsius, type });
+    await clock.advance(5 * SECOND);
+  }
+  expect(station.status().readouts[adjustedKey(OVEN)]!.value).toBeCloseTo(60, 0);
+  kill();
+  const later = await resumed();
+  const present = later.settings!.processing!.channels![OVEN];
+  later.amend({ processing: { channels: { [OVEN]: { ...present, calibration: { kind: 'offset', offset: 1 } } } } });
+  await clock.advance(3 * SECOND);
+  await later.stop();
+  expect(rounded()).toEqual([first, 40, 61]);
+
+  await later.start({ path: join(tempFolder(), 'next.tc08') });
+  expect(later.settings!.processing!.channels![OVEN]!.swapped).toBeUndefined();
+  await later.stop();
 });

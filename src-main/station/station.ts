@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
 import { Tc08Error } from '../../src-shared/basics/errors';
 import { withoutSpentCorrections } from '../../src-shared/calculations/correction';
+import { withSwapsMarked } from '../../src-shared/calculations/swap';
 import { streamInterval } from '../../src-shared/run/channels';
 import type { LiveStatus, RecordingStatus } from '../../src-shared/run/live';
 import type { RunEvent, RunLabels, StreamInfo } from '../../src-shared/run/model';
@@ -243,7 +244,10 @@ export class Station {
       const old = this.monitor.isOn ? this.settings : null;
       const problem = old && liveChangeProblem(old, wanted);
       if (problem && this.control.run) throw new Tc08Error('recording', problem);
-      const settings = withRenamesInChecks(this.settings, parseSettings(wanted));
+      const settings = withRenamesInChecks(
+        this.settings,
+        parseSettings(old && this.control.run ? withSwapsMarked(old, wanted) : wanted),
+      );
       if (!old || problem) return this.startMonitoring(settings).then(() => this.fitInterval());
       return this.monitor.change(settings, () => this.goOnWith(settings, reason));
     });

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { canScale } from '../../src-shared/calculations/adjustment';
 import { correctedChannel, correctionProblem } from '../../src-shared/calculations/correction';
+import { adjustmentInForce } from '../../src-shared/calculations/swap';
 import { formatDuration } from '../../src-shared/time/duration';
 import { channelWithKey } from '../../src-shared/formula/references';
 import { MAX_NAME_LENGTH } from '../../src-shared/run/channels';
@@ -14,7 +15,7 @@ import { CalibrationFields } from './CalibrationFields';
 import { previewMoment, Value, type EditorProps } from './editor';
 import { LeftOut } from './LeftOut';
 import { ScalingFields } from './ScalingFields';
-import type { Stage } from './sensor';
+import { consequenceOf, type Stage } from './sensor';
 import { SensorFields } from './SensorFields';
 import type { Edit } from './use-edit';
 
@@ -32,16 +33,15 @@ interface AdjustmentEditorProps extends EditorProps {
 export function AdjustmentEditor(props: AdjustmentEditorProps): ReactNode {
   const { run, edit, stage, raw, stream, review, preview, temperatureUnit: unit } = props;
   const recorded = stream.channels.find(({ key }) => key === raw.key)!;
-  const adjustment = edit.draft.channels[raw.key] ?? {};
+  const adjustment = adjustmentInForce(edit.draft.channels, raw);
   const idle = review.idle.get(raw.key);
-  if (idle) return <LeftOut message={idle} onRemove={() => edit.adjust(raw.key, { type: raw.type })} />;
-
   const shown = channelWithKey(raw.key, review.channels)!;
   const corrected = correctedChannel(raw, adjustment);
   const change = (part: Adjustment): void => edit.adjust(raw.key, { ...adjustment, type: raw.type, ...part });
   const { filter, correction } = adjustment;
   return (
     <>
+      {idle && <LeftOut message={idle} onRemove={() => edit.adjust(raw.key, { type: raw.type })} />}
       <div className="calculation-head">
         <p hidden={raw.type !== recorded.type}>
           {previewMoment(run)}: reads <Value value={preview?.[raw.key]} channel={raw} unit={unit} />
@@ -75,6 +75,7 @@ export function AdjustmentEditor(props: AdjustmentEditorProps): ReactNode {
           stage={stage}
           obstacle={correctionProblem(recorded, stream)}
           choice={edit.sensorOf(recorded)}
+          consequence={consequenceOf(recorded, edit.originalOf(recorded), edit.sensorOf(recorded).sensor, adjustment)}
           onChange={(choice) => edit.chooseSensor(recorded, choice)}
         />
       )}

@@ -40,8 +40,8 @@ const submit = () => screen.getByRole('button', { name: /^(OK|Apply to recording
 
 test.each([
   ['monitoring', OVEN, 'T', 'T', undefined],
-  ['recording', OVEN, 'T', 'T', { type: 'T', correction: { type: 'T' } }],
-  ['saved', OVEN, 'T', 'K', { type: 'K', correction: { type: 'T' } }],
+  ['recording', OVEN, 'T', 'T', { ...CALIBRATED, type: 'T', correction: { type: 'T' } }],
+  ['saved', OVEN, 'T', 'K', { ...CALIBRATED, correction: { type: 'T' } }],
   ['monitoring', LOOP, 'K', 'K', undefined],
   ['recording', LOOP, 'K', 'X', { type: 'X', correction: { type: 'K' } }],
   ['monitoring', OVEN, '4-20mA', 'X', { type: 'X', board: { range: '4-20mA' } }],
@@ -77,4 +77,13 @@ test('a column of temperatures is not offered millivolts, and a channel needs a 
   await user.click(submit());
   expect(screen.getByRole('alert').textContent).toContain('Give the channel a name');
   expect(lastRequest('run.edit')).toBeUndefined();
+});
+
+test('another probe starts with no calibration, and is said to leave the earlier readings theirs', async () => {
+  const user = open('recording', OVEN);
+  await user.selectOptions(screen.getByLabelText('Sensor'), 'T');
+  await user.click(screen.getByLabelText(/from the start/));
+  screen.getByText(/readings so far keep their calibration/);
+  await user.click(submit());
+  expect(lastRequest('run.edit').processing.channels[OVEN]).toEqual({ type: 'T', swapped: true });
 });

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Callout } from '../controls/Callout';
 
-/** In place of the editor, for an adjustment whose input is no longer set up as it was. */
+/** For an adjustment whose input is no longer set up as it was. */
 export function LeftOut({ message, onRemove }: { message: string; onRemove(): void }): ReactNode {
   const remove = (
     <button type="button" onClick={onRemove}>

@@ -12,10 +12,19 @@ interface SensorFieldsProps {
   /** Why its type cannot be corrected. */
   obstacle: string | null;
   choice: SensorChoice;
+  /** What this choice does to the calibration or scaling. */
+  consequence: string | null;
   onChange(choice: SensorChoice): void;
 }
 
-export function SensorFields({ recorded, stage, obstacle, choice, onChange }: SensorFieldsProps): ReactNode {
+export function SensorFields({
+  recorded,
+  stage,
+  obstacle,
+  choice,
+  consequence,
+  onChange,
+}: SensorFieldsProps): ReactNode {
   const { sensor, reversed, fromStart } = choice;
   const isOther = isThermocouple(sensor) && sensor !== recorded.type;
   const isRetyped = isOther && stage === 'recording' && recorded.type !== 'X';
@@ -57,17 +66,17 @@ export function SensorFields({ recorded, stage, obstacle, choice, onChange }: Se
           </div>
         )}
       </Field>
-      {(isRetyped || (recorded.earlierTypes && !isOther)) && (
+      {(isRetyped || recorded.earlierTypes) && (
         <label className="row">
           <input
             type="checkbox"
-            checked={fromStart || reversed}
-            disabled={reversed}
+            checked={fromStart}
             onChange={({ target }) => onChange({ ...choice, fromStart: target.checked })}
           />
           It was type {sensor} from the start: correct the earlier readings too
         </label>
       )}
+      {consequence && <p className="hint">{consequence}</p>}
     </section>
   );
 }

@@ -17,11 +17,11 @@ export interface SensorChoice {
   fromStart: boolean;
 }
 
-export function choiceOf({ type }: ChannelInfo, { correction, board }: Adjustment): SensorChoice {
+export function choiceOf({ type }: ChannelInfo, { swapped, correction, board }: Adjustment): SensorChoice {
   return {
     sensor: correction?.type ?? board?.range ?? type!,
     reversed: correction?.reversed ?? false,
-    fromStart: correction !== undefined,
+    fromStart: correction !== undefined && !swapped,
   };
 }
 
@@ -45,11 +45,27 @@ export function applySensor(
   const old = choiceOf(recorded, before);
   const canRetype = stage === 'monitoring' || (stage === 'recording' && recorded.type !== 'X');
   const type = canRetype && sensor !== old.sensor ? real : recorded.type!;
-  // A calibration is of one probe, and a scaling of one signal.
-  const kept = sensor === old.sensor ? before : { filter: before.filter };
   const hasOtherPast = stage !== 'monitoring' && (type !== recorded.type || recorded.earlierTypes !== undefined);
+  const swapped = (hasOtherPast && !fromStart) || undefined;
+  // A calibration is of one probe, and a scaling of one signal.
+  const isCorrected = stage !== 'monitoring' && !swapped && isThermocouple(sensor) && isThermocouple(old.sensor);
+  const kept = sensor === old.sensor || isCorrected ? before : { filter: before.filter };
   const needsCorrection = real !== type || reversed || (fromStart && hasOtherPast);
   const correction = real !== 'X' && needsCorrection ? { type: real, ...(reversed && { reversed }) } : undefined;
   const board = isInputType(sensor) ? undefined : (kept.board ?? { range: sensor });
-  return { type, adjustment: { ...kept, type, correction, board } };
+  return { type, adjustment: { ...kept, type, swapped, correction, board } };
+}
+
+/** What a choice of sensor has done to the calibration or scaling that the channel had. */
+export function consequenceOf(
+  recorded: ChannelInfo,
+  before: Adjustment,
+  sensor: Sensor,
+  now: Adjustment,
+): string | null {
+  if (sensor === choiceOf(recorded, before).sensor || !(before.calibration ?? before.scaling)) return null;
+  if (now.swapped) return 'The readings so far keep their calibration. The new probe starts with none.';
+  if (now.calibration && now.calibration === before.calibration)
+    return 'Its calibration is kept. Check that it holds for this type.';
+  return `Its ${before.scaling ? 'scaling' : 'calibration'} was made for the other sensor, and is removed.`;
 }

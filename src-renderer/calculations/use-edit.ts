@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
 import { correctedChannel } from '../../src-shared/calculations/correction';
 import type { Adjustment, Processing } from '../../src-shared/calculations/schema';
+import { adjustmentInForce } from '../../src-shared/calculations/swap';
 import type { Calculations } from '../../src-shared/ipc/calculations';
 import type { RequestArgs } from '../../src-shared/ipc/contract';
 import type { ChannelInfo, StreamInfo } from '../../src-shared/run/model';
@@ -26,6 +27,8 @@ export interface Edit extends Pick<State, 'draft'> {
   retyped: string[];
   /** Null while nothing has been changed. */
   changes: Omit<RequestArgs<'run.edit'>, 'run'> | null;
+  /** As it was when the editor opened. */
+  originalOf(recorded: ChannelInfo): Adjustment;
   sensorOf(recorded: ChannelInfo): SensorChoice;
   chooseSensor(recorded: ChannelInfo, choice: SensorChoice): void;
   restyle(key: string, looks: Looks): void;
@@ -64,10 +67,7 @@ export function useEdit({ processing, rawStreams }: Calculations, stage: Stage):
     ...draft,
     channels: { ...draft.channels, [key]: adjustment },
   });
-  const originalOf = ({ key, type }: ChannelInfo): Adjustment => {
-    const own = untouched.draft.channels[key];
-    return own && (own.type ?? type) === type ? own : {};
-  };
+  const originalOf = (recorded: ChannelInfo): Adjustment => adjustmentInForce(untouched.draft.channels, recorded);
   const sensorOf = (recorded: ChannelInfo): SensorChoice =>
     sensors[recorded.key] ?? choiceOf(recorded, originalOf(recorded));
 
@@ -79,16 +79,16 @@ export function useEdit({ processing, rawStreams }: Calculations, stage: Stage):
       channels.flatMap(({ key, name, type }) => ((types[key] ?? type) === type ? [] : name)),
     ),
     changes: state === untouched ? null : { channels: looks, types, processing: review.sound },
+    originalOf,
     sensorOf,
     chooseSensor(recorded, choice) {
       const { key } = recorded;
       const { type, adjustment } = applySensor(choice, recorded, originalOf(recorded), stage);
-      // A tick beside the sensor costs nothing that has been typed for it.
-      const typed = choice.sensor === sensorOf(recorded).sensor && {
-        ...draft.channels[key],
-        type,
-        correction: adjustment.correction,
-      };
+      const { sensor, fromStart } = sensorOf(recorded);
+      const { swapped, correction } = adjustment;
+      // While it stays the same probe, a tick costs nothing that has been typed for it.
+      const isSameProbe = choice.sensor === sensor && (choice.fromStart === fromStart || type === recorded.type);
+      const typed = isSameProbe && { ...adjustmentInForce(draft.channels, { key, type }), type, swapped, correction };
       setState({
         ...state,
         draft: withAdjustment(key, typed || adjustment),

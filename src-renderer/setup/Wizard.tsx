@@ -1,6 +1,7 @@
 import './setup.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/basics/errors';
+import { retypedInputs } from '../../src-shared/calculations/swap';
 import { LIVE } from '../../src-shared/ipc/names';
 import { settingsProblem } from '../../src-shared/run/channels';
 import { liveChangeProblem, restartedUnits } from '../../src-shared/settings/live-change';
@@ -24,6 +25,9 @@ const STEPS = [
     ready: (draft: Draft) => !intervalProblem(draft) && !settingsProblem(withoutIdleUnits(draft)),
   },
 ];
+
+const SWAP_NOTE =
+  'A new type counts as another probe from now on. If it was that type all along, use the channel’s own editor instead.';
 
 export function Wizard(): ReactNode {
   const mode = useWizard((wizard) => wizard.mode);
@@ -84,7 +88,11 @@ function Steps({ editing }: { editing: boolean }): ReactNode {
         <>
           <div className="dialog-notes">
             {(failure ?? obstacle) && <Callout level="error">{failure ?? obstacle}</Callout>}
-            {restarts > 0 && <RestartWarning units={restarts} />}
+            {restarts > 0 && (
+              <RestartWarning units={restarts}>
+                {retypedInputs(running!, wanted).length > 0 && SWAP_NOTE}
+              </RestartWarning>
+            )}
           </div>
           <button type="button" onClick={cancel}>
             Cancel

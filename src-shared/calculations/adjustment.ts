@@ -7,8 +7,8 @@ import type { Adjustment, Calibration, Point, Scaling } from './schema';
 import { BOARDS, MV_PER_MA } from './board';
 import { MAX_FILTER_READINGS } from './limits';
 
-export function isAdjusted({ correction, calibration, board, scaling, filter }: Adjustment): boolean {
-  return Boolean(correction ?? calibration ?? board ?? scaling ?? filter);
+export function isAdjusted({ swapped, correction, calibration, board, scaling, filter }: Adjustment): boolean {
+  return Boolean(swapped ?? correction ?? calibration ?? board ?? scaling ?? filter);
 }
 
 export function canScale(raw: ChannelInfo): boolean {
@@ -41,12 +41,12 @@ export function adjustedChannel(recorded: ChannelInfo, adjustment: Adjustment): 
     unit,
     // A transmitter scaled to °C is a temperature like any other.
     quantity: adjustment.scaling && unit === '°C' ? 'temperature' : raw.quantity,
-    derivation: describeAdjustment(recorded, adjustment),
+    derivation: describeAdjustment(recorded, { ...adjustment, swapped: recorded.earlierTypes && adjustment.swapped }),
   };
 }
 
 export function describeAdjustment(raw: ChannelInfo, adjustment: Adjustment): string {
-  const { correction, calibration, board, scaling, filter } = adjustment;
+  const { swapped, correction, calibration, board, scaling, filter } = adjustment;
   const factor = board?.range === '4-20mA' ? ` (${board.mvPerMa ?? MV_PER_MA} mV per mA)` : '';
   const words = [
     correction && describeCorrection(raw, correction),
@@ -54,6 +54,7 @@ export function describeAdjustment(raw: ChannelInfo, adjustment: Adjustment): st
     board && `terminal board ${BOARDS[board.range].label}${factor}`,
     scaling && describeScaling(scaling, signalChannel(raw, adjustment).unit),
     filter && `${filter.kind} of ${filter.readings} readings`,
+    swapped && 'an earlier probe’s readings stay as they were',
   ]
     .filter(Boolean)
     .join('; ');

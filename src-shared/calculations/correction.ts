@@ -7,11 +7,6 @@ export function typeName(type: InputType): string {
   return type === 'X' ? 'millivolts' : `type ${type}`;
 }
 
-/** What the input was set to at this time. */
-export function typeAt({ type, earlierTypes }: ChannelInfo, time: number): InputType | undefined {
-  return earlierTypes?.find(({ until }) => time <= until)?.type ?? type;
-}
-
 /** The channel as the later steps of its adjustment see it. */
 export function correctedChannel(raw: ChannelInfo, { correction }: Pick<Adjustment, 'correction'>): ChannelInfo {
   if (!correction) return raw;
@@ -32,13 +27,13 @@ export function correctionProblem({ type, input }: ChannelInfo, { channels }: St
   return 'The run has no cold junction, without which the true temperature cannot be known.';
 }
 
-/** A correction to the input's own type was for the start of an earlier run. The same object where there is none. */
+/** Without what was about the start of an earlier run: a swap, or a correction to the input's own type. The same object where there is none. */
 export function withoutSpentCorrections(processing: Processing | undefined): Processing | undefined {
   const isSpent = ({ type, correction }: Adjustment): boolean =>
     correction !== undefined && correction.type === type && !correction.reversed;
   const adjustments = Object.entries(processing?.channels ?? {});
-  if (!adjustments.some(([, each]) => isSpent(each))) return processing;
-  const channels = adjustments.map(([key, each]): [string, Adjustment] => [
+  if (!adjustments.some(([, each]) => each.swapped ?? isSpent(each))) return processing;
+  const channels = adjustments.map(([key, { swapped: _, ...each }]): [string, Adjustment] => [
     key,
     isSpent(each) ? { ...each, correction: undefined } : each,
   ]);

@@ -4,6 +4,7 @@ import { planProcessing, settingsStreams, withKeys } from './plan';
 import { formulaFields } from '../formula/schema';
 import { INPUT_TYPES, THERMOCOUPLE_TYPES } from '../thermocouples/inputs';
 import { MAX_NAME_LENGTH, type Layout, type SettingsProblem } from '../run/channels';
+import { type Calibration } from './probe';
 
 const point = z.tuple([z.number(), z.number()]);
 const twoPoints = z.array(point).length(2);
@@ -11,7 +12,7 @@ const table = z.array(point).min(2).max(MAX_POINTS);
 const unit = z.string().trim().max(MAX_UNIT_LENGTH);
 
 /** In the channel's stored unit. A point is what it read, and what was true. */
-const calibration = z.discriminatedUnion('kind', [
+const calibration: z.ZodType<Calibration, Calibration> = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('offset'), offset: z.number() }),
   z.strictObject({ kind: z.literal('two-point'), points: twoPoints }),
   z.strictObject({ kind: z.literal('table'), points: table }),
@@ -28,6 +29,8 @@ const scaling = z.discriminatedUnion('kind', [
 const adjustment = z.strictObject({
   /** What the input measured when this was set. If that changes, none of it applies. */
   type: z.enum(INPUT_TYPES).optional(),
+  /** The probe was replaced in mid-run. The earlier ones keep the correction and calibration that they had. */
+  swapped: z.literal(true).optional(),
   /** What the probe really is, where the input was set to another type or the probe is wired backwards. */
   correction: z.strictObject({ type: z.enum(THERMOCOUPLE_TYPES), reversed: z.boolean().optional() }).optional(),
   calibration: calibration.optional(),
@@ -57,12 +60,10 @@ export const processingSchema = z.strictObject({
   formulas: z.array(formulaChannel).max(MAX_FORMULAS).optional(),
 });
 
+export type { Calibration, Correction, Point } from './probe';
 export type Processing = z.output<typeof processingSchema>;
 export type Adjustment = z.output<typeof adjustment>;
-export type Correction = NonNullable<Adjustment['correction']>;
-export type Calibration = z.output<typeof calibration>;
 export type Scaling = z.output<typeof scaling>;
-export type Point = z.output<typeof point>;
 export type FormulaChannel = z.output<typeof formulaChannel>;
 
 export const processingFields = { processing: processingSchema.optional() };

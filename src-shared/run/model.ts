@@ -1,3 +1,4 @@
+import { type ProbeAdjustment } from '../calculations/probe';
 import type { InputType, UnitInfo } from '../thermocouples/inputs';
 import type { TimeRange } from './readings';
 import { localTimeZone } from '../time/time-zone';
@@ -15,8 +16,8 @@ export interface ChannelInfo {
   /** 0 is the cold junction. Absent where the channel is no input of a unit. */
   input?: number;
   type?: InputType;
-  /** The types that it had before, oldest first. Each holds up to and including `until`. */
-  earlierTypes?: { type: InputType; until: number }[];
+  /** The types that it had before, oldest first. Each holds up to and including `until`, and has what then applied to its probe. */
+  earlierTypes?: ({ type: InputType; until: number } & ProbeAdjustment)[];
   /** The key of the raw channel that this one is shown in place of. */
   replaces?: string;
   /** In words, how a derived channel is computed. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { settingsStreams } from '../../../src-shared/calculations/plan';
+import { pastUntil } from '../../../src-shared/calculations/swap';
 import type { LiveStatus } from '../../../src-shared/run/live';
 import type { ChannelInfo, RunEvent, StreamInfo } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
@@ -98,8 +99,8 @@ export class Run {
     const types = new Map(
       settingsStreams(settings).flatMap(({ channels }) => channels.map(({ key, type }) => [key, type])),
     );
-    for (const { key, type, earlierTypes = [] } of this.streams.flatMap(({ channels }) => channels))
-      if (type && type !== types.get(key)) this.earlierTypes.set(key, [...earlierTypes, { type, until: time }]);
+    for (const input of this.streams.flatMap(({ channels }) => channels))
+      if (input.type !== types.get(input.key)) this.earlierTypes.set(input.key, pastUntil(time, input, this.settings));
     const sameStop = isDeepStrictEqual(settings.runs?.stop?.condition, this.settings.runs?.stop?.condition);
     this.stopArmed &&= sameStop;
     this.follow(settings, { sameStreams: sameStreams && sameStop });
