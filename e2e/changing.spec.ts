@@ -4,7 +4,7 @@ import { readRecording } from '../src-main/recording/reader';
 import { readAll } from '../src-main/testing/recordings';
 import { expectAccessible } from './accessible';
 import { exportCsv } from './export-csv';
-import { expect, settingsFor, test, type App } from './fixture';
+import { expect, killWithChildren, settingsFor, test, type App } from './fixture';
 
 const edit = (app: App, name: string) => app.readout(name).getByRole('button').click();
 const scansOf = (path: string) => Object.values(readAll(path).channels)[0]!.times.length;
@@ -109,4 +109,25 @@ test('a finished run gets its type corrected and undone, and its calibration rea
   expect(await apply()).toBeCloseTo(310, 0);
   await app.button('Live').click();
   await expect(app.readout('Oven')).toContainText(/(309|310)\.\d\d °C/);
+});
+
+test('a run that is killed while paused comes back paused, with its readings on show and no gap', async ({
+  launch,
+}) => {
+  const processing = { channels: { Oven: { correction: { type: 'J' } } } };
+  const first = await launch({ settings: settingsFor(['1=K:Oven'], { processing }) });
+  const path = await first.record();
+  await moreScans(path);
+  await first.button('Pause').click();
+  await expect.poll(() => readAll(path).events.map(({ kind }) => kind)).toEqual(['pause']);
+  await killWithChildren(first.electron.process());
+
+  const app = await launch();
+  await app.button('Resume recording').click();
+  await expect(app.button('Resume')).toBeVisible();
+  const { values } = readAll(path).channels.Oven!;
+  const extremes = [Math.min(...values), Math.max(...values)].map((value) => value.toFixed(2)).join(' to ');
+  await expect(app.readout('Oven')).toContainText(extremes);
+  await expect(app.page.getByText('Waiting for the first reading')).toBeHidden();
+  await expect(app.page.locator('.status-bar')).not.toContainText('gap');
 });

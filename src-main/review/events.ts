@@ -40,13 +40,13 @@ export function eventPage(
   return { events, total };
 }
 
-/** By stream, the gaps that touch a range, as far as they lie in it. One that has not ended lasts until `until`. */
+/** By stream, the gaps or pauses that touch a range, as far as they lie in it. One that has not ended lasts until `until`. */
 export function gapTotals(
   source: ScanSource,
-  { range = ALL_TIME, until }: { range?: TimeRange; until: number },
+  { range = ALL_TIME, until, kind = 'gap' }: { range?: TimeRange; until: number; kind?: 'gap' | 'pause' },
 ): Record<string, GapTotals> {
   const totals = new Map<string, GapTotals>();
-  for (const gap of source.events({ range, kinds: ['gap'] })) {
+  for (const gap of source.events({ range, kinds: [kind] })) {
     const ms = Math.max(0, Math.min(gap.end ?? until, range.to) - Math.max(gap.time, range.from));
     if (ms === 0 && range !== ALL_TIME) continue;
     const own = totals.get(gap.stream ?? '') ?? { count: 0, totalMs: 0, longestMs: 0, reconnections: 0 };

@@ -344,7 +344,7 @@ export class Station {
         this.alarms.prime(batches, this.status());
         if (!endedAsSet(state)) run.prime(batches, this.status());
       });
-      if (!info.finished || state.ending === 'signal')
+      if ((!info.finished || state.ending === 'signal') && !interrupted.pause)
         this.bulletin.tell({ type: 'resumed', file: path, from: info.last ?? state.savedAt, to: this.timeline.now() });
       const { leadMs } = this.timeline;
       if (leadMs > 2 * streamInterval(settings)) this.addEvent(clockBehind(this.timeline.now(), leadMs));

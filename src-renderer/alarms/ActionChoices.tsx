@@ -51,7 +51,7 @@ export function ActionChoices({ chosen, legend, without, onChange }: ActionChoic
 
   return (
     <fieldset>
-      <legend>{legend ?? 'Show it at the top of the window, and'}</legend>
+      <legend>{legend ?? 'Show it in the window, and'}</legend>
       {Object.entries(BUILT_IN_ACTIONS).map(([id, label]) => id !== without && row(id, label))}
       {actions.map((action) => row(action.id, actionLabel(action), action))}
       <div className="row wrap alarm-add">

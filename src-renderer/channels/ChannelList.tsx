@@ -133,6 +133,7 @@ export function ChannelList({ run, streams, unit, extremes, editable = false }: 
                     key={channel.key}
                     run={run}
                     channel={channel}
+                    heading={groups.length > 1 ? (group.unit?.name ?? group.unit?.key) : undefined}
                     unit={unit}
                     dash={dashes.get(channel.key)!}
                     extremes={extremes?.[channel.key]}

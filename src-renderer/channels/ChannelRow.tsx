@@ -26,6 +26,8 @@ const STATES: Record<Exclude<Readout['state'], 'ok'>, string> = {
 interface ChannelRowProps {
   run: string;
   channel: ChannelInfo;
+  /** The name of its unit, which the heading above it gives. */
+  heading: string | undefined;
   unit: TemperatureUnit;
   dash: number[];
   extremes: Pick<Readout, 'min' | 'max'> | undefined;
@@ -35,6 +37,7 @@ interface ChannelRowProps {
 export const ChannelRow = memo(function ChannelRow({
   run,
   channel,
+  heading,
   unit,
   dash,
   extremes,
@@ -53,11 +56,14 @@ export const ChannelRow = memo(function ChannelRow({
   const symbol = conversionFor(channel, unit).unit;
   const alarm = episode && `alarm ${stateOf(episode)}-alarm ${episode.severity}`;
 
+  // An alarmed row stays in view away from its heading.
+  const shortName = heading && !episode && name.startsWith(`${heading} `) ? name.slice(heading.length + 1) : name;
+
   const text = (
     <>
       <span className="readout-name row">
         {dash.length > 0 && editable && <LineKey series={{ color, dash, earlier: false }} />}
-        <span className="ellipsis">{name}</span>
+        <span className="ellipsis">{shortName}</span>
       </span>
       {state === 'ok' && (
         <span className="readout-value numeric">

@@ -36,7 +36,7 @@ export function useHiddenMessages(): number {
   return subjects.every((subject) => putAway.includes(subject)) ? subjects.length : 0;
 }
 
-/** They lie over the page, so that the chart never moves for them. */
+/** They lie over the chart, so that it never moves for them. */
 export function Messages(): ReactNode {
   const notices = useShell((shell) => shell.notices);
   const failure = useFailure((state) => state.message);

@@ -1,25 +1,25 @@
-import { useEffect, useState, type ReactNode } from 'react';
-import { formatDuration } from '../../src-shared/time/duration';
+import type { ReactNode } from 'react';
 import { plural } from '../../src-shared/basics/numbers';
-import type { GapTotals } from '../../src-shared/run/health';
 import type { TimeRange } from '../../src-shared/run/readings';
-import type { RunEvent } from '../../src-shared/run/model';
-import { request } from '../bridge';
+import { formatDuration } from '../../src-shared/time/duration';
 import { Callout } from '../controls/Callout';
+import { useRequest } from '../query';
 import { changeView } from '../stores/view';
 
-/** A freezer may have been at its warmest just when nothing was measured. */
-export function GapNote({ run, events, span }: { run: string; events: RunEvent[]; span: TimeRange }): ReactNode {
-  const [totals, setTotals] = useState<GapTotals[]>([]);
-  const { from, to } = span;
-  useEffect(
-    () =>
-      void request('health.gaps', { run, range: { from, to }, until: to }).then((all) => setTotals(Object.values(all))),
-    [run, events, from, to],
-  );
+/** Such as `3 gaps of up to 10 s`. */
+function useHoles(run: string, kind: 'gap' | 'pause', { from, to }: TimeRange): string | null {
+  const { answer } = useRequest('health.gaps', { run, kind, range: { from, to }, until: to }, { keepsLast: true });
+  const totals = Object.values(answer ?? {});
   const count = totals.reduce((sum, each) => sum + each.count, 0);
   if (count === 0) return null;
   const longest = formatDuration(Math.max(...totals.map(({ longestMs }) => longestMs)));
+  return `${plural(count, kind)} of ${count > 1 ? 'up to ' : ''}${longest}`;
+}
+
+/** A freezer may have been at its warmest just when nothing was measured. */
+export function GapNote({ run, span }: { run: string; span: TimeRange }): ReactNode {
+  const holes = [useHoles(run, 'gap', span), useHoles(run, 'pause', span)].filter(Boolean);
+  if (holes.length === 0) return null;
   return (
     <Callout
       level="warning"
@@ -29,8 +29,7 @@ export function GapNote({ run, events, span }: { run: string; events: RunEvent[]
         </button>
       }
     >
-      These figures leave out {plural(count, 'gap')} of {count > 1 && 'up to '}
-      {longest}.
+      These figures leave out {holes.join(' and ')}.
     </Callout>
   );
 }

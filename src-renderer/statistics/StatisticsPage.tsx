@@ -22,7 +22,7 @@ function withoutBand(statistics: Statistics | null): Statistics | null {
   return statistics && { ...statistics, channels: statistics.channels.map((each) => ({ ...each, band: null })) };
 }
 
-export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
+export function StatisticsPage({ run, info }: RunProps): ReactNode {
   const times = useRunTimes(run, info);
   const { selection, hidden, band: stored } = useView(run, (view) => view);
   const [whole, setWhole] = useState(false);
@@ -113,7 +113,7 @@ export function StatisticsPage({ run, info, events }: RunProps): ReactNode {
       )}
       <div className="row statistics-status">{status()}</div>
       <div className="statistics-body">
-        {statistics?.span && <GapNote run={run} events={events} span={statistics.span} />}
+        {statistics?.span && <GapNote run={run} span={statistics.span} />}
         <Highlights
           {...{ run, info, times, statistics }}
           spread={spread.figures ?? spread.rough}

@@ -8,7 +8,12 @@ export const healthRequests = {
   /** Each unit's stored scans, by stream key. Null where the run has no file to count them in. */
   'health.scans': { args: runId, reply: reply<Record<string, number> | null>() },
   'health.gaps': {
-    args: z.object({ run: runId, range: timeRange.optional(), until: z.number() }),
+    args: z.object({
+      run: runId,
+      range: timeRange.optional(),
+      until: z.number(),
+      kind: z.enum(['gap', 'pause']).optional(),
+    }),
     reply: reply<Record<string, GapTotals>>(),
   },
   'health.incidents': {

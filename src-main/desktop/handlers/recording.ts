@@ -36,9 +36,12 @@ export function handleRecording(desktop: Desktop): void {
     ipc.push('live.setup', liveSetup(desktop));
   }
 
+  station.on('file-opened', ({ file }) => file.path === saved && notices.clear('saved'));
+  runs.on('opened', (path) => path !== saved && notices.clear('saved'));
   station.on('file-closed', ({ file: { path }, continues, warning }) => {
     if (warning) notices.show({ id: 'unclosed', level: 'warning', text: warning });
     if (continues) return;
+    saved = path;
     const openAnd = (command: string) => async (): Promise<void> => {
       await runs.open(path);
       notices.clear('saved');
@@ -86,3 +89,4 @@ export function handleRecording(desktop: Desktop): void {
     { order: 50, label: 'Folder for recordings…', run: chooseFolder },
   );
 }
+let saved: string | undefined;
