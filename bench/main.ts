@@ -13,6 +13,7 @@ import { memory } from './memory';
 import { opening } from './open';
 import { recovery } from './recovery';
 import { review } from './review';
+import { runs } from './runs';
 import { startUp } from './start-up';
 import { zoom } from './zoom';
 
@@ -21,6 +22,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['zoom', zoom],
   ['review', review],
   ['checks', checking],
+  ['runs', runs],
   ['export', exporting],
   ['import', importing],
   ['size', fileSize],
@@ -33,9 +35,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
 const USAGE = `npm run bench -- [--quick] [${[...BENCHMARKS.keys()].join('] [')}]`;
 
 function printRow({ work, ours, peer, result, target, met }: Row): void {
-  console.log(
-    `| ${[work, ours, peer, result, target ?? 'none', target ? (met ? 'yes' : '**no**') : ''].join(' | ')} |`,
-  );
+  console.log(`| ${[work, ours, peer, result, target, met ? 'yes' : '**no**'].join(' | ')} |`);
 }
 
 async function measure(name: string, quick: boolean): Promise<void> {

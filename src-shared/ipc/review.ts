@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { labelsSchema, reasonSchema } from '../run/edit';
 import type { RunEvent } from '../run/model';
 import { AGGREGATES, type Spread, type Statistics } from '../review/statistics';
+import type { RunsPage } from '../review/runs';
 import type { TableRows } from '../review/table';
 import { MAX_TEXT_LENGTH } from '../run/notes';
 import { noArguments, reply, runId, timeRange } from './define';
@@ -9,40 +10,23 @@ import { noArguments, reply, runId, timeRange } from './define';
 const calculation = z.enum(['statistics.compute', 'statistics.spread']);
 export type Calculation = z.infer<typeof calculation>;
 
-export interface RecentRun {
-  path: string;
-  /** Null if the file has gone or cannot be read. */
-  summary: {
-    title: string;
-    /** Local time where it was recorded. Null with no date or no scan. */
-    start: string | null;
-    durationMs: number;
-    channels: string[];
-    simulated: boolean;
-  } | null;
-  problem: string | null;
-}
-
 const keys = z.array(z.string()).max(5000);
 const range = timeRange.optional();
 const coarse = z.object({ intervalMs: z.int().min(1), aggregate: z.enum(AGGREGATES), origin: z.number() }).nullable();
 const text = z.string().max(MAX_TEXT_LENGTH);
 
+const spreadQuery = z.object({ run: runId, channels: keys, range });
+const statisticsQuery = spreadQuery.extend({
+  band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
+});
+
 export const reviewRequests = {
   /** Each of these two cancels the one of its kind before it. */
-  'statistics.compute': {
-    args: z.object({
-      run: runId,
-      channels: keys,
-      range,
-      band: z.object({ channels: keys, low: z.number().nullable(), high: z.number().nullable() }).optional(),
-    }),
-    reply: reply<Statistics | 'cancelled'>(),
-  },
-  'statistics.spread': {
-    args: z.object({ run: runId, channels: keys, range }),
-    reply: reply<Spread | null | 'cancelled'>(),
-  },
+  'statistics.compute': { args: statisticsQuery, reply: reply<Statistics | 'cancelled'>() },
+  'statistics.spread': { args: spreadQuery, reply: reply<Spread | null | 'cancelled'>() },
+  /** The same from a sample, or null where the exact answer is as quick. */
+  'statistics.compute-roughly': { args: statisticsQuery, reply: reply<Statistics | null>() },
+  'statistics.spread-roughly': { args: spreadQuery, reply: reply<Spread | null>() },
   'statistics.cancel': { args: calculation, reply: reply() },
   'statistics.copy': { args: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).max(6000), reply: reply() },
   'table.rows': {
@@ -78,7 +62,13 @@ export const reviewRequests = {
     args: z.object({ run: runId, details: labelsSchema.partial() }),
     reply: reply(),
   },
-  'recent.list': { args: noArguments, reply: reply<RecentRun[]>() },
+  /** Answers at once with what is known. */
+  'runs.list': {
+    args: z.object({ search: z.string().max(200), from: z.int().min(0), count: z.int().min(1).max(200) }),
+    reply: reply<RunsPage>(),
+  },
+  /** Starts to bring that up to date. */
+  'runs.refresh': { args: noArguments, reply: reply<null>() },
   'recent.open': { args: runId, reply: reply() },
   'recent.forget': { args: runId, reply: reply() },
 };

@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { settingsStreams } from '../../../src-shared/calculations/plan';
+import { pastUntil } from '../../../src-shared/calculations/swap';
 import type { LiveStatus } from '../../../src-shared/run/live';
 import type { ChannelInfo, RunEvent, StreamInfo } from '../../../src-shared/run/model';
 import type { Batch } from '../../../src-shared/run/readings';
 import type { Settings } from '../../../src-shared/settings/schema';
 import type { UnitInfo } from '../../../src-shared/thermocouples/inputs';
 import { DAY, HOUR, SECOND } from '../../../src-shared/time/duration';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { localZone } from '../../../src-shared/time/time-zone';
 import type { Timeline } from '../../acquisition/timeline';
 import type { AlarmMemory } from '../../alarms/memory';
 import type { ProbeWatcher } from '../../alarms/probes/probe-watcher';
@@ -23,7 +24,7 @@ import type { Ending, RunState } from './state';
 /** A run from its first scan to its end: what it keeps of the scans, and when it is over. It touches no disk. */
 export class Run {
   readonly sampler: Sampler;
-  private readonly zone = new ZoneOffsets(localTimeZone());
+  private readonly zone = localZone();
   private readonly devices = new Map<string, UnitInfo>();
   /** After a resume, the gap that each unit's first scan will end. */
   private readonly resumeGaps = new Map<string | undefined, RunEvent>();
@@ -98,8 +99,8 @@ export class Run {
     const types = new Map(
       settingsStreams(settings).flatMap(({ channels }) => channels.map(({ key, type }) => [key, type])),
     );
-    for (const { key, type, earlierTypes = [] } of this.streams.flatMap(({ channels }) => channels))
-      if (type && type !== types.get(key)) this.earlierTypes.set(key, [...earlierTypes, { type, until: time }]);
+    for (const input of this.streams.flatMap(({ channels }) => channels))
+      if (input.type !== types.get(input.key)) this.earlierTypes.set(input.key, pastUntil(time, input, this.settings));
     const sameStop = isDeepStrictEqual(settings.runs?.stop?.condition, this.settings.runs?.stop?.condition);
     this.stopArmed &&= sameStop;
     this.follow(settings, { sameStreams: sameStreams && sameStop });
