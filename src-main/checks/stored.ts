@@ -1,7 +1,7 @@
 // A run's own checks, which are part of its settings, and the verdict that is kept with them.
 import * as z from 'zod';
 import { Tc08Error } from '../../src-shared/basics/errors';
-import type { CheckResults, Verdict } from '../../src-shared/checks/results';
+import type { CheckResults } from '../../src-shared/checks/results';
 import type { CheckSet } from '../../src-shared/checks/model';
 import { checkSetSchema } from '../../src-shared/checks/schema';
 import { checkChanges } from '../../src-shared/checks/words';
@@ -34,12 +34,6 @@ function basisOf(reader: RecordingReader): string {
 export function storedResults(reader: RecordingReader): CheckResults | undefined {
   const stored = reader.verdict() as { basis: string; results: CheckResults } | null;
   return stored?.basis === basisOf(reader) ? stored.results : undefined;
-}
-
-/** Reads no scan. Null for a run without checks, and `unjudged` for one that has not been judged as it now stands. */
-export function storedVerdict(reader: RecordingReader): Verdict | 'unjudged' | null {
-  if (!(reader.settings() as { checks?: unknown } | null)?.checks) return null;
-  return storedResults(reader)?.verdict ?? 'unjudged';
 }
 
 export function keeping(reader: RecordingReader, results: CheckResults): Annotations {

@@ -7,7 +7,7 @@ import { editedSettings } from '../../src-shared/run/edit';
 import { MINUTE, SECOND } from '../../src-shared/time/duration';
 import { editRecording } from '../calculations/edit-recording';
 import { checkRecording } from '../checks/jobs';
-import { storedResults, storedVerdict } from '../checks/stored';
+import { storedResults } from '../checks/stored';
 import { Present } from '../feed/present';
 import { readRecording } from '../recording/reader';
 import { webhookServer } from '../testing/alarm-servers';
@@ -138,7 +138,7 @@ test('a hold goes on in a new file, and cannot tell without the earlier one', as
     verdict: 'pass',
     earlierFiles: ['run.tc08', expect.any(String)],
   });
-  expect([files().length, readRecording(path, storedVerdict), told]).toEqual([3, 'cannot-tell', ['pass']]);
+  expect([files().length, readRecording(path, storedResults)?.verdict, told]).toEqual([3, 'cannot-tell', ['pass']]);
   renameSync(path, `${path}.away`);
   const { checks } = (await checkRecording({ path: station.checks.latest!.path }))!;
   expect(checks.map(({ reason }) => reason)).toEqual([1, 2].map(() => expect.stringMatching(/began in run.tc08/)));
@@ -158,7 +158,7 @@ test('with limits alone, each file has a verdict of its own', async () => {
   await finalResults(station);
   expect(
     files()
-      .map((file) => readRecording(file, storedVerdict)!)
+      .map((file) => readRecording(file, storedResults)?.verdict)
       .sort((a, b) => a.localeCompare(b)),
   ).toEqual(['fail', 'pass']);
 });

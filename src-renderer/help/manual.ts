@@ -27,6 +27,8 @@ export async function loadManual(): Promise<Manual> {
 function picturesOf({ sections }: Page): string[] {
   const paths: string[] = [];
   const tokens = sections.flatMap((section) => section.tokens);
-  void walkTokens(tokens, (token) => void (token.type === 'image' && paths.push(token.href)));
+  void walkTokens(tokens, (token) => {
+    if (token.type === 'image') paths.push(token.href);
+  });
   return paths;
 }

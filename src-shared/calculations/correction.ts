@@ -33,9 +33,9 @@ export function withoutSpentCorrections(processing: Processing | undefined): Pro
     correction !== undefined && correction.type === type && !correction.reversed;
   const adjustments = Object.entries(processing?.channels ?? {});
   if (!adjustments.some(([, each]) => each.swapped ?? isSpent(each))) return processing;
-  const channels = adjustments.map(([key, { swapped: _, ...each }]): [string, Adjustment] => [
+  const channels = adjustments.map(([key, each]): [string, Adjustment] => [
     key,
-    isSpent(each) ? { ...each, correction: undefined } : each,
+    { ...each, swapped: undefined, correction: isSpent(each) ? undefined : each.correction },
   ]);
   return { ...processing, channels: Object.fromEntries(channels) };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import type { CheckSet } from '../../../src-shared/checks/model';
 import { checkRecording } from '../../checks/jobs';
-import { replacing, storedVerdict } from '../../checks/stored';
+import { replacing, storedResults } from '../../checks/stored';
 import { openRecording } from '../../library/recording';
 import { annotateRecording } from '../../recording/annotate';
 import { readRecording } from '../../recording/reader';
@@ -52,14 +52,14 @@ it.each([
 
 it('uses the checks in the run, whose verdict is kept until they change', async () => {
   const { path, check } = setUp();
-  const verdict = () => readRecording(path, storedVerdict);
-  expect([(await check()).code, verdict()]).toEqual([2, null]);
+  const verdict = () => readRecording(path, storedResults)?.verdict;
+  expect([(await check()).code, verdict()]).toEqual([2, undefined]);
   annotateRecording(path, replacing(undefined, under(80)));
-  expect([(await check()).code, verdict()]).toEqual([3, 'unjudged']);
+  expect([(await check()).code, verdict()]).toEqual([3, undefined]);
   await checkRecording({ path, keep: true });
   expect(verdict()).toBe('fail');
   annotateRecording(path, replacing(under(80), under(90), 'Wrong data sheet'));
-  expect(verdict()).toBe('unjudged');
+  expect(verdict()).toBe(undefined);
   expect(readRecording(path, (reader) => [...reader.history()].at(-1))).toMatchObject({
     before: 'Case must stay at or below 80 °C.',
     after: 'Case must stay at or below 90 °C.',
@@ -91,5 +91,5 @@ it('tc08 record stops when its checks pass, and refuses checks of a channel that
     code: 0,
     stderr: expect.stringMatching(/All checks have passed[^]*PASS: /),
   });
-  expect(readRecording(join(cwd, 'a.tc08'), storedVerdict)).toBe('pass');
+  expect(readRecording(join(cwd, 'a.tc08'), storedResults)?.verdict).toBe('pass');
 });
