@@ -283,7 +283,7 @@ describe('what is missing', () => {
     expect(result.reason).toEqual(reason ?? (verdict === 'cannot-tell' ? expect.any(String) : null));
   });
 
-  it('a unit that never came back, though not a pause before the stop', () => {
+  it('a unit that never came back, and a pause that lasted to the stop', () => {
     const gap = (cause: string, end: number | null) => [
       { id: 'g', kind: 'gap', time: at(2), end, message: '', data: { cause } },
     ];
@@ -291,7 +291,7 @@ describe('what is missing', () => {
       judge(record(stream({ A: [1, 1, 1] }), events), { kind: 'limit', max: 5 });
     expect(verdictWith(gap('disconnected', at(60))).reason).toBe('A has no readings for 58 s, from 2 s into the run.');
     expect(verdictWith(gap('disconnected', null)).reason).toBe('A has no readings from 2 s into the run to its end.');
-    expect(verdictWith(gap('paused', at(60))).verdict).toBe('pass');
+    expect(verdictWith(gap('paused', at(60))).reason).toMatch(/^The run was paused, so it has no readings for 58 s/);
   });
 
   it('a unit that came late, but only for the checks that read it', () => {

@@ -45,7 +45,11 @@ export function judgeRun(reader: RecordingReader, set: CheckSet, onProgress?: Pr
   return new Follower().judge(reader, set, onProgress);
 }
 
-function linkOf(reader: RecordingReader, direction: 'in' | 'from'): { name: string; start: unknown } | undefined {
+/** The file that this one goes on from, or in. */
+export function linkOf(
+  reader: RecordingReader,
+  direction: 'in' | 'from',
+): { name: string; start: unknown } | undefined {
   const [link] = reader.events({ kinds: [`continued-${direction}`] });
   return link && { name: String(link.data?.file).split(/[\\/]/).at(-1)!, start: link.data?.start };
 }
@@ -87,7 +91,7 @@ function wholeScene(reader: RecordingReader, { scene: before, lost }: Earlier): 
   const next = linkOf(reader, 'in');
   return {
     ...scene,
-    ...(next && { openBecause: `The run goes on in ${next.name}, which has its verdict.` }),
+    ...(next && { openBecause: `The run goes on in ${next.name}. Its last file has the verdict.` }),
     ...(lost && scene.span && { lost, zero: lost.start, span: { ...scene.span, from: lost.start } }),
   };
 }

@@ -2,9 +2,11 @@ import { worstOf, type CheckResult, type CheckResults } from '../../src-shared/c
 import type { Check, CheckSet } from '../../src-shared/checks/model';
 import { referenceKey } from '../../src-shared/formula/references';
 import { SLOWEST_STREAM_MS } from '../../src-shared/run/channels';
+import { shownChannels } from '../../src-shared/run/model';
 import { clipBlock, firstAtOrAfter, type Block, type TimeRange } from '../../src-shared/run/readings';
 import { conversionFor, FROM_CELSIUS } from '../../src-shared/thermocouples/temperature-units';
 import { DAY, SECOND } from '../../src-shared/time/duration';
+import { readRows } from '../recording/rows';
 import type { ScanSource } from '../recording/scan-source';
 import { shareOf, type Progress } from '../review/progress';
 import type { Bench, Finder, Subject } from './figure';
@@ -68,15 +70,20 @@ export class Judge {
 
   /** Reads what is new in a file. A run's files come in order, and `settle` follows the last. */
   read(source: ScanSource, lastOf: (stream: string) => number | null, onProgress: Progress): void {
+    const { streams } = source.info;
+    const shown = new Map(shownChannels(streams).map((channel) => [referenceKey(channel), channel]));
     const cursors = [...this.taps.values()].flatMap((tap) => {
-      const own = source.info.streams.find(({ key }) => key === tap.key)?.channels.map(({ key }) => key) ?? [];
-      const keys = tap.channels.map(({ key }) => key);
-      // Calculations that were changed in only some of a run's files leave a hole.
-      if (!keys.every((key) => own.includes(key))) return [];
-      tap.last = Math.max(tap.last, lastOf(tap.key) ?? -Infinity);
+      // Each of a run's files has its own calibrations. A channel that one lacks, or has in another unit, leaves a hole.
+      const keys = tap.channels.flatMap((channel) => {
+        const own = shown.get(referenceKey(channel));
+        return own?.unit === channel.unit ? own.key : [];
+      });
+      if (keys.length < tap.channels.length) return [];
+      const holding = streams.filter(({ channels }) => channels.some(({ key }) => keys.includes(key)));
+      tap.last = Math.max(tap.last, ...holding.map(({ key }) => lastOf(key) ?? -Infinity));
       const from = Math.max(tap.taken + 1, Math.min(...tap.takers.map(({ range }) => range.from)));
       const to = Math.max(...tap.takers.map(({ range }) => range.to));
-      return { tap, blocks: source.blocks(tap.key, keys, { from, to }, 'fleeting')[Symbol.iterator]() };
+      return { tap, blocks: readRows(source, keys, { from, to }, undefined, 'fleeting') };
     });
     while (cursors.length > 0) {
       // The stream that is furthest behind, so that little has to wait to be joined.

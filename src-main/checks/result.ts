@@ -71,7 +71,8 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
   const hole = doubt && typeof doubt !== 'string' ? doubt : undefined;
   const isClose = (figure: Figure): boolean =>
     figure.ifInaccurate !== undefined && verdictOf(figure.ifInaccurate, figure) === 'cannot-tell';
-  const write = (figure: Figure): string => `${figure.label} ${amountText(figure.value!, figure, timeUnit)}`;
+  const write = (figure: Figure): string =>
+    `${figure.label} ${isOpenEnded(figure) ? 'at least ' : ''}${amountText(figure.value!, figure, timeUnit)}`;
   const subjects = findings.joint ? [] : [...new Set(figures.map(({ channel }) => channel!))];
   const stretch = hole?.hole ?? worst.stretch ?? span;
   const level = (each: number): number | null => (Number.isFinite(each) ? each : null);
@@ -117,6 +118,11 @@ export function resultOf(check: Check, findings: Findings, standing: Standing): 
   };
 }
 
+/** A length of time that missing readings could add to. */
+function isOpenEnded({ unit, value, bounds }: Figure): boolean {
+  return unit === 's' && bounds[1] > value!;
+}
+
 function withMore({ bounds: [low, high], moves }: Figure): Bounds {
   return [moves === 'up' ? low : -Infinity, moves === 'down' ? high : Infinity];
 }
@@ -149,6 +155,7 @@ function limitText(limit: number, unit: string, timeUnit: Findings['timeUnit']):
 
 function marginText(margin: number, figure: Figure, isLower: boolean, timeUnit: Findings['timeUnit']): string {
   if (margin === 0) return 'On the limit';
+  if (margin < 0 && isLower && isOpenEnded(figure)) return `Up to ${amountText(-margin, figure, timeUnit)} short`;
   const side = margin > 0 ? 'to spare' : !isLower ? 'over' : figure.unit === 's' ? 'short' : 'under';
   return `${amountText(Math.abs(margin), figure, timeUnit)} ${side}`;
 }

@@ -39,13 +39,13 @@ export function sceneOf(reader: RecordingReader): Scene {
   const pauses: TimeRange[] = [];
   let endsInGap = false;
   for (const { kind, time, end = time, data } of reader.events({ kinds: ['gap', 'pause'] })) {
-    // A run that was paused and then stopped ended at the pause.
-    if (kind === 'pause' || data?.cause === 'paused') pauses.push({ from: time, to: end ?? Infinity });
-    else if (span) {
+    const isPause = kind === 'pause' || data?.cause === 'paused';
+    if (isPause) pauses.push({ from: time, to: end ?? Infinity });
+    if (span) {
       // A unit that was away from before the start, while another recorded, does not make the run longer.
       if (end !== null && end <= info.first!) span.from = Math.min(span.from, time);
       span.to = Math.max(span.to, end ?? time);
-      endsInGap ||= end === null && time >= info.last!;
+      endsInGap ||= !isPause && end === null && time >= info.last!;
     }
   }
   const notes = Array.from(reader.events({ kinds: ['note'] }), ({ time, message }) => ({ time, message }));
@@ -133,7 +133,7 @@ export function explainHole(
   if (scene.hints.get(referenceKey(channel))?.some((hint) => hint.from <= to && hint.to >= from))
     return `A probe may have been broken: ${channel.name} cannot be relied on ${when}.`;
   if (overRange) return `${channel.name} was over-range ${when}.`;
-  if (scene.pauses.some(touches)) return `The run was paused ${when}.`;
+  if (scene.pauses.some(touches)) return `The run was paused, so it has no readings ${when}.`;
   if (from >= scene.span!.to - channel.intervalMs && !scene.endsInGap && to > scene.span!.to)
     return `The run ended after ${elapsed(scene.span!.to)}, before the end of the part to judge.`;
   return `${isShared ? 'There are' : `${channel.name} has`} no readings ${when}.`;

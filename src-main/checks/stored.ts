@@ -1,14 +1,16 @@
 // A run's own checks, which are part of its settings, and the verdict that is kept with them.
+import { dirname, join } from 'node:path';
 import * as z from 'zod';
 import { Tc08Error } from '../../src-shared/basics/errors';
 import type { CheckResults } from '../../src-shared/checks/results';
 import type { CheckSet } from '../../src-shared/checks/model';
-import { checkSetSchema } from '../../src-shared/checks/schema';
+import { checkSetSchema, takesTime } from '../../src-shared/checks/schema';
 import { checkChanges } from '../../src-shared/checks/words';
 import { describeIssues } from '../../src-shared/settings/schema';
 import type { Annotations } from '../recording/annotate';
 import { historyEntry } from '../recording/history';
-import type { RecordingReader } from '../recording/reader';
+import { readRecording, type RecordingReader } from '../recording/reader';
+import { linkOf } from './follower';
 
 /** Raise it when a change to the checks would alter a result that has been stored. */
 const METHOD = 1;
@@ -25,9 +27,23 @@ export function storedChecks(reader: RecordingReader): CheckSet | undefined {
 }
 
 /** Whatever could alter a verdict adds a scan or an entry to the history. */
-function basisOf(reader: RecordingReader): string {
+function stateOf(reader: RecordingReader): unknown[] {
   const [latest] = reader.history({ newestFirst: true });
-  return JSON.stringify([METHOD, reader.info.last, reader.info.finished, latest?.id]);
+  return [reader.info.last, reader.info.finished, latest?.id];
+}
+
+/** The state of the file, and of the run's earlier files as far as they can be read. */
+function basisOf(reader: RecordingReader): string {
+  const states = new Map([[reader.path, stateOf(reader)]]);
+  let link = storedChecks(reader)?.checks.some(takesTime) ? linkOf(reader, 'from') : undefined;
+  try {
+    for (let path: string; link && !states.has((path = join(dirname(reader.path), link.name)));)
+      link = readRecording(path, (file) => (states.set(file.path, stateOf(file)), linkOf(file, 'from')));
+  } catch (error) {
+    // Its absence is then part of the state.
+    if (!(error instanceof Tc08Error)) throw error;
+  }
+  return JSON.stringify([METHOD, ...states.values()]);
 }
 
 /** The results that were stored, unless the run has changed since. */

@@ -172,7 +172,7 @@ test('a message that cannot be delivered is tried after the run, fails the comma
   const path = join(tempFolder(), 'run.tc08');
   const { env } = new StandIn(tempFolder());
   const settings = settingsFile({
-    alarms: [above(100, 'hook', 'stop-recording')],
+    alarms: [above(102, 'hook', 'stop-recording')],
     alarmActions: [{ id: 'hook', type: 'webhook', url: server.url }],
   });
   const call = ['record', '--out', path, '--settings', settings, '--resume'];

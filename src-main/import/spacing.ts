@@ -46,3 +46,16 @@ export class RepeatedTimes {
     );
   }
 }
+
+/** So many steps alike are a logger's setting, not a string of gaps. */
+const STEPS_IN_A_PACE = 10;
+
+/** The longest step that is kept up for a while, or 0. */
+export function slowestPace(times: number[]): number {
+  let [slowest, pace, alike] = [0, 0, 0];
+  for (const step of stepsOf(times)) {
+    [pace, alike] = Math.abs(step - pace) <= pace / 10 ? [pace, alike + 1] : [step, 1];
+    if (alike >= STEPS_IN_A_PACE) slowest = Math.max(slowest, pace);
+  }
+  return slowest;
+}

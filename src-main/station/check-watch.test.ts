@@ -1,5 +1,5 @@
 import { readdirSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import type { CheckResults } from '../../src-shared/checks/results';
 import type { Check, CheckSet } from '../../src-shared/checks/model';
@@ -8,6 +8,7 @@ import { MINUTE, SECOND } from '../../src-shared/time/duration';
 import { editRecording } from '../calculations/edit-recording';
 import { checkRecording } from '../checks/jobs';
 import { storedResults } from '../checks/stored';
+import { RunIndex } from '../desktop/runs/run-index';
 import { Present } from '../feed/present';
 import { readRecording } from '../recording/reader';
 import { webhookServer } from '../testing/alarm-servers';
@@ -117,7 +118,9 @@ test.each(['pause', 'crash', 'unplugged unit'])(
     await clock.advance(45 * SECOND);
     expect([station.phase, rig.told]).toEqual(['recording', []]);
     await clock.drive(station.stop());
-    const reason = expect.stringMatching(kind === 'pause' ? /^The run was paused for/ : /^Oven has no readings for/);
+    const reason = expect.stringMatching(
+      kind === 'pause' ? /^The run was paused, so it has no readings for/ : /^Oven has no readings for/,
+    );
     expect((await finalResults(station)).checks).toMatchObject([
       { verdict: 'pass' },
       { verdict: 'cannot-tell', reason },
@@ -204,4 +207,37 @@ test('checks follow a renamed channel, and a change in mid-run goes into the his
   );
   editRecording({ path, ...rename('Load') }, () => {});
   expect((await checkRecording({ path }))!.checks[0]!.channel).toBe('Load');
+});
+
+test('a verdict over several files follows a calibration in any of them, and a file that goes', async () => {
+  const { station, clock, path } = await judged(
+    [HOLD, { kind: 'limit', max: 90 }],
+    {},
+    { runs: { newFileEvery: { hours: 0.007 } } },
+  );
+  await clock.advance(80 * SECOND);
+  const { value } = (await finalResults(station))!.checks[1]!;
+  const last = station.checks.latest!.path;
+  const highest = async () => (await checkRecording({ path: last, keep: true }))!.checks[1]!.value;
+  const calibrate = (file: string, offset: number) =>
+    editRecording(
+      { path: file, processing: { channels: { Oven: { calibration: { kind: 'offset', offset } } } } },
+      () => {},
+    );
+  await calibrate(last, 1);
+  expect(await highest()).toBeCloseTo(value! + 1, 0);
+  await calibrate(path, 50);
+  expect(readRecording(last, storedResults)).toBeUndefined();
+  expect(await highest()).toBeCloseTo(value! + 50, 0);
+
+  const index = new RunIndex(`${path}.index`, { folder: () => dirname(path), opened: () => [] }, (error) =>
+    expect.fail(String(error)),
+  );
+  const listed = async () => {
+    await index.refresh();
+    return (await index.page({ search: basename(last), from: 0, count: 1 })).runs[0]!.card!.verdict;
+  };
+  expect(await listed()).toBe('fail');
+  renameSync(path, `${path}.away`);
+  expect(await listed()).toBe('cannot-tell');
 });

@@ -27,6 +27,7 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
   const hasFile = !isLive || isRecording;
   const temperatureUnit = set ? (set.temperatureUnit ?? 'C') : info.temperatureUnit;
   const channels = shownChannels(info.streams);
+  const lacksReadings = results?.checks.some(({ verdict, isWaiting }) => verdict === 'cannot-tell' && !isWaiting);
   const close = (): void => setEditing(null);
 
   function store(checks: CheckSet | null, reason?: string): Promise<void> {
@@ -76,7 +77,12 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
                 : !hasFile
                   ? 'These checks will judge the next run. Press Record to start it.'
                   : !failure && 'Judging the run…'}
-              {isLive && set.stopWhenPassed && results?.verdict !== 'fail' && ' It stops when all checks pass.'}
+              {isLive &&
+                set.stopWhenPassed &&
+                results?.verdict !== 'fail' &&
+                (lacksReadings
+                  ? ' It will not stop by itself while a check lacks readings.'
+                  : ' It stops when all checks pass.')}
             </p>
           </div>
         </div>

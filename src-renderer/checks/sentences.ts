@@ -36,7 +36,13 @@ export const SENTENCES: Record<CheckKind, { question: string; lines: (string | B
     question: 'Were they all in a band for long enough?',
     lines: [
       ['must all stay between', required('low', 'Lower limit'), 'and', required('high', 'Upper limit')],
-      ['for at least', required('atLeast', 'Least time', 'length'), 'without a break'],
+      [
+        'for at least',
+        required('atLeast', 'Least time', 'length'),
+        'and at most',
+        optional('atMost', 'Most time', 'length'),
+        'without a break',
+      ],
     ],
   },
   uniformity: {

@@ -18,7 +18,8 @@ function Findings({ card: { verdict, gaps, gapMs, alarms } }: { card: RunCard })
       )}
       {gaps > 0 && (
         <span className="run-gaps">
-          <Unplug size={15} /> {plural(gaps, 'gap')}, {formatDuration(gapMs)}
+          <Unplug size={15} /> {plural(gaps, 'gap')}
+          {gapMs > 0 && `, ${formatDuration(gapMs)}`}
         </span>
       )}
       {gaps + alarms === 0 && <span className="hint">No gaps or alarms</span>}

@@ -20,7 +20,7 @@ export type Check = Common &
   (
     | { kind: 'limit'; min?: number; max?: number; ambient?: string; ratedAmbient?: number }
     | { kind: 'steady'; change: number; window: Length }
-    | { kind: 'hold'; low: number; high: number; atLeast: Length }
+    | { kind: 'hold'; low: number; high: number; atLeast: Length; atMost?: Length }
     | { kind: 'uniformity'; spread: number; of?: 'scans' | 'means'; above?: number }
     | { kind: 'time-above'; level: number; atLeast?: Length; atMost?: Length }
     | { kind: 'slope'; rising?: number; falling?: number; per: 's' | 'min' | 'h'; window: Length }

@@ -38,7 +38,14 @@ const kinds = [
     ratedAmbient: number.optional(),
   }),
   z.strictObject({ kind: z.literal('steady'), ...common, change: number, window: length }),
-  z.strictObject({ kind: z.literal('hold'), ...common, low: number, high: number, atLeast: length }),
+  z.strictObject({
+    kind: z.literal('hold'),
+    ...common,
+    low: number,
+    high: number,
+    atLeast: length,
+    atMost: length.optional(),
+  }),
   z.strictObject({
     kind: z.literal('uniformity'),
     ...common,
@@ -137,6 +144,7 @@ function checkProblem(check: Check): string | null {
     case 'steady':
       return negative(check.change) ? 'The change must not be negative.' : null;
     case 'hold':
+      if (reversed(msOf(check.atLeast), msOf(check.atMost))) return 'The least time must not be over the most.';
       return reversed(check.low, check.high) ? 'The lower limit must not be above the upper limit.' : null;
     case 'uniformity':
       if (channels && new Set(channels).size < 2) return 'Uniformity needs at least two channels.';

@@ -19,7 +19,7 @@ export const STARTING_POINTS = {
     { kind: 'mkt', max: 8 },
   ],
   'Reflow profile': [
-    { kind: 'hold', name: 'Preheat', low: 150, high: 200, atLeast: '60s' },
+    { kind: 'hold', name: 'Preheat', low: 150, high: 200, atLeast: '60s', atMost: '120s' },
     { kind: 'time-above', name: 'Time above liquidus', level: 217, atLeast: '60s', atMost: '150s' },
     { kind: 'limit', name: 'Peak', max: 245 },
     { kind: 'slope', rising: 3, falling: 6, per: 's', window: '2s' },
@@ -27,6 +27,7 @@ export const STARTING_POINTS = {
   'Steam sterilisation': [
     { kind: 'hold', low: 121, high: 124, atLeast: '15min' },
     { kind: 'uniformity', spread: 2, above: 121 },
+    { kind: 'limit', name: 'Overshoot', max: 124 },
     { kind: 'lethality', name: 'F0', reference: 121.1, z: 10, atLeast: '15min' },
   ],
 } satisfies Record<string, Check[]>;

@@ -80,7 +80,7 @@ function demandOf(check: Check, unit: string): string {
     case 'steady':
       return `change by at most ${amount(check.change)} in the last ${lengthText(check.window)}`;
     case 'hold':
-      return `stay ${within(check.low, check.high)} for ${lengthText(check.atLeast)} without a break`;
+      return `stay ${within(check.low, check.high)} for ${lengthText(check.atLeast)}${check.atMost ? ` to ${lengthText(check.atMost)}` : ''} without a break`;
     case 'uniformity': {
       const only = check.above === undefined ? '' : `, while all are at or above ${amount(check.above)}`;
       return `agree within ${amount(check.spread)} ${check.of === 'means' ? 'on average' : 'in each scan'}${only}`;

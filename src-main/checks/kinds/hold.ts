@@ -78,7 +78,7 @@ class Stays {
   }
 }
 
-export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Finder {
+export function hold({ low, high, atLeast, atMost }: CheckOf<'hold'>, bench: Bench): Finder {
   const { channels, conversion } = bench;
   const band: Bounds = [convertBack(low, conversion), convertBack(high, conversion)];
   const intervalMs = Math.min(...channels.map((channel) => channel.intervalMs));
@@ -114,7 +114,7 @@ export function hold({ low, high, atLeast }: CheckOf<'hold'>, bench: Bench): Fin
           unit: 's',
           bounds: [value, doubt ? Math.max(value, stays.possibleMs(bench.span().to) / SECOND || Infinity) : value],
           moves: 'up',
-          limits: [msOf(atLeast) / SECOND, Infinity],
+          limits: [msOf(atLeast) / SECOND, (msOf(atMost) ?? Infinity) / SECOND],
           slack: 0,
           ifInaccurate: [narrow.seenMs / SECOND, wide.seenMs / SECOND],
           stretch: stays.longest && { ...stays.longest },

@@ -86,30 +86,33 @@ export function lethality(check: CheckOf<'lethality'>, bench: Bench): Finder {
   });
 }
 
-/** Each reading lasts until the next. The last, and one before a hole, last an interval. */
+/** Each reading lasts until the next. The last, and one before a hole, last an interval, or less where a logger had sped up. */
 class MeanKinetic implements Meter {
   private readonly exp = new Exponential();
   private sum = 0;
   private ms = 0;
   private rate = NaN;
+  private lastMs: number;
 
   /** Rates are relative to that at `kelvin`, so that they do not underflow. */
   constructor(
     private readonly kelvin: number,
     private readonly intervalMs: number,
-  ) {}
+  ) {
+    this.lastMs = intervalMs;
+  }
 
   /** In °C, had there been `idleMs` more in which nothing reacted. NaN without a reading. */
   celsius(idleMs = 0): number {
-    const { sum, rate, ms, intervalMs, kelvin } = this;
-    const mean = (sum + rate * intervalMs) / (ms + intervalMs + idleMs);
+    const { sum, rate, ms, lastMs, kelvin } = this;
+    const mean = (sum + rate * lastMs) / (ms + lastMs + idleMs);
     return 1 / (1 / kelvin - Math.log(mean) / ACTIVATION) - ZERO_CELSIUS;
   }
 
   add({ times, values, joined, previous }: Segment): void {
     const base = ACTIVATION / this.kelvin;
     let { sum, ms, rate } = this;
-    let time = joined ? previous.time : times[0]! - this.intervalMs;
+    let time = joined ? previous.time : times[0]! - this.lastMs;
     if (Number.isNaN(rate)) {
       rate = 0;
       time = times[0]!;
@@ -123,6 +126,8 @@ class MeanKinetic implements Meter {
       time = times[row]!;
     }
     this.sum = sum;
+    const lastStep = time - (times.at(-2) ?? previous.time);
+    this.lastMs = lastStep > 0 && lastStep <= this.intervalMs / 2 ? lastStep : this.intervalMs;
     this.ms = ms;
     this.rate = rate;
   }

@@ -93,3 +93,25 @@ it('tc08 record stops when its checks pass, and refuses checks of a channel that
   });
   expect(readRecording(join(cwd, 'a.tc08'), storedResults)?.verdict).toBe('pass');
 });
+
+it('judges an import whose logger changed its pace, and a stay that was too long', async () => {
+  const cwd = tempFolder();
+  const rows = [
+    ...Array.from({ length: 120 }, (_, row) => `${600 * row},5`),
+    ...Array.from({ length: 240 }, (_, row) => `${72_000 + 60 * row},15`),
+  ];
+  writeFileSync(join(cwd, 'a.csv'), ['Time (s),Fridge (°C)', ...rows, ''].join('\n'));
+  const checks = [
+    { kind: 'mkt', max: 8 },
+    { kind: 'hold', low: 10, high: 20, atLeast: '1h', atMost: '3h' },
+  ];
+  writeFileSync(join(cwd, 'checks.json'), JSON.stringify({ version: 1, checks }));
+  const imported = await tc08(['import', 'a.csv', '--out', 'a.tc08'], { cwd });
+  expect(imported.stdout + imported.stderr).toContain('1 min apart in places, and 10 min in others');
+  const { stdout } = await tc08(['check', 'a.tc08', '--checks', 'checks.json', '--json'], { cwd });
+  // The closed form: 10,000 K / −ln((20 e^(−10,000 / 278.15) + 4 e^(−10,000 / 288.15)) / 24).
+  expect(JSON.parse(stdout).checks).toMatchObject([
+    { verdict: 'pass', value: expect.closeTo(7.705, 3) },
+    { verdict: 'fail', value: 239 * 60 },
+  ]);
+});

@@ -9,6 +9,8 @@ export interface Entry {
   modifiedMs: number;
   /** Its size and time of change when it was read. Empty if it is to be read again. */
   stamp: string;
+  /** The run's file before this one, on which its verdict may rest. */
+  follows?: string;
   card: RunCard | null;
   problem: string | null;
   /** Its description and its notes, a line each. */

@@ -1,13 +1,13 @@
 // All that the list of runs asks of a drive. Any of it can hang, so it is done on a thread of its own.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codeOf, messageOf } from '../../../src-shared/basics/errors';
 import { type Verdict } from '../../../src-shared/checks/results';
 import type { RunCard } from '../../../src-shared/review/runs';
 import { durationOf, elapsedZero, shownChannels } from '../../../src-shared/run/model';
 import type { TimeRange } from '../../../src-shared/run/readings';
 import { ZoneOffsets } from '../../../src-shared/time/time-zone';
-import { judgeRun } from '../../checks/follower';
+import { judgeRun, linkOf } from '../../checks/follower';
 import { storedChecks, storedResults } from '../../checks/stored';
 import { fileError } from '../../files';
 import { readRecording, type RecordingReader } from '../../recording/reader';
@@ -63,10 +63,12 @@ function list(folder: string): FoundFile[] | null {
 /** A run that has been changed since it was judged, as by `tc08 edit`, is judged again. */
 function verdictOf(reader: RecordingReader): Verdict | null {
   const checks = reader.info.finished && storedChecks(reader);
-  return checks ? (storedResults(reader) ?? judgeRun(reader, checks)).verdict : null;
+  const results = checks && (storedResults(reader) ?? judgeRun(reader, checks));
+  // Short of a fail, the verdict of a run in several files is in the last.
+  return results && (results.ended || results.verdict === 'fail') ? results.verdict : null;
 }
 
-function describe(reader: RecordingReader): { card: RunCard; notes: string } {
+function describe(reader: RecordingReader): { card: RunCard; notes: string; follows: string | undefined } {
   const { info } = reader;
   const gaps: TimeRange[] = [];
   const alarms: number[] = [];
@@ -98,7 +100,9 @@ function describe(reader: RecordingReader): { card: RunCard; notes: string } {
     verdict: verdictOf(reader),
     thumbnail: thumbnailOf(reader, gaps, alarms),
   };
-  return { card, notes: [...notes].filter(Boolean).join('\n').slice(0, MOST_NOTE_CHARACTERS) };
+  const earlier = linkOf(reader, 'from');
+  const follows = earlier ? join(dirname(reader.path), earlier.name) : undefined;
+  return { card, follows, notes: [...notes].filter(Boolean).join('\n').slice(0, MOST_NOTE_CHARACTERS) };
 }
 
 function read(file: FoundFile): Entry {
@@ -108,8 +112,8 @@ function read(file: FoundFile): Entry {
   if (existsSync(`${path}-journal`))
     return passing('A change to it is under way, or was cut short. Open it to see the run.');
   try {
-    const { card, notes } = readRecording(path, describe);
-    return { ...file, card, problem: null, notes, words: wordsOf(path, card, notes) };
+    const { card, notes, follows } = readRecording(path, describe);
+    return { ...file, follows, card, problem: null, notes, words: wordsOf(path, card, notes) };
   } catch (error) {
     const lasting = LASTING_PROBLEMS[codeOf(error) ?? ''];
     if (lasting) return bareEntry(file, lasting);

@@ -132,7 +132,12 @@ export class RunIndex {
       if (this.places.opened().includes(entry.path))
         this.opened.set(entry.path, { ...entry, stamp: '', problem: NOT_FOUND });
     }
-    const changed = files.filter((file) => !isCurrent(entries.get(file.path), file));
+    const stale = new Set(
+      [...gone, ...files.filter((file) => !isCurrent(entries.get(file.path), file))].map(({ path }) => path),
+    );
+    const successors = new Map([...entries.values()].map(({ path, follows }) => [follows, path]));
+    for (const path of stale) if (successors.has(path)) stale.add(successors.get(path)!);
+    const changed = files.filter(({ path }) => stale.has(path));
     changed.sort((a, b) => b.modifiedMs - a.modifiedMs);
     for (const file of changed)
       if (!entries.has(file.path)) entries.set(file.path, bareEntry({ ...file, stamp: '' }, null));

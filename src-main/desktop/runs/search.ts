@@ -25,7 +25,7 @@ function spellingsOf(start: string): string[] {
 
 export function wordsOf(path: string, card: RunCard | null, notes: string): string {
   const { title = '', operator = '', start = null, channels = [] } = card ?? {};
-  const parts = [title, basename(path, '.tc08'), operator, ...(start ? spellingsOf(start) : []), ...channels, notes];
+  const parts = [title, basename(path), operator, ...(start ? spellingsOf(start) : []), ...channels, notes];
   return `\n${folded(parts.join('\n'))}\n`;
 }
 

@@ -37,9 +37,11 @@ test('a J probe read as K is wrong by what the tables say', async () => {
 });
 
 test('a probe stays fitted when the input is set to another type', async () => {
-  const { simulator, read } = await bench();
+  const { simulator, unit, read } = await bench();
   simulator.setProbe(SERIAL, 1, { celsius: 200 });
-  await read('J');
+  await unit.configure({ mainsHz: 50, channels: { 1: 'J' } });
+  await unit.start(200);
+  await unit.stop();
   expect((await read('K')).value).toBeCloseTo(258.9, 0);
 });
 

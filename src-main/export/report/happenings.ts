@@ -28,7 +28,7 @@ export interface Happenings {
   summary: string;
 }
 
-const GAP_KINDS = ['gap', 'over-range', 'check-probe', 'broken-loop'];
+const GAP_KINDS = ['gap', 'pause', 'over-range', 'check-probe', 'broken-loop'];
 
 export function happeningsOf(table: Table): Happenings {
   const listing = (): Listing<NamedEvent> => ({ count: 0, listed: [] });
@@ -44,8 +44,7 @@ export function happeningsOf(table: Table): Happenings {
   const counts = new Map<string, number>();
   const missing = { ms: 0, until: table.range.from };
   for (const event of eventsOf(table)) {
-    const { time, end } = event;
-    const kind = event.kind === 'pause' ? 'gap' : event.kind;
+    const { kind, time, end } = event;
     if (kind === 'alarm') continue;
     add(GAP_KINDS.includes(kind) ? gaps : kind === 'note' ? notes : others, event);
     // A sleep is a gap of every unit, and counts once.
@@ -103,12 +102,13 @@ function alarmSentence(trips: Map<string, number>, count: number): string {
 
 function gapSentence(counts: Map<string, number>, ms: number): string {
   const times = (count: number): string => (count === 1 ? 'once' : plural(count, 'time'));
-  const [gaps, overRange] = [counts.get('gap'), counts.get('over-range')];
+  const [gaps, pauses, overRange] = ['gap', 'pause', 'over-range'].map((kind) => counts.get(kind));
   const hints = (counts.get('check-probe') ?? 0) + (counts.get('broken-loop') ?? 0);
   return [
     gaps
       ? `The readings have ${plural(gaps, 'gap')}${ms > 0 ? `, of ${formatDuration(ms)}${gaps > 1 ? ' in all' : ''}` : ''}.`
-      : 'No gap was recorded.',
+      : !pauses && 'No gap was recorded.',
+    pauses && `The run was paused ${times(pauses)}.`,
     overRange && `A channel was over-range ${times(overRange)}.`,
     hints && `A probe or loop seemed broken ${times(hints)}.`,
   ]

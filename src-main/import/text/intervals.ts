@@ -1,6 +1,7 @@
 // A table does not state its intervals, so they are worked out from its first rows.
+import { isOutage } from '../../../src-shared/run/readings';
 import { Ambiguous } from '../problems';
-import { quantile, RepeatedTimes, stepsOf, usualStep } from '../spacing';
+import { quantile, RepeatedTimes, slowestPace, stepsOf, usualStep } from '../spacing';
 import type { Rows } from './rows';
 import type { Column } from './table';
 import type { Clock } from './timing';
@@ -10,6 +11,8 @@ const SAMPLE_CELLS = 200_000;
 
 export interface Intervals {
   rowMs: number;
+  /** Where the logger changed its pace, `rowMs` is the slowest, and this the usual one. */
+  fasterMs?: number;
   /** For each column, its interval if it has a reading only every so many rows. */
   slower: (number | undefined)[];
   repeats: RepeatedTimes;
@@ -58,5 +61,7 @@ export function findIntervals(rows: Rows, clock: Clock, columns: Column[], given
   }
   const spacing = rowSpacing(times, givenMs);
   const slower = filledAt.map((own) => (own.length < times.length ? slowerInterval(own, spacing.rowMs) : undefined));
-  return { ...spacing, slower };
+  const slowest = slowestPace(times);
+  const changesPace = !spacing.spread && !slower.some(Boolean) && isOutage(0, slowest, spacing.rowMs);
+  return { ...spacing, slower, ...(changesPace && { rowMs: slowest, fasterMs: spacing.rowMs }) };
 }

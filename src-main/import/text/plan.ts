@@ -1,5 +1,6 @@
 // Works out everything about a table short of copying its rows.
 import { plural } from '../../../src-shared/basics/numbers';
+import { formatDuration } from '../../../src-shared/time/duration';
 import { Ambiguous, listed, quoted, Unreadable } from '../problems';
 import type { Study } from '../reader';
 import { timeUnitOf } from '../units';
