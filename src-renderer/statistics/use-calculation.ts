@@ -56,6 +56,8 @@ export function useCalculation<Name extends Calculation>(
     async queryFn({ signal }) {
       setProgress(0);
       if (key !== opening) await new Promise((settled) => setTimeout(settled, SETTLE_MS));
+      // The spread's job would compete with its rough answer for the processor, so that is asked for first.
+      else if (name === 'statistics.spread') await Promise.resolve();
       signal.throwIfAborted();
       signal.addEventListener('abort', cancel);
       const started = performance.now();
