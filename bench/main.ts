@@ -4,6 +4,7 @@ import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { messageOf } from '../src-shared/basics/errors';
 import type { Benchmark, Row } from './benchmark';
+import { checking } from './checks';
 import { exporting } from './export';
 import { fileSize } from './file-size';
 import { importing } from './import';
@@ -20,6 +21,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ['open', opening],
   ['zoom', zoom],
   ['review', review],
+  ['checks', checking],
   ['runs', runs],
   ['export', exporting],
   ['import', importing],

@@ -12,6 +12,7 @@ import { Drivers } from './drivers';
 import { Exporter } from './exporter';
 import { appHost } from './host';
 import { Ipc } from './ipc';
+import { Letterheads } from './letterheads';
 import { AppMenu } from './menu';
 import { Notices } from './notices';
 import { OpenRuns } from './open-runs';
@@ -42,7 +43,8 @@ export class Desktop {
   );
   readonly station: Station = new Station(appHost(this));
   readonly runs = new OpenRuns(this.station, () => this.windows.pageWidth);
-  readonly exporter: Exporter = new Exporter(this.notices, this.runs);
+  readonly letterheads = new Letterheads(this.preferences);
+  readonly exporter: Exporter = new Exporter(this.notices, this.runs, this.letterheads);
   /** What the handlers have to do at the start, once all of them are listening. */
   readonly atStart: Partial<Record<'secrets' | 'settings' | 'resume' | 'feed' | 'files', () => unknown>> = {};
   /** Work that must finish before the app exits. It runs side by side, after the recording has been closed. */

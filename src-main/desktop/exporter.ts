@@ -2,20 +2,17 @@ import { basename, dirname, join } from 'node:path';
 import { shell } from 'electron';
 import { messageOf, Tc08Error } from '../../src-shared/basics/errors';
 import { plural } from '../../src-shared/basics/numbers';
-import type { ExportOptions, FormatName } from '../../src-shared/formats/export';
+import { isReport, type ExportOptions, type FormatName } from '../../src-shared/formats/export';
 import { titleForFile } from '../../src-shared/run/file-name';
-import { settingsSchema } from '../../src-shared/settings/schema';
-import { describeCondition } from '../alarms/detectors/create';
-import { sceneOf } from '../alarms/scene';
 import { exportPathFor, type ExportOrder } from '../export/auto-export';
-import type { AlarmSetup } from '../export/report/report';
 import { isThere, saveFile } from '../files';
 import { runJob, type JobOptions } from '../jobs/run-job';
+import type { Letterheads } from './letterheads';
 import type { Notices } from './notices';
 import type { OpenRuns } from './open-runs';
 import { printReport } from './print-report';
 
-type Order = ExportOrder & { options: ExportOptions; force?: boolean };
+type Order = ExportOrder & { options: ExportOptions; force?: boolean; open?: boolean };
 
 /** Makes the app's exports, each with a banner for its progress and one for its end. */
 export class Exporter {
@@ -26,6 +23,7 @@ export class Exporter {
   constructor(
     private readonly notices: Notices,
     private readonly runs: OpenRuns,
+    private readonly letterheads: Letterheads,
   ) {}
 
   /** One that the user has asked for. It tells of its own failure. */
@@ -35,7 +33,9 @@ export class Exporter {
     notices.clear('exported');
     const work = this.withProgress(order)
       .then((content) => {
-        if (content) this.announce('exported', `Exported ${content} to ${basename(order.out)}.`, order.out);
+        if (!content) return;
+        this.announce('exported', `Exported ${content} to ${basename(order.out)}.`, order);
+        if (order.open) void this.notices.attempt(() => openFile(order.out));
       })
       .catch((error: unknown) =>
         notices.show({ id: 'export', level: 'error', text: `The export failed. ${messageOf(error)}` }),
@@ -49,7 +49,7 @@ export class Exporter {
     const { recording, out } = order;
     const files = [...(recording === this.automatic.recording ? this.automatic.files : []), basename(out)];
     this.automatic = { recording, files };
-    this.announce('auto-export', `Exported automatically to ${files.join(', ')}.`, out);
+    this.announce('auto-export', `Exported automatically to ${files.join(', ')}.`, order);
   }
 
   /** The name that an export is offered, or gets. It has the run's title, also where that came after the file's name. */
@@ -85,9 +85,10 @@ export class Exporter {
 
   /** Makes the file, and says what went into it. */
   private async make({ format, ...order }: Order, job: JobOptions): Promise<string> {
-    if (format !== 'pdf') return plural((await runJob('export', { ...order, format }, job)).rows, 'row');
-    const alarms = await this.alarmsOf(order);
-    const pdf = await printReport(await runJob('report', { ...order, alarms }, job));
+    if (!isReport(format)) return plural((await runJob('export', { ...order, format }, job)).rows, 'row');
+    const report = { ...order, options: { ...order.options, letterhead: await this.letterheads.get() } };
+    if (format === 'html') return runJob('export', { ...report, format }, job).then(() => 'the report');
+    const pdf = await printReport(await runJob('report', report, job));
     job.signal?.throwIfAborted();
     if (!order.force && (await isThere(order.out)))
       throw new Tc08Error('exists', `${order.out} already exists. Choose another name.`);
@@ -95,23 +96,20 @@ export class Exporter {
     return 'the report';
   }
 
-  /** The alarms in a recording's settings. An imported run has no settings. */
-  private async alarmsOf({ recording, options }: Omit<Order, 'format'>): Promise<AlarmSetup[] | undefined> {
-    const settings = settingsSchema.safeParse(await this.runs.peek(recording, 'settings')).data;
-    if (!settings) return undefined;
-    const scene = { ...sceneOf(settings), unit: options.temperatureUnit ?? settings.temperatureUnit };
-    return (settings.alarms ?? [])
-      .filter(({ off }) => !off)
-      .map(({ name, when, severity, holdOffMs }) => ({
-        name,
-        condition: describeCondition(when, scene),
-        severity,
-        holdOffMs,
-      }));
-  }
-
-  private announce(id: string, text: string, path: string): void {
-    const actions = [{ label: 'Show in folder', run: () => shell.showItemInFolder(path) }];
+  private announce(id: string, text: string, { out, format }: ExportOrder): void {
+    const actions = [
+      ...(isReport(format) ? [{ label: 'Open', run: () => openFile(out) }] : []),
+      { label: 'Show in folder', run: () => shell.showItemInFolder(out) },
+    ];
     this.notices.show({ id, level: 'info', text, actions });
   }
+}
+
+async function openFile(path: string): Promise<void> {
+  const problem = await shell.openPath(path);
+  if (problem)
+    throw new Tc08Error(
+      'file',
+      `${basename(path)} is saved, but no program opened it (${problem}). Use Show in folder.`,
+    );
 }

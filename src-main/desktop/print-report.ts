@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { app, BrowserWindow, session, type Session } from 'electron';
-import type { Report } from '../export/report/report';
+import { BrowserWindow, session, type Session } from 'electron';
+import { REPORT_POLICY, type Report } from '../export/report/report';
 
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
-const LETTER_COUNTRIES = ['US', 'CA', 'MX', 'PH', 'CL', 'CO', 'VE'];
 const MARGINS_INCHES = { top: 0.6, bottom: 0.7, left: 0.6, right: 0.6 };
 
 /** The pages being printed, by address. */
@@ -11,7 +9,7 @@ const pages = new Map<string, string>();
 let printing: Session | undefined;
 
 /** Prints in a hidden window that runs no script, has no bridge, and can load nothing but its page. */
-export async function printReport({ page, footer }: Report): Promise<Buffer> {
+export async function printReport({ page, footer, paper }: Report): Promise<Buffer> {
   const url = `app://report/${randomUUID()}`;
   pages.set(url, page);
   const window = new BrowserWindow({
@@ -21,7 +19,7 @@ export async function printReport({ page, footer }: Report): Promise<Buffer> {
   try {
     await window.loadURL(url);
     return await window.webContents.printToPDF({
-      pageSize: LETTER_COUNTRIES.includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4',
+      pageSize: paper,
       margins: MARGINS_INCHES,
       printBackground: true,
       displayHeaderFooter: true,
@@ -37,7 +35,7 @@ export async function printReport({ page, footer }: Report): Promise<Buffer> {
 function printSession(): Session {
   const own = session.fromPartition('report');
   own.protocol.handle('app', ({ url }) => {
-    const headers = { 'Content-Type': 'text/html; charset=utf-8', 'Content-Security-Policy': POLICY };
+    const headers = { 'Content-Type': 'text/html; charset=utf-8', 'Content-Security-Policy': REPORT_POLICY };
     return new Response(pages.get(url), { status: pages.has(url) ? 200 : 404, headers });
   });
   return own;

@@ -1,13 +1,12 @@
-import { basename } from 'node:path';
 import { Tc08Error, UsageError } from '../../src-shared/basics/errors';
-import type { ExportOptions, ExportPreview, FormatName } from '../../src-shared/formats/export';
+import { isReport, type ExportOptions, type ExportPreview, type FormatName } from '../../src-shared/formats/export';
 import { sliceBlock, type Block } from '../../src-shared/run/readings';
 import type { Progress } from '../review/progress';
 import { fileError, isSameFile, partialPath, publish, refuseExisting, removeIfPresent } from '../files';
 import { readRecording, RecordingReader } from '../recording/reader';
 import { WRITERS } from './formats/writers';
 import { explainMoment, parseMoment } from './moment';
-import { outlineOf, reportOf, type AlarmSetup, type Report } from './report/report';
+import { outlineOf, reportOf, type Report } from './report/report';
 import { firstScanOf, planTable, type Table } from './table';
 
 const PREVIEW_ROWS = 6;
@@ -63,13 +62,8 @@ export async function exportRecording(request: ExportRequest, onProgress: Progre
   }
 }
 
-export function makeReport(
-  { recording, options = {}, alarms }: Request & { alarms?: AlarmSetup[] },
-  onProgress: Progress,
-): Report {
-  return readRecording(recording, (reader) =>
-    reportOf(checked(planTable(reader, 'pdf', options)), basename(recording), alarms, onProgress),
-  );
+export function makeReport({ recording, options = {} }: Request, onProgress: Progress): Report {
+  return readRecording(recording, (reader) => reportOf(checked(planTable(reader, 'pdf', options, onProgress))));
 }
 
 export function previewExport(
@@ -77,7 +71,7 @@ export function previewExport(
   onProgress: Progress,
 ): ExportPreview {
   return readRecording(recording, (reader) => {
-    if (format === 'pdf') return outlineOf(checked(planTable(reader, format, options)));
+    if (isReport(format)) return outlineOf(checked(planTable(reader, format, options)));
     const writer = WRITERS[format];
     const whole = checked(writer.plan(reader, options, onProgress));
     // Rows at an interval come a thousand at a time, which could mean reading the whole run.

@@ -1,6 +1,8 @@
 // What a workbook, an HDF5 file and a report say about the run besides its readings.
 import { version } from '../../package.json';
 import { formatDuration } from '../../src-shared/time/duration';
+import type { CheckResults } from '../../src-shared/checks/results';
+import type { CheckSet } from '../../src-shared/checks/model';
 import type { UnitInfo } from '../../src-shared/thermocouples/inputs';
 import {
   durationOf,
@@ -12,6 +14,9 @@ import {
 } from '../../src-shared/run/model';
 import { formatElapsedExactly } from '../../src-shared/chart/ticks';
 import { formatOffset, ZoneOffsets } from '../../src-shared/time/time-zone';
+import { judgeRun } from '../checks/follower';
+import { storedChecks } from '../checks/stored';
+import { RecordingReader } from '../recording/reader';
 import type { Table } from './table';
 
 export const SOFTWARE = `TC-08 Recorder ${version}`;
@@ -56,11 +61,23 @@ export interface NamedEvent extends RunEvent {
 }
 
 /** The events that touch the table's range. */
-export function* eventsOf({ source, range }: Table): Generator<NamedEvent> {
+export function* eventsOf({ source, range }: Table, kinds?: string[]): Generator<NamedEvent> {
   const { streams } = source.info;
   const names = new Map(streams.flatMap(({ channels }) => channels.map(({ key, name }) => [key, name] as const)));
-  for (const event of source.events({ range }))
+  for (const event of source.events({ range, kinds }))
     yield { ...event, subject: names.get(event.channel ?? '') ?? event.stream ?? '' };
+}
+
+export function checksOf({ source, options }: Table): CheckSet | undefined {
+  return options.checks ?? (source instanceof RecordingReader ? storedChecks(source) : undefined);
+}
+
+/** Judged afresh, and each check over its own part of the run, whatever part is exported. */
+export function resultsOf(table: Table): CheckResults | null {
+  const checks = checksOf(table);
+  return checks && table.source instanceof RecordingReader
+    ? judgeRun(table.source, checks, () => table.onProgress(0))
+    : null;
 }
 
 /** Of the whole run, whatever part is exported. Null until it is finished. */

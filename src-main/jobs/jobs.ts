@@ -1,3 +1,4 @@
+import { checkJobs } from '../checks/jobs';
 import { editRecording } from '../calculations/edit-recording';
 import { exportJobs } from '../export/jobs';
 import { importJobs } from '../import/jobs';
@@ -10,6 +11,7 @@ export const JOBS = {
   ...exportJobs,
   ...importJobs,
   ...reviewJobs,
+  ...checkJobs,
   edit: editRecording,
   recover: recoverRecording,
   verify: verifyRecording,

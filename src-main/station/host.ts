@@ -3,6 +3,7 @@ import type { RunLabels } from '../../src-shared/run/model';
 import type { Converter } from '../../src-shared/settings/schema';
 import type { ActionHost } from '../alarms/actions/dispatcher';
 import { alarmMemorySchema } from '../alarms/memory';
+import type { CheckService } from '../checks/service';
 import type { Clock } from '../clock';
 import type { Driver } from '../driver/driver';
 import type { ExportOrder } from '../export/auto-export';
@@ -41,4 +42,5 @@ export interface StationOptions {
   /** Overrides how often the driver is asked for readings. */
   pollMs?: number;
   startFileThread?(): Remote<FileService>;
+  checkThread?: Remote<CheckService>;
 }

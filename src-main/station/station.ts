@@ -20,6 +20,7 @@ import { AutoExport } from '../export/auto-export';
 import { Queue } from '../queue';
 import type { Annotations } from '../recording/annotate';
 import { Thread, type Remote } from '../thread';
+import { CheckWatch, withRenamesInChecks } from './check-watch';
 import { clockBehind, clockStep } from './clock-events';
 import { Bulletin, type EventOf, type LiveFile, type Phase, type StationEvent } from './events';
 import type { FileService } from './file/file-service';
@@ -53,6 +54,7 @@ export class Station {
   readonly clock: Clock;
   readonly timeline: Timeline;
   readonly alarms: Alarms;
+  readonly checks: CheckWatch;
   settings: Settings | null = null;
 
   private readonly bulletin = new Bulletin();
@@ -73,7 +75,12 @@ export class Station {
 
   constructor(
     private readonly host: Host,
-    { clock = systemClock, pollMs, startFileThread = () => new Thread('file-thread.js') }: StationOptions = {},
+    {
+      clock = systemClock,
+      pollMs,
+      startFileThread = () => new Thread('file-thread.js'),
+      checkThread = new Thread('check-thread.js'),
+    }: StationOptions = {},
   ) {
     const { bulletin, troubles } = this;
     const timeline = new Timeline(clock);
@@ -105,7 +112,10 @@ export class Station {
       onFault,
       startThread: startFileThread,
       ongoing: () => this.control.ongoing(),
-      onOpened: (file) => this.onFile({ type: 'file-opened', file: describe(file) }),
+      onOpened: (file) => {
+        this.checks.begin();
+        this.onFile({ type: 'file-opened', file: describe(file) });
+      },
       onMoved: (file, message) => this.onFile({ type: 'file-moved', file: describe(file), message }),
       onClosed: (file) => this.onClosed(file),
       onSaved: (described) => bulletin.tell({ type: 'saved', described }),
@@ -123,6 +133,19 @@ export class Station {
       pathFor: (name) => host.pathFor(name),
       labels: () => host.labels?.() ?? {},
       returnToClock: () => this.returnToClock(),
+    });
+    this.checks = new CheckWatch({
+      ...{ clock, bulletin, troubles, alarms, announce },
+      thread: checkThread,
+      now: () => timeline.now(),
+      current: () => {
+        const file = this.control.run?.file;
+        if (!file || file !== files.live || !file.isLevel || this.recording?.writeProblem) return undefined;
+        const isWhole = monitor.status().units.every(({ state }) => state === 'streaming');
+        return { path: file.path, set: this.settings?.checks, isWhole };
+      },
+      stopRun: () => this.control.end('condition', 'All checks have passed, which stopped the run.'),
+      annotate: (path, annotations) => aftermath.annotate(path, annotations),
     });
     this.memory = host.memory?.get() ?? { unfinished: null, waiting: false, stint: null, alarms: NO_ALARMS };
     const { unfinished, waiting } = this.memory;
@@ -220,7 +243,7 @@ export class Station {
       const old = this.monitor.isOn ? this.settings : null;
       const problem = old && liveChangeProblem(old, wanted);
       if (problem && this.control.run) throw new Tc08Error('recording', problem);
-      const settings = parseSettings(wanted);
+      const settings = withRenamesInChecks(this.settings, parseSettings(wanted));
       if (!old || problem) return this.startMonitoring(settings).then(() => this.fitInterval());
       return this.monitor.change(settings, () => this.goOnWith(settings, reason));
     });
@@ -228,7 +251,7 @@ export class Station {
 
   /** Changes settings that the units do not depend on, at once. Throws if the result is not valid. */
   amend(change: Amendment, reason?: string): void {
-    const settings = parseSettings({ ...this.requireSettings(), ...change });
+    const settings = withRenamesInChecks(this.settings, parseSettings({ ...this.requireSettings(), ...change }));
     if ('processing' in change || 'temperatureUnit' in change) this.goOnWith(settings, reason);
     else this.adopt(settings, { sameStreams: true, reason });
   }
@@ -391,12 +414,14 @@ export class Station {
 
   /** Tries the undelivered messages until they have got through, `ms` have passed or the signal aborts. */
   async deliver(ms: number, signal: AbortSignal): Promise<void> {
+    await this.checks.settled();
     const aborted = new Promise((resolve) => signal.addEventListener('abort', resolve));
     if (!signal.aborted) await within(this.clock, ms, Promise.race([this.alarms.actions.hurry(), aborted]));
   }
 
   /** Gives the undelivered messages a last try, stores what is left of them, and finishes the automatic exports. */
   async close(): Promise<void> {
+    await this.checks.close();
     await this.alarms.actions.close();
     this.settle();
     await Promise.all([this.aftermath.settled(), this.exports.close()]);
@@ -420,6 +445,7 @@ export class Station {
       () => this.troubles.check(now()),
       () => this.checkInterval(),
       () => this.followFile(now()),
+      () => this.checks.follow(),
       () => bulletin.tell({ type: 'cycle', batches }),
       () => this.returnToClock(),
     ];
@@ -476,6 +502,7 @@ export class Station {
       file.closeProblem &&
       `${file.closeProblem} Every reading is saved, but the file could not be closed: keep its -wal file with it.`;
     const lastScans = new Map([...file.extents].map(([unit, { last }]) => [unit, last]));
+    this.checks.conclude(file.path, file.order.settings.checks, file.ending!);
     this.exports.finish(file.path, file.order.settings);
     this.onFile({ type: 'file-closed', file: describe(file), continues: file.ending!.continues, warning, lastScans });
   }
@@ -567,6 +594,7 @@ export class Station {
         end: end && Math.max(end, event.time),
       }));
       await this.disk.call('conclude', path, { state, events: run.state.ending ? ended : [...ended, ...open, stop] });
+      this.checks.conclude(path, settings.checks, { continues: false });
       this.exports.finish(path, { autoExport: settings.autoExport });
     }
     if (state.stint === this.memory.stint || path === this.memory.unfinished) this.dismissInterrupted();

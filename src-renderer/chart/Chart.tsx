@@ -3,6 +3,7 @@ import { Axis3d, MoveHorizontal } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunEvent } from '../../src-shared/run/model';
+import { CheckBar, CheckShading } from '../checks/on-chart';
 import { ToolButton } from '../controls/ToolButton';
 import { fileName } from '../format';
 import { PageTools } from '../run/PageTools';
@@ -142,6 +143,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
         />
         <PictureButtons run={run} info={info} plot={plot} caption={caption} />
       </PageTools>
+      <CheckBar run={run} navigator={navigator} />
       {view.earlier && (
         <CompareBar
           run={run}
@@ -166,6 +168,7 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
                   navigator={navigator}
                   cursors={cursors}
                 />
+                <CheckShading run={run} scene={scene} shown={shown} />
                 <MarkButtons
                   marks={scene.marks}
                   plotLeft={scene.box.left}

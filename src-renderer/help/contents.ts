@@ -3,6 +3,6 @@ export const CONTENTS = {
   'First steps': ['getting-started', 'installing', 'devices', 'simulator', 'keyboard'],
   'Measuring well': ['safety', 'thermocouples', 'accuracy', 'noise'],
   Recording: ['runs', 'changing', 'calculations', 'alarms', 'alarm-actions', 'live-data', 'unattended', 'faults'],
-  Results: ['chart', 'review', 'export', 'automatic-export', 'import'],
+  Results: ['checks', 'chart', 'review', 'export', 'automatic-export', 'import'],
   Reference: ['command', 'settings', 'glossary'],
 };

@@ -2,6 +2,7 @@ import './run.css';
 import { useState, type ComponentType, type KeyboardEvent, type ReactNode } from 'react';
 import { ChannelPanel } from '../channels/ChannelPanel';
 import { Chart } from '../chart/Chart';
+import { ChecksPage } from '../checks/ChecksPage';
 import { Events } from '../events/Events';
 import { History } from '../events/History';
 import { Notes } from '../notes/Notes';
@@ -16,6 +17,7 @@ const PAGES: { id: RunViewState['page']; label: string; Page: ComponentType<RunP
   { id: 'chart', label: 'Chart', Page: Chart },
   { id: 'table', label: 'Table', Page: Table },
   { id: 'statistics', label: 'Statistics', Page: StatisticsPage },
+  { id: 'checks', label: 'Checks', Page: ChecksPage },
   { id: 'xy', label: 'XY', Page: XyPlot },
   { id: 'notes', label: 'Notes', Page: Notes },
   { id: 'events', label: 'Events', Page: Events },

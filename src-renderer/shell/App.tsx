@@ -5,6 +5,7 @@ import { ChannelEditing } from '../calculations/ChannelEditing';
 import { DeviceDialogs } from '../devices/DeviceDialogs';
 import { ImportDialogs } from '../import/ImportDialogs';
 import { Preferences } from '../preferences/Preferences';
+import { ReportDialog } from '../report/ReportDialog';
 import { RunView } from '../run/RunView';
 import { Wizard } from '../setup/Wizard';
 import { useLive } from '../stores/live';
@@ -35,6 +36,7 @@ export function App(): ReactNode {
       <DeviceDialogs />
       <ImportDialogs />
       <Preferences />
+      <ReportDialog />
     </div>
   );
 }

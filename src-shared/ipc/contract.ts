@@ -5,6 +5,7 @@ import { historyRequests } from './history';
 import { preferenceRequests } from './preferences';
 import { scheduleRequests } from './schedule';
 import { chartRequests } from './chart';
+import { checksRequests, type ChecksPushes } from './checks';
 import { calculationRequests, type CalculationPushes } from './calculations';
 import { devicesRequests, type DevicesPushes } from './devices';
 import { exportRequests } from './export';
@@ -25,6 +26,7 @@ export const REQUESTS = {
   ...runRequests,
   ...devicesRequests,
   ...chartRequests,
+  ...checksRequests,
   ...reviewRequests,
   ...calculationRequests,
   ...alarmsRequests,
@@ -43,6 +45,7 @@ export type Pushes = ShellPushes &
   LivePushes &
   RunPushes &
   DevicesPushes &
+  ChecksPushes &
   ReviewPushes &
   CalculationPushes &
   AlarmsPushes &

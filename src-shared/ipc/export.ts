@@ -1,5 +1,13 @@
 import * as z from 'zod';
-import { FORMAT_NAMES, type CsvStyle, type ExportPreview, type ExportStyle, type FormatName } from '../formats/export';
+import {
+  FORMAT_NAMES,
+  PAPERS,
+  type Letterhead,
+  type CsvStyle,
+  type ExportPreview,
+  type ExportStyle,
+  type FormatName,
+} from '../formats/export';
 import { autoExportFields, exportStyleSchema } from '../settings/auto-export';
 import { noArguments, reply, runId } from './define';
 
@@ -20,7 +28,34 @@ export interface ExportDefaults {
   styles: Partial<Record<FormatName, ExportStyle>>;
 }
 
+export interface ReportChoices {
+  format: 'pdf' | 'html';
+  /** In the computer's own viewer, once it is saved. */
+  open: boolean;
+  letterhead: Letterhead;
+}
+
+const reportArguments = z.object({
+  run: runId,
+  format: z.enum(['pdf', 'html']),
+  open: z.boolean(),
+  letterhead: z.object({
+    company: z.string().max(200).optional(),
+    logo: z
+      .string()
+      .max(3_000_000)
+      .regex(/^data:image\/(png;base64,iVBOR|jpeg;base64,\/9j\/)/)
+      .optional(),
+    paper: z.enum(PAPERS).optional(),
+  }),
+});
+
 export const exportRequests = {
+  'report.defaults': { args: noArguments, reply: reply<ReportChoices>() },
+  /** Asks for a picture, and gives it as a data address. */
+  'report.choose-logo': { args: noArguments, reply: reply<string | null>() },
+  /** Keeps the choices, asks for the file's name, and starts. False if the user gave none. */
+  'report.start': { args: reportArguments, reply: reply<boolean>() },
   'export.defaults': { args: noArguments, reply: reply<ExportDefaults>() },
   'export.preview': { args: exportArguments, reply: reply<ExportPreview>() },
   /** Asks for the file's name, and starts. False if the user gave none. */

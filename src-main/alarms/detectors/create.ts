@@ -1,9 +1,7 @@
-import { compileCondition, describeLimits, unitFits, watchableChannels } from '../../../src-shared/alarms/conditions';
+import { compileCondition, unitFits, watchableChannels } from '../../../src-shared/alarms/conditions';
 import { Tc08Error } from '../../../src-shared/basics/errors';
-import { typedFormula } from '../../../src-shared/formula/formula';
 import { shownChannels } from '../../../src-shared/run/model';
 import type { Condition } from '../../../src-shared/alarms/schema';
-import { FROM_CELSIUS } from '../../../src-shared/thermocouples/temperature-units';
 import type { Detector, Scene } from './detector';
 import { FormulaDetector } from './formula';
 import { MeasuredDetector } from './measured';
@@ -26,19 +24,4 @@ export function createDetector(when: Condition, scene: Scene): Detector {
     'bad-alarm',
     `Its limits are in “${when.unit}”, and ${channel.name} is now in “${channel.unit}”.`,
   );
-}
-
-/** The condition in words, which names an alarm that has no name of its own. */
-export function describeCondition(when: Condition, { streams, unit }: Scene): string {
-  if (when.type === 'formula') {
-    const written = when.temperatureUnit ?? 'C';
-    const typed = typedFormula(when, shownChannels(streams));
-    return written === unit ? typed : `${typed} (in ${FROM_CELSIUS[written].unit})`;
-  }
-  if (when.channel === undefined) return 'No data';
-  const channel = watchableChannels(streams).get(when.channel);
-  const name = channel?.name ?? when.channel.replace(/^(.+):(\d)$/, 'Input $2 of $1');
-  if (when.type === 'no-data') return `No data from ${name}`;
-  const measure = channel && unitFits(when, channel) ? channel : { unit: when.unit ?? '', quantity: 'other' as const };
-  return `${name} ${describeLimits(when, measure, unit)}`;
 }

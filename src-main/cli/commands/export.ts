@@ -4,8 +4,10 @@ import { UsageError } from '../../../src-shared/basics/errors';
 import {
   FORMAT_NAMES,
   FORMATS,
+  isReport,
   MAX_DECIMALS,
   MAX_INTERVAL_MS,
+  PAPERS,
   TIME_STYLES,
   unusedBy,
 } from '../../../src-shared/formats/export';
@@ -13,6 +15,8 @@ import type { ExportOptions, ExportStyle, FormatName } from '../../../src-shared
 import { plural } from '../../../src-shared/basics/numbers';
 import { AGGREGATES } from '../../../src-shared/review/statistics';
 import { TEMPERATURE_UNITS } from '../../../src-shared/thermocouples/temperature-units';
+import { readChecksFile } from '../../checks/checks-file';
+import { readLogo } from '../../export/report/logo';
 import { runJob } from '../../jobs/run-job';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
 import { tell } from '../output';
@@ -20,7 +24,7 @@ import { stopSignal } from '../signals';
 import { withWhatIsReadable } from '../what-is-readable';
 
 export const usage = `tc08 export run.tc08 --out run.csv [options]
-  Exports a recording, also while it is being made. The format follows --out: .csv, .xlsx or .h5.
+  Exports a recording, also while it is being made. The format follows --out: .csv, .xlsx, .h5, or .html for the report.
   --layout picolog             CSV in PicoLog 6's own layout
   --from TIME, --to TIME       a part of the run: 90min or 01:30:00 from the start; 14:00 or 2026-03-29T14:00
   --channel NAME               a channel to export; repeat it for more (all)
@@ -31,6 +35,9 @@ export const usage = `tc08 export run.tc08 --out run.csv [options]
   --time iso|local|unix|elapsed
   --separator comma|semicolon|tab
   --decimal-mark point|comma
+  --checks FILE                for the report or a workbook: checks in place of those stored in the run
+  --company NAME, --logo FILE  for the report's head
+  --paper A4|Letter            for printing the report (A4)
   --force                      replace the output file`;
 
 const text = { type: 'string' } as const;
@@ -47,6 +54,10 @@ const OPTIONS = {
   time: text,
   separator: text,
   'decimal-mark': text,
+  checks: text,
+  company: text,
+  logo: text,
+  paper: text,
   force: { type: 'boolean' },
 } as const;
 
@@ -69,6 +80,17 @@ export async function run(args: string[]): Promise<void> {
   if (unused) throw new UsageError(`${STYLE_FLAGS[unused]} does not apply to ${FORMATS[format].label}.`);
   if (options.statistics && !options.intervalMs && format !== 'picolog')
     throw new UsageError('--statistics needs --interval, such as --interval 1min.');
+  const notForThis = (['company', 'logo', 'paper', 'checks'] as const).find(
+    (flag) => flags[flag] !== undefined && !isReport(format) && !(flag === 'checks' && format === 'xlsx'),
+  );
+  if (notForThis) throw new UsageError(`--${notForThis} does not apply to ${FORMATS[format].label}.`);
+  if (flags.checks !== undefined) options.checks = readChecksFile(flags.checks);
+  const paper = choice(
+    flags.paper?.replace(/^./, (letter) => letter.toUpperCase()),
+    '--paper',
+    PAPERS,
+  );
+  options.letterhead = { company: flags.company, logo: flags.logo && (await readLogo(flags.logo)), paper };
 
   const { from, to, force } = flags;
   const job = {
@@ -83,7 +105,9 @@ export async function run(args: string[]): Promise<void> {
     runJob('export', { recording, format, out, options, from, to, force }, job).finally(() => showBriefly('')),
   );
   for (const sentence of understood) tell(sentence);
-  tell(`Exported ${plural(rows, 'row')}${simulated ? ' of simulated data' : ''} to ${out}.`);
+  tell(
+    `Exported ${isReport(format) ? 'the report' : plural(rows, 'row')}${simulated ? ' of simulated data' : ''} to ${out}.`,
+  );
 }
 
 /** On a terminal only: the next line written takes its place. */
@@ -94,8 +118,9 @@ function showBriefly(line: string): void {
 function formatOf(out: string, layout: string | undefined): Exclude<FormatName, 'pdf'> {
   const extension = extname(out).slice(1).toLowerCase();
   const format = FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension));
-  if (!format) throw new UsageError(`Cannot tell the format of ${out}. End its name in .csv, .xlsx or .h5.`);
-  if (format === 'pdf') throw new UsageError('The PDF report is made in the app: open the run, and choose Export.');
+  if (!format) throw new UsageError(`Cannot tell the format of ${out}. End its name in .csv, .xlsx, .h5 or .html.`);
+  if (format === 'pdf')
+    throw new UsageError('The PDF report is made in the app. End the name in .html for the same report as a web page.');
   if (!choice(layout, '--layout', ['picolog'])) return format;
   if (format !== 'csv') throw new UsageError('--layout picolog is a CSV layout. End the name in .csv.');
   return 'picolog';

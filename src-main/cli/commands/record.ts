@@ -2,7 +2,9 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Action } from '../../../src-shared/alarms/schema';
 import { messageOf, Tc08Error, UsageError } from '../../../src-shared/basics/errors';
+import { checkProblems } from '../../../src-shared/checks/fit';
 import { MINUTE } from '../../../src-shared/time/duration';
+import { readChecksFile } from '../../checks/checks-file';
 import { fileError, refuseExisting } from '../../files';
 import { refuseIfBeingRecorded } from '../../recording/write-lock';
 import { findLastFile, readInterrupted } from '../../station/file/interrupted';
@@ -42,6 +44,7 @@ tc08 record --out run.tc08 --resume [--duration 2h]
   --force                      replace the output file
   --formula 'NAME=FORMULA'     a calculated channel, such as 'Rise=[Oven] - [Room]'; repeat it for more
   --alarm '[Oven] > 250'       records and reports when this is true; repeat it for more
+  --checks FILE                checks to judge the run by; tc08 check then gives the verdict as its exit code
   --allow-actions              with --resume: let the recording's alarms send and run programs
   --retry-for 10min            how long to go on trying undelivered alarm messages after the run (2min)
   --export FORMAT              export beside the recording when it ends: ${HEADLESS_FORMATS.join(', ')}; repeat it for more
@@ -56,6 +59,7 @@ const STORED_OPTIONS = {
   ...LABEL_OPTIONS,
   formula: { type: 'string', multiple: true },
   alarm: { type: 'string', multiple: true },
+  checks: { type: 'string' },
   export: { type: 'string', multiple: true },
   'live-csv': { type: 'boolean' },
 } as const;
@@ -119,6 +123,7 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
   const { converter, serials, forUnits } = settingsFromFlags(flags);
   const formulas = (flags.formula ?? []).map(parseFormulaFlag);
   const formats = parseExportFlags(flags.export);
+  const checks = flags.checks === undefined ? undefined : readChecksFile(flags.checks);
   refuseIfBeingRecorded(out);
   if (!flags.force) refuseExisting(out);
   requireWritable(dirname(out), 'record into');
@@ -131,7 +136,12 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
       const discovery = await station.discover(converter, { wanted: serials, signal: stop });
       if (stop.aborted) return;
       const plain = forUnits(awaited ?? (await requireUnits(discovery, serials)).map((unit) => unit.serial));
-      const settings = withAlarms(withFormulas(plain, formulas), flags.alarm);
+      const settings = withAlarms(withFormulas(checks ? { ...plain, checks } : plain, formulas), flags.alarm);
+      // Better now than after a night's run. With nobody watching, the readings matter more.
+      for (const problem of checkProblems(settings)) {
+        if (!flags.resume) throw new UsageError(problem);
+        tell(problem);
+      }
       await station.configure(withExports(settings, formats, flags['live-csv']));
       const failed = station.status().units.find((unit) => unit.problem);
       if (failed && !awaited) throw new Tc08Error('no-unit', `${failed.serial}: ${failed.problem}`);

@@ -59,11 +59,13 @@ function handleEditing({ station, ipc, notices, trust }: Desktop): void {
     station.amend({ alarmActions: withItem(station.settings?.alarmActions, action) });
   });
   ipc.handle('alarms.remove-action', (id) => {
+    const checks = station.settings?.checks;
     station.amend({
       alarms: station.settings?.alarms?.map((alarm) => ({
         ...alarm,
         actions: alarm.actions.filter((one) => one !== id),
       })),
+      checks: checks && { ...checks, actions: checks.actions?.filter((one) => one !== id) },
       alarmActions: station.settings?.alarmActions?.filter((action) => action.id !== id),
     });
     notices.clear(`alarm-action-${id}`);

@@ -4,6 +4,8 @@ import { alarmLimits, type AlarmLimit } from '../../../src-shared/alarms/limits'
 import { alarmFields } from '../../../src-shared/alarms/schema';
 import { packEnvelopes, type PackedEnvelopes } from '../../../src-shared/chart/envelopes';
 import type { TraceQuery } from '../../../src-shared/chart/traces';
+import type { CheckResults } from '../../../src-shared/checks/results';
+import type { CheckSet } from '../../../src-shared/checks/model';
 import type { Calculations } from '../../../src-shared/ipc/calculations';
 import type { Reply } from '../../../src-shared/ipc/contract';
 import type { HistoryPage } from '../../../src-shared/ipc/history';
@@ -12,6 +14,7 @@ import { ALL_TIME, type TimeRange } from '../../../src-shared/run/readings';
 import { averageOf, previewProcessing } from '../../calculations/preview';
 import { storedProcessing } from '../../calculations/edit-recording';
 import { rawStreamsOf } from '../../calculations/replay';
+import { storedChecks, storedResults } from '../../checks/stored';
 import { readNearest } from '../../recording/nearest';
 import { readPairs } from '../../recording/pairs';
 import { RecordingReader } from '../../recording/reader';
@@ -96,6 +99,8 @@ export const WINDOW_READS = {
     source instanceof RecordingReader
       ? Object.fromEntries(source.info.streams.map(({ key }) => [key, source.extent(key).scans]))
       : null,
+  checks: (source: ScanSource): { checks?: CheckSet; results?: CheckResults } =>
+    source instanceof RecordingReader ? { checks: storedChecks(source), results: storedResults(source) } : {},
   extremes(source: ScanSource): Reply<'run.extremes'> {
     if (!(source instanceof RecordingReader)) return null;
     return Object.fromEntries(shownChannels(source.info.streams).map(({ key }) => [key, source.totals(key)]));

@@ -1,4 +1,6 @@
 import { formatDuration, SECOND } from '../../../src-shared/time/duration';
+import { ACCURACY_NOTE, summaryOf, VERDICT_NAMES, type CheckResults } from '../../../src-shared/checks/results';
+import { COMMON_DEFINITION } from '../../../src-shared/checks/words';
 import { elapsedZero } from '../../../src-shared/run/model';
 import { ZoneOffsets } from '../../../src-shared/time/time-zone';
 import { convert } from '../../../src-shared/thermocouples/temperature-units';
@@ -13,6 +15,7 @@ import {
   devicesOf,
   eventsOf,
   fingerprintOf,
+  resultsOf,
   setupOf,
   SIMULATED,
   SOFTWARE,
@@ -30,7 +33,9 @@ export const xlsx: Format = {
     return writeNewFile(path, (append) => {
       const book = new Workbook(fflate, append);
       const fingerprint = fingerprintOf(table);
+      const results = resultsOf(table);
       const rows = writeReadings(book, table);
+      if (results) writeResults(book, results);
       writeDetails(book, table, fingerprint);
       writeChannels(book, table);
       writeEvents(book, table);
@@ -70,6 +75,44 @@ function writeReadings(book: Workbook, table: Table): number {
     rows += times.length;
   }
   return rows;
+}
+
+function writeResults(book: Workbook, results: CheckResults): void {
+  const headings = [
+    'Check',
+    'Result',
+    'Worst channel',
+    'Figure',
+    'Limit',
+    'Margin',
+    'Unit',
+    'Requirement',
+    'Remarks',
+    'Definition',
+  ];
+  book.startSheet({ name: 'Results', headings, widths: [28, 12, 20, 12, 12, 12, 8, 70, 60, 70] });
+  const row = (...cells: (string | number | null)[]): void => {
+    book.startRow();
+    for (const cell of cells)
+      if (typeof cell === 'string') book.text(cell);
+      else book.number(cell ?? NaN, 4);
+  };
+  row(
+    'All checks',
+    VERDICT_NAMES[results.verdict],
+    null,
+    null,
+    null,
+    null,
+    null,
+    results.name,
+    summaryOf(results),
+    COMMON_DEFINITION,
+  );
+  for (const { name, verdict, channel, value, limit, margin, unit, words, reason, withinAccuracy } of results.checks) {
+    const remark = reason ?? (withinAccuracy ? ACCURACY_NOTE : null);
+    row(name, VERDICT_NAMES[verdict], channel, value, limit, margin, unit, words.check, remark, words.definition);
+  }
 }
 
 function writeDetails(book: Workbook, table: Table, fingerprint: string | null): void {

@@ -1,0 +1,103 @@
+import { basename, join } from 'node:path';
+import { dialog } from 'electron';
+import { summaryOf, VERDICT_NAMES, type CheckResults } from '../../../src-shared/checks/results';
+import { LIVE } from '../../../src-shared/ipc/names';
+import { titleForFile } from '../../../src-shared/run/file-name';
+import { replacing } from '../../checks/stored';
+import { findUnusedPath, saveFile } from '../../files';
+import { runJob } from '../../jobs/run-job';
+import { jsonText } from '../../settings-file';
+import type { Desktop } from '../desktop';
+
+const FILTERS = [{ name: 'Checks', extensions: ['json'] }];
+const LEVELS = { pass: 'info', fail: 'error', 'cannot-tell': 'warning' } as const;
+
+/** The Checks page, for the live run and for recordings. */
+export function handleChecks({ station, runs, ipc, menu, notices, windows, folder, log }: Desktop): void {
+  /** By path, until the run changes. */
+  const judging = new Map<string, Promise<CheckResults | null>>();
+
+  const liveResults = (): CheckResults | null => {
+    const { latest } = station.checks;
+    return latest && latest.path === station.recording?.path ? latest.results : null;
+  };
+
+  function resultsOf(path: string): Promise<CheckResults | null> {
+    const judge = async (): Promise<CheckResults | null> => {
+      const { checks, results } = await runs.peek(path, 'checks');
+      return checks ? (results ?? runJob('check', { path, keep: true })) : null;
+    };
+    if (!judging.has(path)) {
+      const work = judge().finally(() => judging.get(path) === work && judging.delete(path));
+      judging.set(path, work);
+    }
+    return judging.get(path)!;
+  }
+
+  // Whatever was changed, the stored verdict must follow, even if nobody is looking at it.
+  runs.prependListener('changed', (run) => {
+    judging.delete(run);
+    if (run !== LIVE && run !== station.recording?.path)
+      resultsOf(run).catch((error: unknown) => log.error('Could not judge a run', error));
+  });
+
+  ipc.handle('checks.get', async (run) => ({ checks: (await runs.read(run, 'checks')).checks ?? null }));
+  ipc.handle('checks.results', async (run) => {
+    if (run === LIVE) return liveResults();
+    const path = runs.pathOf(run);
+    return judging.get(path) ?? (await station.checks.awaited(path)) ?? resultsOf(path);
+  });
+  ipc.handle('checks.set', async ({ run, checks, reason }) => {
+    if (run === LIVE || run === station.recording?.path) return station.amend({ checks: checks ?? undefined }, reason);
+    const path = runs.pathOf(run);
+    await station.annotate(path, replacing((await runs.read(run, 'checks')).checks, checks, reason));
+    notices.clear('verdict');
+    runs.emit('changed', path);
+  });
+  ipc.handle('checks.open', async () => {
+    const options = { defaultPath: folder.get(), filters: FILTERS, properties: ['openFile' as const] };
+    const [path] = (await dialog.showOpenDialog(windows.main, options)).filePaths;
+    return path ? runJob('read checks', path) : null;
+  });
+  ipc.handle('checks.save', async (checks) => {
+    const { filePath } = await dialog.showSaveDialog(windows.main, {
+      defaultPath: join(folder.get(), `${titleForFile(checks.name ?? '') || 'Run'} checks.json`),
+      filters: FILTERS,
+      properties: ['showOverwriteConfirmation', 'createDirectory'],
+    });
+    if (!filePath) return;
+    // The user has agreed to replace only the very name that they gave.
+    await saveFile(/\.json$/i.test(filePath) ? filePath : await findUnusedPath(`${filePath}.json`), jsonText(checks));
+  });
+
+  station.on(['checks', 'phase'], () => ipc.push('checks.live', liveResults()));
+  station.on(['file-opened', 'amended'], () => notices.clear('verdict'));
+  station.on('event', ({ event: { kind, message, data } }) => {
+    if (kind === 'verdict')
+      notices.show({ id: 'verdict', level: data?.verdict === 'fail' ? 'error' : 'info', text: message });
+  });
+  station.on('judged', ({ path, results }) => {
+    if (!results.ended) return;
+    // Its own tab says it already.
+    if (runs.tabs.active === path) return notices.clear('verdict');
+    async function view(): Promise<void> {
+      await runs.open(path);
+      ipc.push('checks.show', path);
+      notices.clear('verdict');
+    }
+    const text = `${VERDICT_NAMES[results.verdict]}: ${basename(path)}. ${summaryOf(results)}`;
+    notices.show({
+      id: 'verdict',
+      level: LEVELS[results.verdict],
+      text,
+      actions: [{ label: 'View checks', run: view }],
+    });
+  });
+
+  menu.add('Run', {
+    order: 41,
+    label: 'Checks',
+    enabled: () => runs.tabs.active !== LIVE || station.settings !== null,
+    run: () => ipc.push('checks.show', runs.tabs.active),
+  });
+}

@@ -1,0 +1,48 @@
+import { dialog } from 'electron';
+import * as z from 'zod';
+import { LIVE } from '../../../src-shared/ipc/names';
+import { readLogo } from '../../export/report/logo';
+import type { Desktop } from '../desktop';
+import { askWhere } from './export';
+
+const lastReportSchema = z.object({ format: z.enum(['pdf', 'html']), open: z.boolean() });
+
+/** The report dialog's requests. */
+export function handleReports({
+  station,
+  runs,
+  ipc,
+  menu,
+  windows,
+  preferences,
+  letterheads,
+  exporter,
+}: Desktop): void {
+  const last = preferences.entry<z.output<typeof lastReportSchema>>('report', lastReportSchema, {
+    format: 'pdf',
+    open: true,
+  });
+
+  ipc.handle('report.defaults', async () => ({ ...last.get(), letterhead: await letterheads.get() }));
+  ipc.handle('report.choose-logo', async () => {
+    const filters = [{ name: 'Pictures', extensions: ['png', 'jpg', 'jpeg'] }];
+    const [path] = (await dialog.showOpenDialog(windows.main, { filters, properties: ['openFile'] })).filePaths;
+    return path ? readLogo(path) : null;
+  });
+  ipc.handle('report.start', async ({ run, format, open, letterhead }) => {
+    const recording = runs.pathOf(run);
+    await letterheads.set(letterhead);
+    last.set({ format, open });
+    const target = await askWhere(windows.main, await exporter.pathFor(recording, format), format);
+    if (target) exporter.start({ recording, format, options: {}, open, ...target });
+    return target !== null;
+  });
+
+  menu.add('File', {
+    order: 10,
+    label: 'Report…',
+    accelerator: 'CmdOrCtrl+P',
+    enabled: () => runs.tabs.active !== LIVE || station.recording !== null,
+    run: () => ipc.push('command', 'report'),
+  });
+}

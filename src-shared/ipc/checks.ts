@@ -1,0 +1,26 @@
+import * as z from 'zod';
+import type { CheckResults } from '../checks/results';
+import type { CheckSet } from '../checks/model';
+import { checkSetSchema } from '../checks/schema';
+import { reasonSchema } from '../run/edit';
+import { noArguments, reply, runId } from './define';
+
+export const checksRequests = {
+  /** A recording's own. Those of the live tab are in the settings. */
+  'checks.get': { args: runId, reply: reply<{ checks: CheckSet | null }>() },
+  /** Null where there are no checks, or nothing is being recorded. A run whose verdict is not stored is read through. */
+  'checks.results': { args: runId, reply: reply<CheckResults | null>() },
+  'checks.set': {
+    args: z.object({ run: runId, checks: checkSetSchema.nullable(), reason: reasonSchema }),
+    reply: reply(),
+  },
+  /** Ask for a file of checks. */
+  'checks.open': { args: noArguments, reply: reply<CheckSet | null>() },
+  'checks.save': { args: checkSetSchema, reply: reply() },
+};
+
+export interface ChecksPushes {
+  'checks.live': CheckResults | null;
+  /** Turns to this run's Checks page. */
+  'checks.show': string;
+}
