@@ -53,8 +53,8 @@ export const startUp: Benchmark = async ({ quick, scratch }) => {
       ours: formatMs(ours),
       peer: `an empty Electron app: ${formatMs(peer)}`,
       result: `${(ours / peer).toFixed(2)}×`,
-      target: 'at most 1.5×',
-      met: ours <= 1.5 * peer,
+      target: 'at most 1.3×',
+      met: ours <= 1.3 * peer,
     },
   ];
 };

@@ -96,11 +96,13 @@ export function planTable(table: Table, study: Study): Plan {
     const timing = findTiming(table, time, numbers, study);
     if (options.timeUnit && !timing.settled.timeUnit && timeUnitOf(time.columns[0]?.unit ?? '') !== options.timeUnit)
       study.target.warn(`The times are ${timing.reading}, so "${options.timeUnit}" was not used.`, 'timeUnit');
-    return {
-      numbers,
-      timing,
-      intervals: findIntervals(table.open(), timing.start(), roles.channels, options.intervalMs),
-    };
+    const intervals = findIntervals(table.open(), timing.start(), roles.channels, options.intervalMs);
+    const { rowMs, fasterMs } = intervals;
+    if (fasterMs)
+      study.target.note(
+        `Its rows are ${formatDuration(fasterMs)} apart in places, and ${formatDuration(rowMs)} in others. Only a longer break counts as a gap.`,
+      );
+    return { numbers, timing, intervals };
   });
   return { table, time, ...roles, schedule };
 }
