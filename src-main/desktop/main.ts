@@ -1,4 +1,4 @@
-import { app, dialog } from 'electron';
+import { app, dialog, Menu } from 'electron';
 import { messageOf } from '../../src-shared/basics/errors';
 import { Desktop } from './desktop';
 import { handleAll } from './handlers/all';
@@ -11,6 +11,8 @@ async function start(): Promise<void> {
   }
   // Windows shows notifications only from the id of the installer's shortcut, which is electron-builder.yml's `appId`.
   if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId('org.tc08recorder.app');
+  // Or Electron would first build a menu of its own.
+  Menu.setApplicationMenu(null);
   prepareSecurity();
   await app.whenReady();
   secureSession();
