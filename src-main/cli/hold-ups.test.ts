@@ -47,7 +47,7 @@ while True:
         os.write(terminal if ready == 0 else 2, data)`;
   const child = spawn('python3', ['-c', script, ...command], { cwd });
   const seen = { pid: 0, text: '' };
-  child.stdout.on('data', (text) => (seen.pid = Number(text)));
+  child.stdout.on('data', (text) => (seen.pid ||= Number(text)));
   child.stderr.on('data', (text) => (seen.text += text));
   onTestFinished(() => {
     child.kill('SIGKILL');
