@@ -59,9 +59,9 @@ async function live(days: number, units: number, scratch: string): Promise<numbe
     async (_app, page) => {
       await page.getByRole('button', { name: 'Stop', exact: true }).waitFor();
       await page.getByLabel('Show', { exact: true }).selectOption('Whole run');
-      await page.waitForFunction(
-        `(({ from, to }) => to - from > ${days * DAY})(document.querySelector('.plot-area').dataset)`,
-      );
+      const lengthOf = ({ dataset }: { dataset: Record<string, string | undefined> }): number =>
+        Number(dataset.to) - Number(dataset.from);
+      while (!((await page.locator('.plot-area').evaluate(lengthOf)) > days * DAY)) await sleep(100);
       return timeTour(page, days);
     },
   );

@@ -1,7 +1,8 @@
 import { concatBlocks, type Batch, type Block } from '../../../src-shared/run/readings';
 
-// A block of one scan is mostly overhead, so small ones are joined.
-const JOIN_EVERY = 200;
+// A block of one scan is mostly overhead, so small ones are joined: soon, since all units' come due in the same cycle.
+const JOIN_EVERY = 8;
+const FULL_BLOCK_SCANS = 200;
 
 /** Several streams' scans, compactly in memory. */
 export class ScanList {
@@ -22,7 +23,8 @@ export class ScanList {
     const own = this.streams.get(batch.stream) ?? { joined: [], loose: [] };
     this.streams.set(batch.stream, own);
     if (own.loose.push(batch) < JOIN_EVERY) return;
-    own.joined.push(concatBlocks(own.loose.splice(0)));
+    const growing = (own.joined.at(-1)?.times.length ?? Infinity) < FULL_BLOCK_SCANS ? own.joined.splice(-1) : [];
+    own.joined.push(concatBlocks([...growing, ...own.loose.splice(0)]));
     while (own.joined[0]!.times.at(-1)! < batch.times.at(-1)! - keepMs) own.joined.shift();
   }
 }
