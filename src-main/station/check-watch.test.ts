@@ -224,9 +224,9 @@ test('a verdict over several files follows a calibration in any of them, and a f
       { path: file, processing: { channels: { Oven: { calibration: { kind: 'offset', offset } } } } },
       () => {},
     );
-  await calibrate(last, 1);
+  calibrate(last, 1);
   expect(await highest()).toBeCloseTo(value! + 1, 0);
-  await calibrate(path, 50);
+  calibrate(path, 50);
   expect(readRecording(last, storedResults)).toBeUndefined();
   expect(await highest()).toBeCloseTo(value! + 50, 0);
 
