@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { storedVerdict } from '../src-main/checks/stored';
+import { storedResults } from '../src-main/checks/stored';
 import { readRecording } from '../src-main/recording/reader';
 import { makeRecording } from '../src-main/testing/recordings';
 import { expectAccessible } from './accessible';
@@ -25,7 +25,7 @@ test('a recording is given checks, fails one, shows it on the chart, and leads i
   await app.menu('Run', 'Checks');
   await app.button(/^Oven soak/).click();
   await expect(verdict).toContainText('The run does not meet 1 of its 3 checks.');
-  await expect.poll(() => readRecording(path, storedVerdict)).toBe('fail');
+  await expect.poll(() => readRecording(path, storedResults)?.verdict).toBe('fail');
   await expectAccessible(page);
 
   await app.button(/Top Highest 187.00 °C/).click();

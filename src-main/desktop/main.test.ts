@@ -8,6 +8,7 @@ const electron = vi.hoisted(() => ({
     releaseSingleInstanceLock: vi.fn(),
     exit: vi.fn(),
   },
+  Menu: { setApplicationMenu: vi.fn() },
   dialog: { showErrorBox: vi.fn() },
 }));
 vi.mock('electron', () => electron);
