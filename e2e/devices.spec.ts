@@ -29,7 +29,8 @@ test('twenty units appear by themselves, take one set of channels, and can be fi
   await app.menu('Simulator', 'Unit for faults', 'SIM00/007');
   await app.menu('Simulator', 'Over-range', 'Channel 2');
   await page.getByLabel('Only faults').check();
-  await expect(readouts).toHaveText([/SIM00\/007 Channel 2.*Over-range/]);
+  await expect(readouts).toHaveText([/Channel 2.*Over-range/]);
+  await expect(readouts).toHaveAccessibleName('SIM00/007 Channel 2');
   await expectAccessible(page);
 });
 

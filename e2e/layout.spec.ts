@@ -81,7 +81,8 @@ test('with three units, an alarm and a lost unit the plot keeps its room, and th
   await expect(page.getByRole('contentinfo')).toContainText('3 units connected');
   await app.quit();
   const again = await launch();
-  await again.button(/^1 gap, \d+ s · 1 alarm$/).click();
+  await expect(again.page.getByRole('contentinfo')).toContainText(/1 gap, \d+ s · 1 alarm/);
+  await again.button(/^1 gap/).click();
   await expect(again.page.getByRole('row', { name: /Gap.*SIM00\/002/ })).toBeVisible();
   await expect(again.page.getByRole('row', { name: /Alarm.*above 250/ }).first()).toBeVisible();
   await expect(again.button(/^1 gap/)).toBeHidden();

@@ -49,7 +49,7 @@ export function handleUnseenTrouble({ station, runs, ipc, preferences }: Desktop
     if (kind === 'alarm' && data?.state === 'active') change(path, (own) => ({ ...own, alarms: own.alarms + 1 }));
     // A restart for a new probe was announced, and agreed to.
     if (kind !== 'gap' || data?.cause === 'restart') return;
-    const gap = { from: Math.max(time, first ?? time), to: end ?? station.timeline.now() };
+    const gap = { from: ongoing.get(id)?.from ?? Math.max(time, first ?? time), to: end ?? station.timeline.now() };
     if (end === null) ongoing.set(id, { file: path, from: gap.from });
     else ongoing.delete(id);
     change(path, (own) => withGap(own, gap));
