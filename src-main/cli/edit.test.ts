@@ -77,6 +77,8 @@ test('turns millivolts into a thermocouple, either way round, and calibrates it 
   ]);
   expect(rounded(path, 'Volts')[1]).toBe(105);
   expect(readAll(path).channels.Twice).toBeDefined();
+  await tc08(['edit', path, '--type', 'Volts=K']);
+  expect(rounded(path, 'Volts')[1]).toBe(105);
   await tc08(['edit', path, '--remove-formula', 'Twice']);
   expect(readAll(path).channels.Twice).toBeUndefined();
 });

@@ -327,3 +327,8 @@ test('a damaged first or last row is reported, and depths may be headings', asyn
   expect(await valuesOf(cut)).toEqual([['A', 21.5]]);
   expect((await valuesOf(lines('Time,0.5,1.5', `${T0},1,2`))).map(([name]) => name)).toEqual(['0.5', '1.5']);
 });
+
+test('a spreadsheet’s day numbers date the clock beside them', async () => {
+  const text = lines('Date,Time,Oven (°C)', '45292,23:59:59,20', '45293,00:00:00,21', '45295,00:00:01,22');
+  expect(await timesOf(text, UTC)).toEqual(at('2024-01-01T23:59:59Z', '2024-01-02T00:00:00Z', '2024-01-04T00:00:01Z'));
+});

@@ -1,6 +1,7 @@
 // Which columns of a table tell the time.
 import { UsageError } from '../../../src-shared/basics/errors';
 import type { ImportOptions, TimeForm } from '../../../src-shared/formats/import';
+import { DAY } from '../../../src-shared/time/duration';
 import { quoted } from '../problems';
 import { timeUnitOf } from '../units';
 import { digitCells, digitFormOf, halfOfDayColumn, namesMinutes, withHalfOfDay, type DigitForm } from './clock-forms';
@@ -19,6 +20,7 @@ export type TimeSource = { columns: Column[]; digits?: DigitForm } & (
 
 /** Three years of seconds. A larger number is not an elapsed time. */
 export const UNIX_FROM_S = 1e8;
+export const SPREADSHEET_DAYS = { from: 20_000, to: 80_000, of1970: 25_569 };
 const PARTS = [/^(year|yyyy|jahr)$/i, /^(month|monat)$/i, /^(day|dd|tag)$/i, /^(hours?|hh|stunde)$/i, /^min(utes?)?$/i];
 
 const variety = ({ sample }: Column): number => new Set(sample).size;
@@ -46,6 +48,17 @@ export function holdsUnixTime(column: Column): boolean {
   );
 }
 
+/** A spreadsheet writes a date that has lost its format as the number of its day. */
+function dateOfDayNumber(text: string): string | undefined {
+  const day = Number(/^(\d{5})([.,]0+)?$/.exec(text)?.[1]);
+  if (!(day >= SPREADSHEET_DAYS.from && day <= SPREADSHEET_DAYS.to)) return undefined;
+  return new Date((day - SPREADSHEET_DAYS.of1970) * DAY).toISOString().slice(0, 10);
+}
+
+function holdsDayNumbers({ kind, label, sample }: Column): boolean {
+  return kind === 'number' && /^(date|datum|day|fecha)$/i.test(label) && sample.slice(0, 50).every(dateOfDayNumber);
+}
+
 function fromDateAndClock(dates: Column, clocks: Column, clockCells: () => StampReader): TimeSource {
   const cells = (): StampReader => {
     const times = clockCells();
@@ -53,7 +66,7 @@ function fromDateAndClock(dates: Column, clocks: Column, clockCells: () => Stamp
     return {
       read(rows) {
         const written = rows.text(dates.cell);
-        if (written !== text) [text, day] = [written, parseStamp(written)];
+        if (written !== text) [text, day] = [written, parseStamp(dateOfDayNumber(written) ?? written)];
         const time = times.read(rows);
         return time && day && { ...time, date: day.date };
       },
@@ -114,7 +127,7 @@ function stampsAt(table: Table, column: Column, digits: DigitForm | undefined): 
     other.kind === 'clock' && !isElapsed(other) && !namesMinutes(other) && other !== zoneColumn(table);
   const cellsOf = (own: Column) => (): StampReader => (digits ? digitCells(own, digits) : new StampCells(own.cell));
   if (column.kind === 'clock' || digits) {
-    const dates = namesMinutes(column) ? undefined : nearest(holdsDays);
+    const dates = namesMinutes(column) ? undefined : (nearest(holdsDays) ?? nearest(holdsDayNumbers));
     if (dates) return { ...fromDateAndClock(dates, column, cellsOf(column)), digits };
     return { kind: 'clock', columns: [column], cells: cellsOf(column), digits };
   }

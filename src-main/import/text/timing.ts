@@ -16,7 +16,7 @@ import { secondsAbove, startAbove } from './preamble';
 import type { Rows } from './rows';
 import type { StampReader } from './stamps';
 import type { Column, Table } from './table';
-import { UNIX_FROM_S, type TimeSource } from './time-source';
+import { UNIX_FROM_S, type TimeSource, SPREADSHEET_DAYS } from './time-source';
 import { isElapsed, mentionsTime } from './time-words';
 import { zoneColumn, zoneFor, zoneOfRow, zoneWords } from './zones';
 
@@ -34,7 +34,6 @@ export interface Timing {
   start(): Clock;
 }
 
-const SPREADSHEET_DAYS = { from: 20_000, to: 80_000, of1970: 25_569 };
 /** LabVIEW counts from 1904. As Unix time, its numbers would lie beyond 2065. */
 const SECONDS_FROM_1904 = { from: 3e9, to: 5e9, of1970: 2_082_844_800 };
 const UNDATED = { dated: false, origin: 0 };
