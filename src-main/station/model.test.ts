@@ -45,7 +45,9 @@ interface LiveScan {
 }
 
 interface ModelRun {
-  scans: LiveScan[];
+  scans: (LiveScan & { slipMs: number })[];
+  /** A resume within one scan of the last puts the run's times ahead, and its grid goes with them. */
+  slipMs: number;
   alarms: string[];
   start?: number;
   pauses: [from: number, until: number][];
@@ -79,7 +81,7 @@ class Model {
   }
 
   begin() {
-    this.runs.push({ scans: [], alarms: [], pauses: [], armed: false, over: false });
+    this.runs.push({ scans: [], slipMs: 0, alarms: [], pauses: [], armed: false, over: false });
     this.leadMs = 0;
   }
 
@@ -95,7 +97,7 @@ class Model {
         run.start ??= scan.at;
         const isPaused = run.pauses.some(([from, until]) => scan.at > from && scan.at < until);
         if (!isPaused && scan.at <= run.start + (plan.durationMs ?? Infinity) + Math.min(plan.intervalMs, 2000) / 4)
-          run.scans.push(scan);
+          run.scans.push({ ...scan, slipMs: run.slipMs });
       }
       if (scan.unit !== UNITS[0]) continue;
       const isHot = scan.value > LIMIT;
@@ -229,6 +231,7 @@ const killAndResume = command(
     const isOver = clock.monotonic() >= model.deadline;
     const resumed = clock.drive(station.resume(await station.findRun(real.firstFiles.at(-1)!)));
     await (isOver ? expect(resumed).rejects.toThrow('reached the end') : resumed);
+    if (model.leadMs === 0) run!.slipMs += Math.min(2000, station.timeline.leadMs);
     model.leadMs = station.timeline.leadMs;
     model.isDone = run!.over = isOver;
   },
@@ -345,8 +348,10 @@ function expectScans(
     return;
   }
   // Every row is a live scan, near a due time of the one grid, and no due time with a scan at hand is left out.
-  const dueOf = ({ at }: LiveScan) => Math.round((at - run.scans[0]!.at) / intervalMs);
-  const lateness = (scan: LiveScan) => scan.at - run.scans[0]!.at - dueOf(scan) * intervalMs;
+  type Scan = (typeof live)[number];
+  const sinceFirst = ({ at, slipMs }: Scan) => at + slipMs - run.scans[0]!.at - run.scans[0]!.slipMs;
+  const dueOf = (scan: Scan) => Math.round(sinceFirst(scan) / intervalMs);
+  const lateness = (scan: Scan) => sinceFirst(scan) - dueOf(scan) * intervalMs;
   const kept = stored.map(([time, value]) => live.find((scan) => scan.time === time && scan.value === value)!);
   expect(kept).not.toContain(undefined);
   for (const scan of kept) expect(Math.abs(lateness(scan))).toBeLessThanOrEqual(dueOf(scan) === 0 ? 2500 : 1500);
