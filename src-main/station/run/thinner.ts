@@ -41,9 +41,9 @@ export class Thinner {
       const at = grid.steady(time);
       const span = (grid.span ??= { first: at, last: at - intervalMs });
       this.due ??= span.first;
-      // Scans drift against the grid, and a unit that has only just started or come back is allowed a little more.
-      const reach = Math.max((this.due === span.first ? 1.25 : 0.75) * streamIntervalMs, intervalMs / 100);
-      if (at > this.due + reach) {
+      // Scans drift against the grid. Units start one after another, so the run's first row is allowed a little more.
+      const reach = Math.max(0.75 * streamIntervalMs, intervalMs / 100);
+      if (at > this.due + Math.max(reach, this.due === span.first ? 1.25 * streamIntervalMs : 0)) {
         this.due += Math.ceil((at - reach - this.due) / intervalMs) * intervalMs;
         this.restart();
       }
