@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Episode } from '../../src-shared/alarms/status';
-import { localTimeZone, ZoneOffsets } from '../../src-shared/time/time-zone';
+import { localZone, type ZoneOffsets } from '../../src-shared/time/time-zone';
 import { request } from '../bridge';
 import { AlarmProblems } from './AlarmProblems';
 import { EpisodeBadge, stateOf } from './EpisodeBadge';
@@ -43,7 +43,7 @@ function EpisodeRow({ episode }: { episode: Episode }): ReactNode {
 }
 
 function historyOf({ since, cleared, trips, cause }: Episode): string {
-  zone ??= new ZoneOffsets(localTimeZone());
+  zone ??= localZone();
   const first = zone.local(since);
   const trip =
     trips > 1 ? `Tripped ${trips} times since ${first}. The last time: ${cause}` : `Tripped ${first}: ${cause}`;

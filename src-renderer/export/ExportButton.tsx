@@ -1,11 +1,10 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ExportDefaults } from '../../src-shared/ipc/export';
-import { LIVE } from '../../src-shared/ipc/names';
 import type { RunInfo } from '../../src-shared/run/model';
 import { request, useCommand } from '../bridge';
 import { ToolButton } from '../controls/ToolButton';
-import { useIsRecording } from '../stores/live';
+import { useActiveRunHasFile } from '../stores/active-run';
 import { useShell } from '../stores/shell';
 import { AutoExportDialog } from './AutoExportDialog';
 import { ExportDialog } from './ExportDialog';
@@ -17,8 +16,7 @@ const NOTHING_RECORDED = {
 };
 
 export function ExportButton(): ReactNode {
-  const isFile = useShell((shell) => shell.tabs.active !== LIVE);
-  const canExport = useIsRecording() || isFile;
+  const canExport = useActiveRunHasFile();
   const [manual, setManual] = useState<{ run: string; info: RunInfo; defaults: ExportDefaults } | null>(null);
   const [automatic, setAutomatic] = useState<ExportDefaults | null>(null);
 

@@ -1,10 +1,8 @@
 import { FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { LIVE } from '../../src-shared/ipc/names';
 import { runCommand } from '../bridge';
 import { ToolButton } from '../controls/ToolButton';
-import { useIsRecording } from '../stores/live';
-import { useShell } from '../stores/shell';
+import { useActiveRunHasFile } from '../stores/active-run';
 
 const NOTHING_RECORDED = {
   title: 'Nothing to report on',
@@ -12,8 +10,7 @@ const NOTHING_RECORDED = {
 };
 
 export function ReportButton(): ReactNode {
-  const isFile = useShell((shell) => shell.tabs.active !== LIVE);
-  const hasRun = useIsRecording() || isFile;
+  const hasRun = useActiveRunHasFile();
   return (
     <ToolButton
       icon={FileText}

@@ -5,7 +5,7 @@ import type { Readout } from '../../../src-shared/run/live';
 import { formatFixed, plural } from '../../../src-shared/basics/numbers';
 import { shownChannels, type RunEvent } from '../../../src-shared/run/model';
 import { conditionText } from '../../../src-shared/settings/run-condition';
-import { localTimeZone, ZoneOffsets } from '../../../src-shared/time/time-zone';
+import { localZone } from '../../../src-shared/time/time-zone';
 import { conversionFor, convert } from '../../../src-shared/thermocouples/temperature-units';
 import type { EventOf } from '../../station/events';
 import type { Station } from '../../station/station';
@@ -58,7 +58,7 @@ function startText({ settings, streams }: Station): string {
 
 /** Tells what `tc08 record` is doing: a live status line on a terminal, and plain log lines anywhere. */
 export function report(station: Station): void {
-  const zone = new ZoneOffsets(localTimeZone());
+  const zone = localZone();
   const log = (text: string): void => tell(`${zone.local(Date.now())} ${text}`);
   const lastTold = new Map<string, number>();
   const isDue = (topic: string, everyMs: number): boolean => {
