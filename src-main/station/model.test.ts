@@ -136,9 +136,9 @@ async function setUp(plan: Plan) {
   });
   const { clock, simulator } = bench;
   const model = new Model(plan);
-  const faults: unknown[] = [];
+  const faults: string[] = [];
   const follow = (station: Station) => {
-    station.on('fault', ({ error }) => faults.push(error));
+    station.on('fault', ({ error }) => faults.push(String(error)));
     station.on('cycle', ({ batches }) => {
       const ahead = station.timeline.now() - clock.monotonic();
       const raw = batches.filter(({ stream }) => UNITS.includes(stream as never));
@@ -366,7 +366,7 @@ async function expectOutcome(model: Model, real: Real) {
   hook.isUp = true;
   await clock.advance(1500);
   await clock.drive(closeStation(station));
-  expect(real.faults).toEqual([]);
+  expect(real.faults.filter((fault) => !/disk is full.*tried again/.test(fault))).toEqual([]);
   // A change is never dated before the start of a file that came while its scan was on its way.
   const asSeen = (change: string) =>
     model.changes.find((seen) => {

@@ -121,7 +121,7 @@ export class Station {
       onClosed: (file) => this.onClosed(file),
       onSaved: (described) => bulletin.tell({ type: 'saved', described }),
     });
-    this.aftermath = new Aftermath(this.disk, onFault);
+    this.aftermath = new Aftermath(clock, this.disk, onFault);
     this.exports = new AutoExport(clock, {
       export: (order) => host.export(order),
       failed: (message) => host.exportFailed(message),
@@ -428,7 +428,7 @@ export class Station {
     await this.checks.close();
     await this.alarms.actions.close();
     this.settle();
-    await Promise.all([this.aftermath.settled(), this.exports.close()]);
+    await Promise.all([this.aftermath.close(), this.exports.close()]);
     this.disk.end();
   }
 

@@ -1,5 +1,8 @@
+import { basename } from 'node:path';
+import { messageOf, Tc08Error } from '../../../src-shared/basics/errors';
 import type { RunEvent } from '../../../src-shared/run/model';
 import type { AlarmMemory } from '../../alarms/memory';
+import type { Clock } from '../../clock';
 import { Queue } from '../../queue';
 import type { Annotations } from '../../recording/annotate';
 import type { Remote } from '../../thread';
@@ -10,8 +13,14 @@ interface Owing {
   file: { readonly path: string; readonly isClosed: boolean };
   state: RunState;
   events: RunEvent[];
+  /** The file does not yet say what `state` and `events` do. */
   isStale: boolean;
+  isWriting: boolean;
+  /** When a write last failed, on the monotonic clock. */
+  failedAt?: number;
 }
+
+const RETRY_MS = 10_000;
 
 /** Keeps a run's file true after the run has ended: it goes on telling of its messages until they have got through. */
 export class Aftermath {
@@ -19,13 +28,15 @@ export class Aftermath {
   private readonly writes = new Queue();
 
   constructor(
+    private readonly clock: Clock,
     private readonly thread: Remote<FileService>,
     private readonly onFault: (error: unknown) => void,
   ) {}
 
   add(file: Owing['file'], state: RunState): void {
     this.forget(state.id);
-    if (state.alarms.undelivered.length > 0) this.owing.push({ file, state, events: [], isStale: false });
+    if (state.alarms.undelivered.length > 0)
+      this.owing.push({ file, state, events: [], isStale: false, isWriting: false });
   }
 
   /** The run goes on, and looks after its own file again. */
@@ -34,7 +45,8 @@ export class Aftermath {
   }
 
   addEvent(event: RunEvent): void {
-    if (event.kind === 'alarm-action') for (const { events } of this.owing) events.push(event);
+    if (event.kind !== 'alarm-action') return;
+    for (const { state, events } of this.owing) if (state.alarms.undelivered.length > 0) events.push(event);
   }
 
   /** A file keeps only its own messages: those that it had when its run ended, and that are still undelivered. */
@@ -48,9 +60,8 @@ export class Aftermath {
       );
       owing.state = { ...owing.state, alarms: { ...owing.state.alarms, undelivered: left } };
       owing.isStale ||= left.length < before.length || owing.events.length > 0;
-      if (!owing.file.isClosed) return true;
-      if (owing.isStale) this.write(owing);
-      return left.length > 0;
+      if (this.clock.monotonic() >= (owing.failedAt ?? -Infinity) + RETRY_MS) this.write(owing);
+      return left.length > 0 || owing.isStale || owing.isWriting;
     });
   }
 
@@ -59,13 +70,27 @@ export class Aftermath {
     return this.writes.add(() => this.thread.call('annotate', path, annotations));
   }
 
-  settled(): Promise<void> {
-    return this.writes.idle();
+  /** Gives what has not been written a last try. */
+  async close(): Promise<void> {
+    await this.writes.idle();
+    for (const owing of this.owing) this.write(owing);
+    await this.writes.idle();
   }
 
   private write(owing: Owing): void {
+    if (!owing.isStale || owing.isWriting || !owing.file.isClosed) return;
     const changes = { state: owing.state, events: owing.events.splice(0) };
-    owing.isStale = false;
-    this.annotate(owing.file.path, changes).catch(this.onFault);
+    [owing.isStale, owing.isWriting] = [false, true];
+    void this.writes.add(async () => {
+      try {
+        await this.thread.call('annotate', owing.file.path, changes);
+      } catch (error) {
+        const advice = `Noting an alarm's message in ${basename(owing.file.path)} will be tried again.`;
+        if (owing.failedAt === undefined) this.onFault(new Tc08Error('file', `${messageOf(error)} ${advice}`));
+        owing.events.unshift(...changes.events);
+        [owing.isStale, owing.failedAt] = [true, this.clock.monotonic()];
+      }
+      owing.isWriting = false;
+    });
   }
 }
