@@ -70,7 +70,6 @@ describe('conditions', () => {
         for (const scan of scans) if (!Number.isNaN(scan)) expected = scan > 250;
         expect(alarms.status().episodes.some(({ cleared }) => cleared === null)).toBe(expected);
       }),
-      { seed: 6 },
     );
   });
 

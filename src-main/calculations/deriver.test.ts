@@ -133,7 +133,7 @@ describe('formulas across units', () => {
           expect(All![scan]!.value).toBe(scan + ofB + 0.5 + ofB + shift(b, c));
         }
       }),
-      { seed: 6, numRuns: 60 },
+      { numRuns: 60 },
     );
   });
 

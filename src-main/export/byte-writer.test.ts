@@ -32,7 +32,7 @@ test('the digits are those of toFixed, but for the sign of a zero', () => {
       const row = collectBytes((out) => out.cells(rowOf(all), 0, 32, 46));
       expect(`${row.toString().slice(1)} `).toBe(expected.join(''));
     }),
-    { seed: 1, numRuns: 150 },
+    { numRuns: 150 },
   );
 });
 

@@ -26,6 +26,5 @@ test('every stopwatch reading is elapsed time, and every ISO time is itself', ()
       expect(parseMoment([hours, minutes, seconds].map(two).join(':'), info)).toBe(first + since);
       expect(parseMoment(new Date(time).toISOString(), info)).toBe(time);
     }),
-    { seed: 16 },
   );
 });

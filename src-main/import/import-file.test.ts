@@ -115,7 +115,7 @@ test.each([
       if ('report' in outcome) expect(contentsOf(out).summary.finished).toBe(true);
       expect(readdirSync(folder)).toHaveLength('report' in outcome ? 2 : 1);
     }),
-    { seed: 7, numRuns: 60 },
+    { numRuns: 60 },
   );
 });
 

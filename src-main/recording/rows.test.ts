@@ -61,7 +61,7 @@ test('every reading appears exactly once, near its own time, in rows that rise',
       });
       expect(rows.filter((row, index) => index > 0 && row[0]! <= rows[index - 1]![0]!)).toEqual([]);
     }),
-    { seed: 2, numRuns: 150 },
+    { numRuns: 150 },
   );
 });
 
@@ -83,6 +83,6 @@ test('a run read piece by piece as it grows gives the same rows as when it is wh
       });
       expect(pieces).toEqual(rowsOf(readRows(memorySource(all), names)));
     }),
-    { seed: 3, numRuns: 100 },
+    { numRuns: 100 },
   );
 });

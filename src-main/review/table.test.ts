@@ -72,7 +72,7 @@ describe('coarser rows', () => {
         ] as const;
         expect(rowsOf(aggregate(reader, { columns, intervalMs, origin }))).toEqual(expected);
       });
-      fc.assert(property, { seed: 5, numRuns: 25 });
+      fc.assert(property, { numRuns: 25 });
     });
   });
 });
@@ -92,7 +92,7 @@ describe('a screenful', () => {
         expect(rowsOf([rows])).toEqual(all.slice(top, top + 20).map((row) => [row[0], row[column + 1]]));
         expect([rows.previous, rows.next]).toEqual([all[top - 1]?.[0] ?? null, all[top + 20]?.[0] ?? null]);
       });
-      fc.assert(property, { seed: 5, numRuns: 300 });
+      fc.assert(property, { numRuns: 300 });
       expect(rowsOf([readTable(reader, base)])).toEqual(all.slice(-20));
       expect(rowsOf([readTable(reader, { ...base, time: Number.MIN_SAFE_INTEGER })])).toEqual(all.slice(0, 20));
       expect(readTable(reader, { ...base, time: 5 * DAY }).times[0]).toBe(10 * DAY);

@@ -46,5 +46,5 @@ it('reads back what it writes, with or without a date', () => {
     expect(text.includes('2026')).toBe(dated);
     expect(own.parse(text, span, from + elapsed)).toEqual({ time: from + elapsed });
   });
-  fc.assert(property, { seed: 5, numRuns: 300 });
+  fc.assert(property, { numRuns: 300 });
 });

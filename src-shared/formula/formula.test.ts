@@ -132,7 +132,7 @@ describe('a formula', () => {
         if (!mistake) return Math.abs(valueOf(typed)) !== Infinity;
         return mistake.start >= 0 && mistake.start <= mistake.end && mistake.end <= typed.length;
       }),
-      { seed: 6, numRuns: 5000 },
+      { numRuns: 5000 },
     );
   });
 });
@@ -155,7 +155,6 @@ describe('the stored form', () => {
         expect(typedFormula(stored, renamed)).toBe(`${bracketed(name)} * 2`);
         expect(storedFormula(typedFormula(stored, renamed), renamed, 'C')).toEqual(stored);
       }),
-      { seed: 6 },
     );
   });
 

@@ -57,7 +57,7 @@ test('no number that is written for English or German readers is misread by a fa
       expect([whole, null]).toContain(parseNumber(whole.toLocaleString('en-US')));
       expect([whole / 1000, null]).toContain(parseNumber((whole / 1000).toLocaleString('de', { useGrouping: false })));
     }),
-    { seed: 16, numRuns: 300 },
+    { numRuns: 300 },
   );
 });
 

@@ -87,7 +87,7 @@ describe('CSV', () => {
           times.map((time) => clock.format(time)),
         );
       }),
-      { seed: 4, numRuns: 25 },
+      { numRuns: 25 },
     );
   });
 });

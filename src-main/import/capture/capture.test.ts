@@ -51,7 +51,7 @@ test('any samples of any channels come back exactly', async () => {
       const { channels } = await imported(capture(written));
       expect(channels.map(({ samples }) => samples)).toEqual(written.map(({ samples }) => samples));
     }),
-    { seed: 7, numRuns: 20 },
+    { numRuns: 20 },
   );
 });
 

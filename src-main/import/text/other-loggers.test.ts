@@ -40,7 +40,7 @@ describe('the order of a date', () => {
         });
         expect(await timesOf(timed(...cells), UTC)).toEqual(times);
       }),
-      { seed: 18, numRuns: 40 },
+      { numRuns: 40 },
     );
   });
 });
@@ -86,7 +86,7 @@ describe('the time zone', () => {
         expect(channels[0]!.samples.map(([time]) => time)).toEqual(times);
         expect(notes.includes('did not change')).toBe(!follows);
       }),
-      { seed: 18, numRuns: 60 },
+      { numRuns: 60 },
     );
   });
 

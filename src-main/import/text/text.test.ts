@@ -64,7 +64,7 @@ describe('however it was saved', () => {
           })),
         );
       }),
-      { seed: 7, numRuns: 80 },
+      { numRuns: 80 },
     );
   });
 
@@ -255,7 +255,7 @@ describe('times', () => {
         const cells = times.map((each) => new Date(each).toISOString().replace(/\.?0*Z/, 'Z'));
         expect(await timesOf(withTimes(...cells))).toEqual(times);
       }),
-      { seed: 7, numRuns: 25 },
+      { numRuns: 25 },
     );
   });
 

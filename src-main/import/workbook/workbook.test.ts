@@ -100,7 +100,7 @@ test('any numbers and times come back exactly', async () => {
       const { channels } = await imported(workbook({ A: [['Time', 'µ (V)'], ...rows] }, '', level), UTC);
       expect(channels[0]!.samples).toEqual(list.map((value, row) => [Date.UTC(2025, 4, 20) + row * step, value + 0]));
     }),
-    { seed: 18, numRuns: 8 },
+    { numRuns: 8 },
   );
 });
 
@@ -151,7 +151,7 @@ test('a damaged workbook gives the right reading or is refused with a cause', as
       const outcome = await imported(damaged, UTC).then(({ channels }) => JSON.stringify(channels[0]!.samples), codeOf);
       expect([`[[${Date.UTC(2025, 4, 20)},1]]`, 'damaged', 'unknown-format', 'too-large']).toContain(outcome);
     }),
-    { seed: 18, numRuns: 80 },
+    { numRuns: 80 },
   );
 });
 
