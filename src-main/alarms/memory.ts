@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Episode } from '../../src-shared/alarms/status';
+import { EVENT_KINDS } from '../../src-shared/run/model';
 
 const severity = z.enum(['warning', 'critical']);
 
@@ -25,7 +26,7 @@ const watchSchema = z.object({
 
 const hintSchema = z.object({
   id: z.string(),
-  kind: z.string(),
+  kind: z.enum(EVENT_KINDS),
   time: z.number(),
   end: z.number().nullable().optional(),
   message: z.string(),

@@ -96,7 +96,12 @@ export class ImportTarget extends Notes {
     this.write(this.streams.map((stream) => stream.takeBatch()));
     if (this.gaps.length === MAX_GAP_EVENTS) this.note(`Only the first ${MAX_GAP_EVENTS} gaps are listed as events.`);
     const notes = this.listNotes();
-    const events = notes.map(({ text }) => ({ id: randomUUID(), kind: 'import', time: this.first, message: text }));
+    const events = notes.map(({ text }): RunEvent => ({
+      id: randomUUID(),
+      kind: 'import',
+      time: this.first,
+      message: text,
+    }));
     this.writer!.write({ events: [...events, ...this.gaps] });
     this.writer!.finish();
 

@@ -2,6 +2,7 @@ import './events.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import type { RunEvent } from '../../src-shared/run/model';
+import { type EventKind } from '../../src-shared/run/model';
 import { formatDuration, SECOND } from '../../src-shared/time/duration';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
@@ -14,7 +15,9 @@ import { useIsRecording, useLive } from '../stores/live';
 import { useShell } from '../stores/shell';
 import { Completeness } from './Completeness';
 
-const KINDS: Record<string, [name: string, tone?: 'danger' | 'warning' | 'good']> = {
+type Look = [name: string, tone?: 'danger' | 'warning' | 'good'];
+
+const KINDS: Record<EventKind, Look> & Record<string, Look> = {
   alarm: ['Alarm', 'danger'],
   'alarm cleared': ['Alarm cleared', 'good'],
   'alarm acknowledged': ['Acknowledged'],
@@ -28,13 +31,15 @@ const KINDS: Record<string, [name: string, tone?: 'danger' | 'warning' | 'good']
   pause: ['Pause'],
   change: ['Change'],
   recalculated: ['Change'],
+  verdict: ['Checks'],
+  import: ['Import'],
   stop: ['End'],
   moved: ['File moved', 'warning'],
   'continued-in': ['Next file'],
   'continued-from': ['Earlier file'],
 };
 
-const FILTERS: [label: string, kinds?: string[]][] = [
+const FILTERS: [label: string, kinds?: EventKind[]][] = [
   ['Everything'],
   ['Alarms', ['alarm', 'alarm-action']],
   ['Gaps and pauses', ['gap', 'pause']],

@@ -36,11 +36,33 @@ export interface StreamInfo {
   derived?: boolean;
 }
 
+export const EVENT_KINDS = [
+  'alarm',
+  'alarm-action',
+  'broken-loop',
+  'change',
+  'check-probe',
+  'clock-step',
+  'continued-from',
+  'continued-in',
+  'gap',
+  'import',
+  'moved',
+  'note',
+  'over-range',
+  'pause',
+  'recalculated',
+  'stop',
+  'verdict',
+] as const;
+
+export type EventKind = (typeof EVENT_KINDS)[number];
+
 export interface RunEvent {
   /** Storing an event with a known id replaces it: that is how a gap gets its end. */
   id: string;
-  /** `gap`, `over-range`, `alarm`, `note`, `clock-step` and so on. */
-  kind: string;
+  /** A file from a later release may hold others. */
+  kind: EventKind;
   time: number;
   /** Null while it lasts; absent for an instant. */
   end?: number | null;

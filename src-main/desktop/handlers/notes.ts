@@ -34,7 +34,7 @@ export function handleNotes(desktop: Desktop): void {
   async function mark(): Promise<{ path: string; note: RunEvent }> {
     const time = station.timeline.now();
     const path = runs.pathOf(LIVE);
-    const note = { id: randomUUID(), kind: 'note', time, message: `Mark ${++marks}` };
+    const note: RunEvent = { id: randomUUID(), kind: 'note', time, message: `Mark ${++marks}` };
     await save(path, note);
     return { path, note };
   }

@@ -186,7 +186,7 @@ export class RunFile {
 
       const time = this.moment?.now ?? clock.wall();
       const link = { file: basename(path), folder: resolve(dirname(path)) };
-      const farewell = {
+      const farewell: RunEvent = {
         id: randomUUID(),
         kind: 'continued-in',
         time,
@@ -200,7 +200,7 @@ export class RunFile {
         copy || this.id === undefined
           ? `Moved here from ${before}, which could not be written.`
           : `The earlier readings of this run are in ${basename(before)}, in ${dirname(before)}, which could not be written.`;
-      const moved = { id: randomUUID(), kind: 'moved', time, message };
+      const moved: RunEvent = { id: randomUUID(), kind: 'moved', time, message };
       const { streams } = this.savedSetup;
       const now = this.held.batches(streams, streams)[0]?.times[0] ?? time;
       const leadIn = copy ? undefined : { batches: widened(this.recent.batches, this.order.streams, streams), now };

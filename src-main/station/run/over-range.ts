@@ -23,7 +23,7 @@ export class OverRangeTracker {
           episode.backSince = time;
           events.push({ ...episode.event, end: time });
         } else if (state === 'over-range' && episode?.backSince !== null) {
-          const event =
+          const event: RunEvent =
             episode && time - episode.backSince < SETTLE_MS
               ? episode.event
               : {
