@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import type { CheckResults } from '../../src-shared/checks/results';
 import type { Check, CheckSet } from '../../src-shared/checks/model';
+import { newChannel } from '../../src-shared/run/channels';
 import { editedSettings } from '../../src-shared/run/edit';
 import { MINUTE, SECOND } from '../../src-shared/time/duration';
 import { editRecording } from '../calculations/edit-recording';
@@ -240,4 +241,50 @@ test('a verdict over several files follows a calibration in any of them, and a f
   expect(await listed()).toBe('fail');
   renameSync(path, `${path}.away`);
   expect(await listed()).toBe('cannot-tell');
+});
+
+test('a fail that a correction undoes is withdrawn, and a real one after it is told', async () => {
+  const { station, clock, heat, told, simulator, serial } = await judged([{ kind: 'limit', max: 55 }, HOLD], {
+    stopWhenPassed: false,
+  });
+  const said: unknown[] = [];
+  station.on('event', ({ event }) => event.kind === 'verdict' && said.push(event.data!.verdict));
+  simulator.setProbe(serial, 1, { celsius: 58 });
+  await clock.advance(5 * SECOND);
+  const calibration = { kind: 'offset' as const, offset: -4 };
+  station.amend({ processing: { channels: { [`${serial}:1`]: { calibration } } } });
+  await clock.advance(10 * SECOND);
+  expect([said, told]).toEqual([['fail', 'withdrawn'], ['fail']]);
+  heat(70);
+  await clock.advance(5 * SECOND);
+  expect([said, told]).toEqual([
+    ['fail', 'withdrawn', 'fail'],
+    ['fail', 'fail'],
+  ]);
+});
+
+test.each([
+  ['a probe that was added late', 'cannot-tell', /will not stop by itself: “Limit” lacks readings/],
+  ['a breach', 'fail', /will not stop by itself: “Limit” has failed/],
+])('after %s a run says that it will not stop, and can be told to stop when steady', async (_, verdict, warning) => {
+  const { station, clock, heat, told, serial } = await judged([
+    { kind: 'steady', change: 1, window: '60s' },
+    { kind: 'limit', max: 90 },
+  ]);
+  const warnings: (string | undefined)[] = [];
+  station.on('trouble', ({ id, trouble }) => id === 'will-not-stop' && warnings.push(trouble?.text));
+  await clock.advance(10 * SECOND);
+  const settings = structuredClone(station.settings!);
+  settings.units[serial]!.channels[6] = newChannel(6, 'K', 0);
+  if (verdict === 'fail') heat(95);
+  else await clock.drive(station.change(settings));
+  await clock.advance(30 * SECOND);
+  expect(warnings).toEqual([expect.stringMatching(warning)]);
+
+  station.amend({ checks: { ...station.settings!.checks!, stopRegardless: true } });
+  await clock.advance(20 * SECOND);
+  expect([station.phase, warnings.at(-1)]).toEqual(['recording', undefined]);
+  await clock.advance(20 * SECOND);
+  const { checks } = await finalResults(station);
+  expect([checks.map((check) => check.verdict), told]).toEqual([['pass', verdict], [verdict]]);
 });

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../src-shared/basics/errors';
@@ -7,6 +7,7 @@ import { followingRenames } from '../../src-shared/checks/rename';
 import { findingOf, summaryOf, VERDICT_NAMES, type CheckResults, type Verdict } from '../../src-shared/checks/results';
 import type { CheckSet } from '../../src-shared/checks/model';
 import { takesTime } from '../../src-shared/checks/schema';
+import { goalOf, isGoalReached, stopObstacle } from '../../src-shared/checks/stopping';
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Settings } from '../../src-shared/settings/schema';
 import { MINUTE, SECOND } from '../../src-shared/time/duration';
@@ -16,6 +17,7 @@ import { within, type Clock } from '../clock';
 import type { Annotations } from '../recording/annotate';
 import type { Remote } from '../thread';
 import type { Bulletin } from './events';
+import { Told, type Word } from './told';
 import type { Troubles } from './troubles';
 
 const EVERY_MS = SECOND;
@@ -32,7 +34,7 @@ interface Context {
   current(): { path: string; set: CheckSet | undefined; isWhole: boolean } | undefined;
   /** Announces an event, and stores it in the run. */
   announce(event: RunEvent): void;
-  stopRun(): void;
+  stopRun(message: string): void;
   annotate(path: string, annotations: Annotations): Promise<void>;
 }
 
@@ -42,7 +44,7 @@ export class CheckWatch {
   latest: { path: string; results: CheckResults } | null = null;
   private readonly concluding = new Map<Promise<void>, { path: string; judging: Promise<Judged> }>();
   /** What has been said of this run. Its file says the same after a restart. */
-  private told = new Set<string>();
+  private told = new Told();
   private set: CheckSet | undefined;
   private isBusy = false;
   private dueAt = -Infinity;
@@ -81,26 +83,26 @@ export class CheckWatch {
 
   /** There is another file, or there are other checks. */
   begin(): void {
-    this.context.troubles.set('checks', 'warning', null);
+    this.clearTroubles();
     this.show(null);
     this.dueAt = -Infinity;
   }
 
   /** Stores a closed file's verdict, and tells of it. */
   conclude(path: string, set: CheckSet | undefined, { continues }: { continues: boolean }): void {
-    const { thread, bulletin, troubles } = this.context;
+    const { thread, bulletin } = this.context;
     const { told } = this;
     // What was said stands only while one verdict covers all of the run's files.
-    if (!continues || !set?.checks.some(takesTime)) this.told = new Set();
-    troubles.set('checks', 'warning', null);
+    if (!continues || !set?.checks.some(takesTime)) this.told = new Told();
+    this.clearTroubles();
     if (!set) return;
     const judging = thread.call('judge', path, set);
     const work = judging
       .then(async (judged) => {
         const { results, keep } = judged;
         if (!this.context.current()) this.show({ path, results });
-        if (results.ended && isNews(told, judged, set, results.verdict))
-          this.notify(path, set, results, results.verdict);
+        told.learn(judged);
+        if (results.ended && told.isNews(set, results.verdict)) this.notify(path, set, results, results.verdict);
         // It is only a cache: whoever misses it judges the run again.
         if (keep) await Promise.allSettled([this.context.annotate(path, keep)]);
         bulletin.tell({ type: 'judged', path, results });
@@ -131,15 +133,31 @@ export class CheckWatch {
     const current = this.context.current();
     if (current?.path !== path || !isDeepStrictEqual(current.set, set)) return;
     this.show({ path, results });
-    // Limits alone are met from the first scan on, which is no news.
-    const hasPassed = results.ifEnded === 'pass' && current.isWhole && set.checks.some(takesTime);
-    const verdict = results.verdict === 'fail' ? 'fail' : hasPassed ? 'pass' : null;
-    if (!verdict || !isNews(this.told, judged, set, verdict)) return;
-    const stops = verdict === 'pass' && set.stopWhenPassed === true;
-    const message = this.notify(path, set, { ...results, ...(stops && { verdict }) }, verdict);
-    const data = { verdict, checks: idOf(set), ...(stops && { stoppedAt: JSON.stringify(lastScans) }) };
-    this.context.announce({ id: randomUUID(), kind: 'verdict', time: this.context.now(), message, data });
-    if (stops) this.context.stopRun();
+    const { told, context } = this;
+    context.troubles.set('will-not-stop', 'warning', stopObstacle(set, results));
+    told.learn(judged);
+    const announce = (word: Word, message: string, stops = false): void => {
+      const data = { ...told.dataOf(set, word), ...(stops && { stoppedAt: JSON.stringify(lastScans) }) };
+      context.announce({ id: randomUUID(), kind: 'verdict', time: context.now(), message, data });
+    };
+    if (results.verdict !== 'fail' && told.withdrawFail(set))
+      announce('withdrawn', `${set.name || 'Checks'}: the earlier fail no longer stands.`);
+    if (results.verdict === 'fail' && told.isNews(set, 'fail'))
+      announce('fail', this.notify(path, set, results, 'fail'));
+    if (!current.isWhole || !isGoalReached(set, results)) return;
+    if (results.ifEnded === 'pass') {
+      if (!told.isNews(set, 'pass')) return;
+      const stops = set.stopWhenPassed === true;
+      announce('pass', this.notify(path, set, { ...results, ...(stops && { verdict: 'pass' }) }, 'pass'), stops);
+      if (stops) context.stopRun('All checks have passed, which stopped the run.');
+    } else if (set.stopRegardless && told.isNews(set, 'reached')) {
+      announce('reached', `${goalOf(set)}.`, true);
+      context.stopRun(`${goalOf(set)}, which stopped the run.`);
+    }
+  }
+
+  private clearTroubles(): void {
+    for (const id of ['checks', 'will-not-stop'] as const) this.context.troubles.set(id, 'warning', null);
   }
 
   private notify(path: string, set: CheckSet, results: CheckResults, state: Verdict): string {
@@ -159,17 +177,6 @@ export class CheckWatch {
     this.latest = latest;
     this.context.bulletin.tell({ type: 'checks', latest });
   }
-}
-
-function idOf(set: CheckSet): string {
-  return createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 12);
-}
-
-/** Each verdict of one set of checks is told once. */
-function isNews(told: Set<string>, judged: Judged, set: CheckSet, verdict: Verdict): boolean {
-  for (const data of judged.told) told.add(`${data?.checks} ${data?.verdict}`);
-  const key = `${idOf(set)} ${verdict}`;
-  return !told.has(key) && Boolean(told.add(key));
 }
 
 /** Unless the checks themselves are being changed. */

@@ -13,7 +13,7 @@ export interface LiveFile extends Pick<RecordingStatus, 'path' | 'first' | 'scan
 }
 
 /** What lasts until it is put right. */
-export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'interval' | 'checks';
+export type TroubleId = 'write' | 'space' | 'units' | 'new-file' | 'live-csv' | 'interval' | 'checks' | 'will-not-stop';
 
 export interface Trouble {
   level: 'warning' | 'error';

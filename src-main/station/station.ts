@@ -145,7 +145,7 @@ export class Station {
         const isWhole = monitor.status().units.every(({ state }) => state === 'streaming');
         return { path: file.path, set: this.settings?.checks, isWhole };
       },
-      stopRun: () => this.control.end('condition', 'All checks have passed, which stopped the run.'),
+      stopRun: (message) => this.control.end('condition', message),
       annotate: (path, annotations) => aftermath.annotate(path, annotations),
     });
     this.memory = host.memory?.get() ?? { unfinished: null, waiting: false, stint: null, alarms: NO_ALARMS };
@@ -592,7 +592,7 @@ export class Station {
         };
     if (!info.finished) {
       const message = `The run was interrupted, and ${end === null ? 'was not resumed' : 'reached its end before it could be resumed'}.`;
-      const stop = { id: randomUUID(), kind: 'stop', time: end ?? state.savedAt, message };
+      const stop: RunEvent = { id: randomUUID(), kind: 'stop', time: end ?? state.savedAt, message };
       const open = [...gaps, ...(pause ? [pause] : [])].map((event) => ({
         ...event,
         end: end && Math.max(end, event.time),

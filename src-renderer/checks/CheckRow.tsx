@@ -53,6 +53,9 @@ export function CheckRow({
           </label>
         )}
         {reason && <p className="check-caution">{reason}</p>}
+        {reason && result?.stretch && !isLive && (
+          <p className="hint">To judge the rest of the run, press Edit… and choose other channels or another part.</p>
+        )}
         {result?.withinAccuracy && <p className="check-caution">{ACCURACY_NOTE}</p>}
         <details>
           <summary>Details</summary>

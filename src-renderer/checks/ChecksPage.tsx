@@ -1,8 +1,9 @@
 import './checks.css';
 import { useState, type ReactNode } from 'react';
-import { summaryOf } from '../../src-shared/checks/results';
+import { summaryOf, type CheckResults } from '../../src-shared/checks/results';
 import type { Check, CheckSet } from '../../src-shared/checks/model';
 import { CHECKS_VERSION, takesTime } from '../../src-shared/checks/schema';
+import { goalOf, stopObstacle } from '../../src-shared/checks/stopping';
 import { COMMON_DEFINITION } from '../../src-shared/checks/words';
 import { LIVE } from '../../src-shared/ipc/names';
 import { shownChannels } from '../../src-shared/run/model';
@@ -27,7 +28,6 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
   const hasFile = !isLive || isRecording;
   const temperatureUnit = set ? (set.temperatureUnit ?? 'C') : info.temperatureUnit;
   const channels = shownChannels(info.streams);
-  const lacksReadings = results?.checks.some(({ verdict, isWaiting }) => verdict === 'cannot-tell' && !isWaiting);
   const close = (): void => setEditing(null);
 
   function store(checks: CheckSet | null, reason?: string): Promise<void> {
@@ -37,7 +37,8 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
 
   function storeList(checks: Check[], reason: string | undefined): Promise<void> {
     const stopWhenPassed = (set?.stopWhenPassed && checks.some(takesTime)) || undefined;
-    const next: CheckSet = { version: CHECKS_VERSION, ...set, temperatureUnit, checks, stopWhenPassed };
+    const stopRegardless = stopWhenPassed && set?.stopRegardless;
+    const next: CheckSet = { version: CHECKS_VERSION, ...set, temperatureUnit, checks, stopWhenPassed, stopRegardless };
     return store(checks.length > 0 ? next : null, reason);
   }
 
@@ -77,12 +78,7 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
                 : !hasFile
                   ? 'These checks will judge the next run. Press Record to start it.'
                   : !failure && 'Judging the run…'}
-              {isLive &&
-                set.stopWhenPassed &&
-                results?.verdict !== 'fail' &&
-                (lacksReadings
-                  ? ' It will not stop by itself while a check lacks readings.'
-                  : ' It stops when all checks pass.')}
+              {isLive && ` ${stopText(set, results)}`}
             </p>
           </div>
         </div>
@@ -123,4 +119,11 @@ export function ChecksPage({ run, info, events }: RunProps): ReactNode {
       {editing === 'options' && <SetOptions set={set} isLive={isLive} onSave={store} onClose={close} />}
     </section>
   );
+}
+
+function stopText(set: CheckSet, results: CheckResults | null | undefined): string {
+  if (!set.stopWhenPassed) return '';
+  if (set.stopRegardless) return `It stops when ${goalOf(set)}.`;
+  const isStuck = results && (results.verdict === 'fail' || stopObstacle(set, results));
+  return isStuck ? 'It will not stop by itself.' : 'It stops when all checks pass.';
 }

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { CheckSet } from '../../src-shared/checks/model';
 import { takesTime } from '../../src-shared/checks/schema';
+import { goalOf } from '../../src-shared/checks/stopping';
 import { LIVE } from '../../src-shared/ipc/names';
 import { MAX_LINE_LENGTH } from '../../src-shared/run/notes';
 import { ActionChoices } from '../alarms/ActionChoices';
@@ -23,6 +24,7 @@ export function SetOptions({ set, isLive, onSave, onClose }: SetOptionsProps): R
   const canReuse = useLive(({ settings, status }) => settings !== null && status.recording === null) && !isLive;
   const [name, setName] = useState(set.name ?? '');
   const [stops, setStops] = useState(set.stopWhenPassed ?? false);
+  const [regardless, setRegardless] = useState(set.stopRegardless ?? false);
   const [actions, setActions] = useState(set.actions ?? []);
   const [reuse, setReuse] = useState(false);
   const canStop = set.checks.some(takesTime);
@@ -32,6 +34,7 @@ export function SetOptions({ set, isLive, onSave, onClose }: SetOptionsProps): R
       ...set,
       name: name.trim() || undefined,
       stopWhenPassed: stops || undefined,
+      stopRegardless: (stops && regardless) || undefined,
       actions: actions.length > 0 ? actions : undefined,
     };
     await onSave(checks);
@@ -65,6 +68,11 @@ export function SetOptions({ set, isLive, onSave, onClose }: SetOptionsProps): R
             <Tick checked={stops} onChange={setStops}>
               Stop the run when all checks pass
             </Tick>
+            {stops && !set.checks.every(takesTime) && (
+              <Tick checked={regardless} onChange={setRegardless}>
+                Also stop when {goalOf(set)}, but another check fails or cannot tell
+              </Tick>
+            )}
             {!canStop && (
               <span className="hint">This needs a check that takes time, such as a steady state or a hold.</span>
             )}

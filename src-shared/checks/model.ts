@@ -39,6 +39,8 @@ export interface CheckSet {
   temperatureUnit?: TemperatureUnit;
   checks: Check[];
   stopWhenPassed?: boolean;
+  /** With `stopWhenPassed`: the checks that take time decide alone when to stop. */
+  stopRegardless?: boolean;
   /** Alarm actions that are told the verdict. */
   actions?: string[];
 }

@@ -106,11 +106,16 @@ export const checkSetSchema: z.ZodType<CheckSet, CheckSet> = z
     temperatureUnit: z.enum(TEMPERATURE_UNITS).optional(),
     checks: z.array(checkSchema).min(1, 'expected at least one check').max(MAX_CHECKS),
     stopWhenPassed: z.boolean().optional(),
+    stopRegardless: z.boolean().optional(),
     actions: z.array(z.string().max(40)).max(100).optional(),
   })
   .refine(({ checks, stopWhenPassed }) => !stopWhenPassed || checks.some(takesTime), {
     path: ['stopWhenPassed'],
     message: 'these checks would pass at the first scan; add one that takes time, such as steady or hold',
+  })
+  .refine(({ stopWhenPassed, stopRegardless }) => stopWhenPassed || !stopRegardless, {
+    path: ['stopRegardless'],
+    message: 'it needs stopWhenPassed too',
   });
 
 /** Milliseconds, of a length of time that the schema has accepted. */

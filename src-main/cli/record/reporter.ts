@@ -82,6 +82,7 @@ export function report(station: Station): void {
       case 'live-csv':
         return tell(trouble?.text ?? 'The growing CSV file has caught up.');
       case 'interval':
+      case 'will-not-stop':
         if (trouble) log(`Warning: ${trouble.text}`);
         return;
       case 'checks':

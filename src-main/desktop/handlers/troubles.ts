@@ -1,4 +1,5 @@
 import { dialog, Notification, shell } from 'electron';
+import { goalOf } from '../../../src-shared/checks/stopping';
 import type { Trouble, TroubleId } from '../../station/events';
 import type { Desktop } from '../desktop';
 import type { NewNotice } from '../notices';
@@ -7,6 +8,8 @@ const REMIND_EVERY_MS = 30_000;
 
 /** What is loud with no set-up, while a run goes on. */
 const LOUD = { write: 'The recording is not being saved', units: 'A unit has been lost' };
+
+const DISMISSIBLE: TroubleId[] = ['live-csv', 'new-file', 'interval', 'will-not-stop'];
 
 type LoudId = keyof typeof LOUD;
 
@@ -57,7 +60,12 @@ export function handleTroubles({ station, ipc, notices, windows, log }: Desktop)
     const actions: NewNotice['actions'] =
       id === 'write' || id === 'space' ? [{ label: 'Save elsewhere…', run: saveElsewhere }] : [];
     if (isLoud && reminders.get(id)) actions.push({ label: 'Silence', run: () => (silence(id), show(id)) });
-    notices.show({ id, ...trouble, actions, dismissible: ['live-csv', 'new-file', 'interval'].includes(id) });
+    const checks = station.settings?.checks;
+    if (id === 'will-not-stop' && checks) {
+      const run = (): void => station.amend({ checks: { ...checks, stopRegardless: true } });
+      actions.push({ label: `Stop when ${goalOf(checks)}`, run });
+    }
+    notices.show({ id, ...trouble, actions, dismissible: DISMISSIBLE.includes(id) });
   }
 
   station.on('trouble', ({ id, trouble }) => {

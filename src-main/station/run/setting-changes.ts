@@ -18,6 +18,7 @@ const STORED_AS_IS: [subject: string, pick: (settings: Settings) => unknown][] =
   ['New file', ({ runs }) => runs?.newFileEvery],
   ['File name', ({ runs }) => runs?.name],
   ['Stop when all checks pass', ({ checks }) => checks?.stopWhenPassed || undefined],
+  ['Stop whatever the other checks say', ({ checks }) => checks?.stopRegardless || undefined],
   ['Actions told the verdict', ({ checks }) => (checks?.actions?.length ? checks.actions : undefined)],
   ['Automatic exports', ({ autoExport }) => (autoExport?.length ? autoExport : undefined)],
   ['Growing CSV', ({ liveCsv }) => liveCsv],
