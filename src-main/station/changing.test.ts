@@ -249,3 +249,15 @@ test('when a probe is swapped, the readings so far keep their correction and cal
   expect(later.settings!.processing!.channels![OVEN]!.swapped).toBeUndefined();
   await later.stop();
 });
+
+test('what a probe read as the wrong type is in no readout after the correction', async () => {
+  const { station, clock, simulator, change } = await recording();
+  simulator.setProbe(A, 1, { celsius: 100, type: 'J' });
+  await clock.advance(5 * SECOND);
+  await change((settings) => {
+    settings.units[A]!.channels[1]!.type = 'J';
+    settings.processing = { channels: { [OVEN]: { type: 'J', correction: { type: 'J' } } } };
+  });
+  await clock.advance(5 * SECOND);
+  expect(station.status().readouts[adjustedKey(OVEN)]!.max).toBeCloseTo(100, 0);
+});

@@ -103,7 +103,7 @@ export class Monitor {
   goOnWith(settings: Settings): Batch[] {
     const { streams, recent, readouts } = this;
     this.use(settings);
-    const raw = widened(recent.batches, streams, this.streams);
+    const raw = widened(recent.batches, withoutRetyped(streams, this.streams), this.streams);
     const batches = [...raw, ...this.derive(raw)];
     this.readouts = readouts.keptFor(streams, this.streams, batches);
     return batches;
@@ -172,4 +172,13 @@ export class Monitor {
     }
     return this.pool.units;
   }
+}
+
+/** Disowns the column of each input whose type has changed, since its readings were converted as the old type. */
+function withoutRetyped(old: readonly StreamInfo[], current: readonly StreamInfo[]): StreamInfo[] {
+  const types = new Map(current.flatMap(({ channels }) => channels.map(({ key, type }) => [key, type])));
+  return old.map((stream) => ({
+    ...stream,
+    channels: stream.channels.map((each) => (each.type === types.get(each.key) ? each : { ...each, key: '' })),
+  }));
 }
