@@ -119,3 +119,50 @@ test('an imported table with no date is recalculated and exported without gainin
     ['', '2.000', '23.750'],
   ]);
 });
+
+test('a weekend of one repeating alarm leaves the chart readable, and hides neither gap', async ({ launch, home }) => {
+  const start = Date.UTC(2026, 0, 9, 16);
+  const times = Array.from({ length: 60 * 60 }, (_, row) => start + row * MINUTE);
+  const gaps = [
+    { time: start + 8 * HOUR, end: start + 8.5 * HOUR, message: 'Unplugged.', data: { cause: 'disconnected' } },
+    { time: start + 30 * HOUR, end: start + 32 * HOUR, message: 'Power cut.', data: { cause: 'interrupted' } },
+  ].map((gap) => ({ ...gap, id: gap.message, kind: 'gap' as const }));
+  const alarms = Array.from({ length: 400 }, (_, index) => ({
+    id: `alarm ${index}`,
+    kind: 'alarm' as const,
+    time: start + index * 9 * MINUTE,
+    message: 'Too warm',
+    data: { alarm: 'warm', name: 'Too warm', state: index % 2 ? 'cleared' : 'active' },
+  }));
+  const kept = times.filter((time) => !gaps.some((gap) => time > gap.time && time < gap.end));
+  const path = makeRecording(
+    join(home, 'freezer.tc08'),
+    [{ times: kept, intervalMs: MINUTE, channels: { Freezer: kept.map(() => -20), Room: kept.map(() => 22) } }],
+    { events: [...gaps, ...alarms] },
+  );
+  const { page } = await launch({ settings: settingsFor(['1=K']), args: [path] });
+  await expect(page.locator('.mark-button').nth(10)).toBeAttached();
+  // Between the two traces, a row of the plot has ink only where a grid line or a gap crosses it.
+  const inked = await page
+    .locator('.u-over')
+    .first()
+    .evaluate((area: HTMLElement) => {
+      const context = area.parentElement!.querySelector('canvas')!.getContext('2d')!;
+      const rows = [0.41, 0.47].map(
+        (share) =>
+          context.getImageData(area.offsetLeft, area.offsetTop + share * area.offsetHeight, area.offsetWidth, 1).data,
+      );
+      return Math.min(
+        ...rows.map((data) => data.filter((alpha, at) => at % 4 === 3 && alpha > 0).length / area.offsetWidth),
+      );
+    });
+  expect([inked > 0.03, inked < 0.1]).toEqual([true, true]);
+
+  await page.getByRole('tab', { name: 'Events' }).click();
+  await expect(page.getByRole('region', { name: 'In short' }).locator('tbody tr')).toHaveText([
+    /^GapOnce, 30 min2026-01-10 00:00:00Unplugged/,
+    /^GapOnce, 2 h.*Power cut/,
+    /^Alarm200 times.*Too warm/,
+  ]);
+  await expectAccessible(page);
+});

@@ -76,7 +76,11 @@ function notifier({ windows }: Desktop): (report: Report) => Promise<void> {
       setTimeout(resolve, NOTIFICATION_ANSWER_MS);
       notification.once('show', () => resolve());
       notification.once('failed', (_event, cause) =>
-        reject(new Error(`The system did not show it (${cause}). Allow TC-08 Recorder in its notification settings.`)),
+        reject(
+          new Error(
+            `The system did not show it${cause ? ` (${cause})` : ''}. Allow TC-08 Recorder in its notification settings.`,
+          ),
+        ),
       );
       notification.show();
     });

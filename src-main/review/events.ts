@@ -1,11 +1,13 @@
-import { isReconnection, type GapTotals } from '../../src-shared/run/health';
-import type { RunEvent } from '../../src-shared/run/model';
+import { isReconnection, type GapTotals, type Recurrence } from '../../src-shared/run/health';
+import type { EventKind, RunEvent } from '../../src-shared/run/model';
 import { ALL_TIME, type TimeRange } from '../../src-shared/run/readings';
 import { RecordingReader } from '../recording/reader';
 import type { ScanSource } from '../recording/scan-source';
 
 /** More than a chart has pixels for. */
 const MOST_OF_A_KIND = 2000;
+
+const TROUBLES: EventKind[] = ['gap', 'alarm', 'over-range', 'check-probe', 'broken-loop', 'alarm-action'];
 
 /** The events that a window draws. A kind with too many is thinned evenly over time, and `thinned` says so. */
 export function eventsToShow(
@@ -58,4 +60,24 @@ export function gapTotals(
     });
   }
   return Object.fromEntries(totals);
+}
+
+/** A run's troubles, one for each alarm, each cause of a gap and so on: gaps first, and each kind by its first time. */
+export function recurrences(source: ScanSource): Recurrence[] {
+  const found = new Map<string, Recurrence>();
+  for (const event of source.events({ kinds: TROUBLES })) {
+    const { kind, time, end = time, stream, channel, data } = event;
+    if (kind === 'alarm' && (data?.state ?? 'active') !== 'active') continue;
+    const key = JSON.stringify([kind, stream, channel, data?.alarm, data?.cause, data?.action]);
+    const { first = event, count = 0, totalMs = 0 } = found.get(key) ?? {};
+    found.set(key, {
+      first,
+      count: count + 1,
+      lastTime: time,
+      totalMs: totalMs + (end ?? time) - time,
+      hasEnded: end !== null,
+    });
+  }
+  const rank = ({ first }: Recurrence): number => TROUBLES.indexOf(first.kind);
+  return [...found.values()].sort((a, b) => rank(a) - rank(b));
 }

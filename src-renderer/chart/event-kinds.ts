@@ -1,7 +1,7 @@
 import type { RunEvent } from '../../src-shared/run/model';
 import type { Palette } from './palette';
 
-export interface EventKind {
+export interface EventLook {
   name: string;
   symbol: string;
   color: keyof Palette;
@@ -10,7 +10,7 @@ export interface EventKind {
 }
 
 // Where marks merge, the first kind here gives the look.
-const KINDS = new Map<string, EventKind>([
+const KINDS = new Map<string, EventLook>([
   ['alarm', { name: 'Alarm', symbol: '▲', color: 'danger', flag: 'filled' }],
   ['gap', { name: 'Gap', symbol: '∅', color: 'warning', flag: 'filled' }],
   ['over-range', { name: 'Over-range', symbol: '↑', color: 'warning', flag: 'filled' }],
@@ -24,11 +24,11 @@ const KINDS = new Map<string, EventKind>([
   ['change', { name: 'Change', symbol: '◇', color: 'muted', flag: 'quiet' }],
 ]);
 
-export function kindOf({ kind, data }: RunEvent): EventKind {
+export function kindOf({ kind, data }: RunEvent): EventLook {
   return KINDS.get(`${kind} ${data?.state}`) ?? KINDS.get(kind) ?? KINDS.get('other')!;
 }
 
-export function gravestKindOf(events: RunEvent[]): EventKind {
+export function gravestKindOf(events: RunEvent[]): EventLook {
   const kinds = new Set(events.map(kindOf));
   return [...KINDS.values()].find((kind) => kinds.has(kind))!;
 }

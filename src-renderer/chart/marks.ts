@@ -2,7 +2,7 @@ import { clamp } from '../../src-shared/basics/numbers';
 import type { TimeRange } from '../../src-shared/run/readings';
 import type { RunEvent } from '../../src-shared/run/model';
 import { formatDuration } from '../../src-shared/time/duration';
-import { endOf, gravestKindOf, kindOf, type EventKind } from './event-kinds';
+import { endOf, gravestKindOf, kindOf, type EventLook } from './event-kinds';
 import { shareOf } from './navigation';
 import { ROOM } from './panes';
 
@@ -13,7 +13,7 @@ const CHARACTER = 6.6;
 /** A flag above the plot, for one event or for several that are too close to tell apart. */
 export interface Mark {
   events: RunEvent[];
-  kind: EventKind;
+  kind: EventLook;
   /** From the left of the plotting area. */
   left: number;
   width: number;
@@ -31,7 +31,12 @@ function wordsFor(event: RunEvent): string[] {
 }
 
 function textFor(events: RunEvent[], fits: number): string {
-  if (events.length > 1) return events.length > 99 ? '99+' : String(events.length);
+  if (events.length > 1) {
+    // Beside the symbol of an alarm, a number is taken for a count of alarms.
+    const gravest = gravestKindOf(events);
+    const { length } = events.filter((event) => kindOf(event) === gravest);
+    return length > 99 ? '99+' : length > 1 ? String(length) : '+';
+  }
   const words = wordsFor(events[0]!);
   const cut = words.length > 0 && fits >= 5 ? `${words.at(-1)!.slice(0, fits - 1)}…` : '';
   return words.find(({ length }) => length <= fits) ?? cut;

@@ -1,8 +1,12 @@
 import type { RunEvent } from '../../src-shared/run/model';
-import { endOf, kindOf, type EventKind } from './event-kinds';
+import { endOf, kindOf, type EventLook } from './event-kinds';
 import { MARK, type Mark } from './marks';
 import type { Overlay } from './overlay';
 import type { Palette } from './palette';
+
+/** More lines than this would hide the readings, and become ticks along the top. */
+const MOST_LINES = 30;
+const TICK_PX = 8;
 
 /** A faint band for as long as each event lasts, and a line where it starts. One that goes on is drawn up to `end`. */
 export function paintEvents(
@@ -11,8 +15,10 @@ export function paintEvents(
   end: number,
   palette: Palette,
 ): void {
+  const isInView = ({ time }: RunEvent): boolean => x(time) >= 0 && x(time) <= width;
+  const isCrowded = events.filter(isInView).length > MOST_LINES;
   // Thousands of events are painted as no more than a pixel's worth each.
-  const painted = new Map<EventKind, { line: number; band: number }>();
+  const painted = new Map<EventLook, { line: number; band: number }>();
   for (const event of events) {
     const [left, right] = [Math.round(x(event.time)), Math.round(Math.min(width, x(Math.min(endOf(event), end))))];
     if (left > width || right < 0) continue;
@@ -32,7 +38,7 @@ export function paintEvents(
     context.setLineDash(kind.flag === 'outlined' ? [3, 3] : []);
     context.beginPath();
     context.moveTo(left + 0.5, 0);
-    context.lineTo(left + 0.5, height);
+    context.lineTo(left + 0.5, isCrowded && event.kind !== 'gap' && event.kind !== 'note' ? TICK_PX : height);
     context.stroke();
   }
 }

@@ -1,8 +1,7 @@
 import './events.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
-import type { RunEvent } from '../../src-shared/run/model';
-import { type EventKind } from '../../src-shared/run/model';
+import type { EventKind, RunEvent } from '../../src-shared/run/model';
 import { formatDuration, SECOND } from '../../src-shared/time/duration';
 import { request } from '../bridge';
 import { Callout } from '../controls/Callout';
@@ -14,30 +13,8 @@ import { useRunTimes } from '../run/use-run-times';
 import { useIsRecording, useLive } from '../stores/live';
 import { useShell } from '../stores/shell';
 import { Completeness } from './Completeness';
-
-type Look = [name: string, tone?: 'danger' | 'warning' | 'good'];
-
-const KINDS: Record<EventKind, Look> & Record<string, Look> = {
-  alarm: ['Alarm', 'danger'],
-  'alarm cleared': ['Alarm cleared', 'good'],
-  'alarm acknowledged': ['Acknowledged'],
-  'alarm-action': ['Alarm action', 'warning'],
-  gap: ['Gap', 'warning'],
-  'over-range': ['Out of range', 'warning'],
-  'check-probe': ['Check probe', 'warning'],
-  'broken-loop': ['Check loop', 'warning'],
-  'clock-step': ['Clock change', 'warning'],
-  note: ['Note'],
-  pause: ['Pause'],
-  change: ['Change'],
-  recalculated: ['Change'],
-  verdict: ['Checks'],
-  import: ['Import'],
-  stop: ['End'],
-  moved: ['File moved', 'warning'],
-  'continued-in': ['Next file'],
-  'continued-from': ['Earlier file'],
-};
+import { InShort } from './InShort';
+import { KindCell } from './KindCell';
 
 const FILTERS: [label: string, kinds?: EventKind[]][] = [
   ['Everything'],
@@ -64,6 +41,8 @@ export function Events({ run, info }: RunProps): ReactNode {
   }, [run]);
 
   const units = new Map(info.streams.filter(({ device }) => device).map(({ key, name }) => [key, name ?? key]));
+  const detailsOf = ({ kind, stream, message }: RunEvent): string =>
+    kind === 'gap' && units.size > 1 && stream ? `${units.get(stream) ?? stream}: ${message}` : message;
   function lengthOf({ time, end: until }: RunEvent): string {
     if (until === undefined) return '';
     const length = formatDuration(Math.max(0, (until ?? end) - time));
@@ -71,16 +50,15 @@ export function Events({ run, info }: RunProps): ReactNode {
   }
 
   function row(event: RunEvent): ReactNode {
-    const { id, kind, time, stream, message, data } = event;
-    const [name, tone = ''] = KINDS[`${kind} ${data?.state}`] ?? KINDS[kind] ?? ['Event'];
+    const { id, time } = event;
     return (
       <tr key={id}>
         <td>
           <TimeLink run={run} times={times} time={time} />
         </td>
-        <td className={`event-kind ${tone}`}>{name}</td>
+        <KindCell event={event} />
         <td className="numeric">{lengthOf(event)}</td>
-        <td>{kind === 'gap' && units.size > 1 && stream ? `${units.get(stream) ?? stream}: ${message}` : message}</td>
+        <td>{detailsOf(event)}</td>
       </tr>
     );
   }
@@ -95,6 +73,7 @@ export function Events({ run, info }: RunProps): ReactNode {
           This run was not stopped: it was interrupted, or another program is still recording it.
         </Callout>
       )}
+      <InShort {...{ run, times, detailsOf }} />
       <Completeness run={run} info={info} until={end} />
       <div className="row">
         <h3 className="spacer">What happened</h3>

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { GapTotals } from '../run/health';
+import type { GapTotals, Recurrence } from '../run/health';
 import type { RunEvent } from '../run/model';
 import type { Unseen } from '../run/unseen';
 import { noArguments, reply, runId, timeRange } from './define';
@@ -25,6 +25,7 @@ export const healthRequests = {
     }),
     reply: reply<{ events: RunEvent[]; total: number }>(),
   },
+  'health.recurrences': { args: runId, reply: reply<Recurrence[]>() },
   'unseen.get': { args: noArguments, reply: reply<Unseen[]>() },
   /** Opens the oldest file with trouble that has not been looked at. Replies with its run. */
   'unseen.open': { args: noArguments, reply: reply<string>() },

@@ -42,3 +42,13 @@ export function writeWarning({ writeProblem, heldFraction }: RecordingStatus): s
     ? `${writeProblem} Readings are being held in memory, and will be written as soon as that is possible.`
     : `${writeProblem} Memory for held readings has run out: new readings are being lost.`;
 }
+
+/** One trouble, however often it came. */
+export interface Recurrence {
+  first: RunEvent;
+  count: number;
+  lastTime: number;
+  /** Of those that have ended. */
+  totalMs: number;
+  hasEnded: boolean;
+}

@@ -6,6 +6,7 @@ export function handleHealth({ station, runs, ipc, notices, log }: Desktop): voi
   ipc.handle('health.scans', (run) => runs.read(run, 'scans'));
   ipc.handle('health.gaps', ({ run, ...query }) => runs.read(run, 'gapTotals', query));
   ipc.handle('health.incidents', ({ run, ...query }) => runs.read(run, 'eventPage', query));
+  ipc.handle('health.recurrences', (run) => runs.read(run, 'recurrences'));
 
   station.on('event', ({ event: { kind, time, end, stream, message }, recorded }) => {
     const ended = typeof end === 'number' ? ` Ended after ${formatDuration(end - time)}.` : '';

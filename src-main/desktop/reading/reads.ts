@@ -22,7 +22,7 @@ import type { ScanSource } from '../../recording/scan-source';
 import { readTraces } from '../../recording/traces';
 import { tableText } from '../../review/clipboard-text';
 import { describeRun } from '../../review/describe';
-import { eventPage, eventsToShow, gapTotals } from '../../review/events';
+import { eventPage, eventsToShow, gapTotals, recurrences } from '../../review/events';
 import { roughSpread, roughStatistics } from '../../review/rough';
 import { computeSpread, computeStatistics } from '../../review/statistics';
 import { streamsHolding } from '../../review/streams';
@@ -86,6 +86,7 @@ export const WINDOW_READS = {
   pairs: readPairs,
   eventsToShow,
   eventPage,
+  recurrences,
   gapTotals,
   statistics: ifBrief(computeStatistics),
   spread: ifBrief(computeSpread, 1_000_000),

@@ -3,6 +3,7 @@ import { BUILT_IN_ACTIONS } from '../../../src-shared/alarms/actions';
 import { describeCondition } from '../../../src-shared/alarms/conditions';
 import type { Alarm } from '../../../src-shared/alarms/schema';
 import { settingsChannels, settingsStreams } from '../../../src-shared/calculations/plan';
+import { goalOf } from '../../../src-shared/checks/stopping';
 import { checkChanges } from '../../../src-shared/checks/words';
 import { describeChange, type Change } from '../../../src-shared/run/history';
 import { describeMoment } from '../../../src-shared/settings/describe-moment';
@@ -17,8 +18,6 @@ const CHANGES_TOLD = 3;
 const STORED_AS_IS: [subject: string, pick: (settings: Settings) => unknown][] = [
   ['New file', ({ runs }) => runs?.newFileEvery],
   ['File name', ({ runs }) => runs?.name],
-  ['Stop when all checks pass', ({ checks }) => checks?.stopWhenPassed || undefined],
-  ['Stop whatever the other checks say', ({ checks }) => checks?.stopRegardless || undefined],
   ['Actions told the verdict', ({ checks }) => (checks?.actions?.length ? checks.actions : undefined)],
   ['Automatic exports', ({ autoExport }) => (autoExport?.length ? autoExport : undefined)],
   ['Growing CSV', ({ liveCsv }) => liveCsv],
@@ -39,6 +38,7 @@ export function settingChanges(old: Settings, current: Settings): Change[] {
       changeOf(`Alarm action ${(is ?? was)!.id}`, JSON.stringify(was), JSON.stringify(is)),
     ),
     ...checkChanges(old.checks, current.checks),
+    ...changeOf('Stop by the checks', stopByChecks(old), stopByChecks(current)),
     ...changeOf('Stop', stopOf(old), stopOf(current)),
     ...STORED_AS_IS.flatMap(([subject, pick]) =>
       changeOf(subject, JSON.stringify(pick(old)), JSON.stringify(pick(current))),
@@ -50,6 +50,11 @@ export function settingChanges(old: Settings, current: Settings): Change[] {
 export function summaryOf(changes: readonly Change[]): string {
   const more = changes.length - CHANGES_TOLD;
   return changes.slice(0, CHANGES_TOLD).map(describeChange).join(' ') + (more > 0 ? ` And ${more} more.` : '');
+}
+
+function stopByChecks({ checks }: Settings): string | undefined {
+  if (!checks?.stopWhenPassed) return undefined;
+  return `when ${checks.stopRegardless ? goalOf(checks) : 'all checks pass'}`;
 }
 
 function alarmChanges(old: Settings, current: Settings): Change[] {
