@@ -55,6 +55,11 @@ const LAST_PAIRS = [0xcf, 0x4a, 0x47, 0xf0];
 
 const count = async (page: Page, ink: Ink) => (await painted(page, ink)).length;
 
+async function compareWithFile(app: App) {
+  await app.button('Compare').click();
+  await app.button('Another file…').click();
+}
+
 test('a long run shows its spike, gap and events, and can be zoomed, panned and pictured', async ({ launch, home }) => {
   const app = await launch({ settings: settingsFor(['1=K']) });
   const { page } = app;
@@ -138,10 +143,10 @@ test('cursors give stored readings of both runs, and the XY plot follows them', 
   ]);
   await open(app, longRun(home));
   await app.answerDialogs({ path: join(home, 'absent.tc08') });
-  await app.button('Compare').click();
+  await compareWithFile(app);
   await expect(page.getByRole('alert').filter({ hasText: 'absent.tc08' })).toBeVisible();
   await app.answerDialogs({ path: earlier });
-  await app.button('Compare').click();
+  await compareWithFile(app);
   await expect(page.getByRole('checkbox', { name: 'Ramp (earlier)' })).toBeChecked();
   // On an axis from −12 to 212 °C, the ramp ends at 110 °C and the earlier one at 180 °C.
   await expect.poll(() => painted(page, { color: FAINT_ORANGE, top: 0.14, bottom: 0.17 })).toContain(0.99);
@@ -259,7 +264,7 @@ test('a live run takes an earlier one under it, and its XY plot grows', async ({
   const { page } = app;
   await app.record();
   await app.answerDialogs({ path: longRun(home) });
-  await app.button('Compare').click();
+  await compareWithFile(app);
   await expect(plot(page)).toHaveAccessibleName('Plot from 00:00:00 to 1 d 01:00:00');
   await expect(page.getByRole('checkbox', { name: 'Flat (earlier)' })).toBeChecked();
   await expect.poll(() => count(page, { color: FAINT_ORANGE })).toBeGreaterThan(80);
@@ -444,7 +449,7 @@ test('a compared run is slid, lined up on a level or a note, and subtracted', as
   const rest = { events: [note(100, 'Heater <b>on</b>')], details: { temperatureUnit: 'F' as const } };
   await open(app, shortRun(join(home, 'run.tc08'), { Oven: rise(20, 100) }, rest));
   await app.answerDialogs({ path: earlier });
-  await app.button('Compare').click();
+  await compareWithFile(app);
   await app.button('Difference').click();
   await app.button('Cursors').click();
   // At 200 s and 400 s, this run is 45 and 95 °C, and the earlier 20 and 70 °C: 25 °C or 45 °F apart.
@@ -477,7 +482,6 @@ test('a compared run is slid, lined up on a level or a note, and subtracted', as
   await expect(difference).toHaveText(['0.00', '0.00', '0.00', '0.00']);
 
   await app.button('Line up…').click();
-  await app.button('Open it').click();
   await expect(page.getByLabel('Note in the earlier run').locator(':checked')).toHaveText(
     '00:02:40 · Heater <b>on</b>',
   );

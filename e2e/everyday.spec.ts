@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HOUR, MINUTE } from '../src-shared/time/duration';
 import { makeRecording, readAll } from '../src-main/testing/recordings';
@@ -165,4 +165,40 @@ test('a weekend of one repeating alarm leaves the chart readable, and hides neit
     /^Alarm200 times.*Too warm/,
   ]);
   await expectAccessible(page);
+});
+
+test("last week's run is found by its title, and another logger's CSV is laid under it", async ({ launch, home }) => {
+  const times = Array.from({ length: 60 }, (_, row) => Date.UTC(2026, 0, 5, 8) + row * MINUTE);
+  const recorded = (file: string, title: string, celsius: number) => {
+    const streams = [{ times, intervalMs: MINUTE, channels: { Freezer: times.map(() => celsius) } }];
+    makeRecording(join(home, 'recordings', file), streams, { details: { title } });
+  };
+  mkdirSync(join(home, 'recordings'));
+  recorded('a.tc08', 'Freezer alpha', -20);
+  recorded('b.tc08', 'Freezer bravo', -23);
+  const csv = join(home, 'other logger.csv');
+  const rows = times.map((_, row) => `29.12.2025;08:${String(row).padStart(2, '0')}:00;-21,5`);
+  writeFileSync(csv, ['Datum;Zeit;Freezer [°C]', ...rows].join('\r\n'));
+  const app = await launch({ settings: settingsFor(['1=K']) });
+  const { page } = app;
+  const choose = async (button: string, words: string) => {
+    await app.button(button).click();
+    await page.getByLabel('Search runs').pressSequentially(words);
+    await expect(page.getByRole('dialog').getByRole('status')).toHaveText(/^1 of \d runs$/);
+    await page.keyboard.press('Enter');
+  };
+  await choose('Runs', 'alpha');
+  await app.answerDialogs({ path: csv });
+  await app.button('Compare').click();
+  await app.button('Another file…').click();
+  await app.button('Import').click();
+  await app.button('Cursors').click();
+  const earlier = page
+    .getByRole('row', { name: /^Freezer \(earlier\)/ })
+    .getByRole('cell')
+    .first();
+  await expect(earlier).toHaveText(/21\.50$/);
+  await choose('Compare', 'bravo');
+  await expect(earlier).toHaveText(/23\.00$/);
+  await expect(app.button(/^Close (?!recording)/)).toHaveCount(1);
 });

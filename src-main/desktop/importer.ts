@@ -19,6 +19,13 @@ const layoutsSchema = z.array(z.object({ layout: z.string(), options: importOpti
 /** When the user is shown a table before it is imported. */
 type Review = 'if-unfamiliar' | 'always' | 'never';
 
+interface Order {
+  options?: ImportOptions;
+  review?: Review;
+  /** Whether the new recording gets a tab. */
+  opens?: boolean;
+}
+
 /** Imports files into the folder for recordings, one at a time, and asks the user what a file leaves open. */
 export class Importer {
   private readonly queue = new Queue();
@@ -51,26 +58,32 @@ export class Importer {
     });
   }
 
-  add(source: string, options: ImportOptions = {}, review: Review = 'if-unfamiliar'): void {
-    const { notices, log } = this.desktop;
+  /** Resolves with the new recording, or with null if the import was cancelled or has shown its failure. */
+  add(source: string, { options = {}, review = 'if-unfamiliar', opens = true }: Order = {}): Promise<string | null> {
+    const { notices, log, runs } = this.desktop;
     const { signal } = this.cancel;
     this.waiting++;
-    void this.queue.add(async () => {
+    return this.queue.add(async () => {
       this.waiting--;
       notices.clear(`import failed ${source}`);
       let chosen: ImportOptions | null = null;
       try {
-        if (signal.aborted) return;
+        if (signal.aborted) return null;
         this.showProgress(source, 0);
         chosen = review === 'never' ? options : await this.review(source, options, review, signal);
-        if (chosen) await this.import(source, chosen, signal);
+        const out = chosen && (await this.import(source, chosen, signal));
+        if (out && opens) await runs.open(out);
+        return out;
       } catch (error) {
-        if (codeOf(error) === 'cancelled') return;
+        if (codeOf(error) === 'cancelled') return null;
         log.error('Import', error);
         const used = chosen;
         const mayHelp = used && this.tables.has(source) && codeOf(error) !== 'file';
-        const actions = mayHelp ? [{ label: 'Read it differently…', run: () => this.add(source, used, 'always') }] : [];
+        const actions = mayHelp
+          ? [{ label: 'Read it differently…', run: () => void this.add(source, { options: used, review: 'always' }) }]
+          : [];
         notices.show({ id: `import failed ${source}`, level: 'error', text: messageOf(error), actions });
+        return null;
       } finally {
         notices.clear('importing');
       }
@@ -138,21 +151,20 @@ export class Importer {
     });
   }
 
-  private async import(source: string, options: ImportOptions, signal: AbortSignal): Promise<void> {
-    const { runs } = this.desktop;
+  private async import(source: string, options: ImportOptions, signal: AbortSignal): Promise<string | null> {
     const file = basename(source);
     const onProgress = (fraction: number): void => this.showProgress(source, fraction);
     onProgress(0);
     const out = await this.freePath(source);
     const outcome = await runJob('import', { ...options, source, out }, { signal, onProgress });
     if ('report' in outcome) {
-      await runs.open(out);
-      return this.announce(source, basename(out), outcome.report, options);
+      this.announce(source, basename(out), outcome.report, options);
+      return out;
     }
     const answer = signal.aborted
       ? null
       : await this.ask(source, { id: ++this.lastId, file, question: outcome.question });
-    if (answer) await this.import(source, { ...options, ...answer }, signal);
+    return answer && this.import(source, { ...options, ...answer }, signal);
   }
 
   private async freePath(source: string): Promise<string> {
@@ -172,7 +184,8 @@ export class Importer {
       if (!changed) return;
       notices.clear(id);
       // With nothing changed, the user has asked to see how the table is read.
-      this.add(source, { ...options, ...changed }, Object.keys(changed).length > 0 ? 'never' : 'always');
+      const review = Object.keys(changed).length > 0 ? 'never' : 'always';
+      void this.add(source, { options: { ...options, ...changed }, review });
     };
     notices.clear(id);
     notices.show({

@@ -26,6 +26,8 @@ export class OpenRuns extends EventEmitter<{
   // One each, so that a drive that hangs under the one does not hold up the other.
   private readonly files = new Reader(WINDOW_READS, 'window-thread.js');
   private readonly live = new Reader(WINDOW_READS, 'window-thread.js');
+  /** Recordings that a chart lays under its own run. They need no tab. */
+  private readonly compared = new Set<string>();
   private recent: RecentScans | undefined;
   private readsFile = false;
   /** Reads of the live file that turn to memory if it falls behind. */
@@ -143,6 +145,17 @@ export class OpenRuns extends EventEmitter<{
 
   /** Reads a recording that the user has not asked to see, so its damage is not announced. */
   readonly peek: Read = (...args) => this.files.read(...args);
+
+  /** Lets the charts read a recording that has no tab. Rejects if it cannot be read. */
+  async compareWith(path: string): Promise<string> {
+    await this.peek(path, 'info');
+    this.compared.add(path);
+    return path;
+  }
+
+  /** Reads an open run, or one that is being compared with. */
+  readonly readForChart = ((run, ...args) =>
+    ((this.compared.has(run) ? this.peek : this.read) as ReadOf)(run, ...args)) as ReadOf as Read;
 
   private get livePath(): string | undefined {
     const { recording, liveFile } = this.station;

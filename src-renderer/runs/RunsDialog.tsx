@@ -26,8 +26,21 @@ function emptyText({ total, looking, unread, search }: RunsPage): string {
   return `No run${unread > 0 ? ' that has been read so far' : ''} has “${search.trim()}” in its title, operator, date or notes.`;
 }
 
-/** Every run, to search and to open. The keys work from the search field, so typing and Enter is enough. */
-export function RunsDialog({ onClose }: { onClose(): void }): ReactNode {
+interface RunsDialogProps {
+  title?: string;
+  /** By default, a run or another file is opened. */
+  onChoose?(path: string): Promise<unknown>;
+  onOtherFile?(): Promise<unknown>;
+  onClose(): void;
+}
+
+/** Every run, to search and to choose from. The keys work from the search field, so typing and Enter is enough. */
+export function RunsDialog({
+  title = 'Runs',
+  onChoose = (path) => request('recent.open', path),
+  onOtherFile = () => request('file.open'),
+  onClose,
+}: RunsDialogProps): ReactNode {
   const id = useId();
   const [field, scroller] = [useRef<HTMLInputElement>(null), useRef<HTMLDivElement>(null)];
   const [search, setSearch] = useState('');
@@ -39,7 +52,7 @@ export function RunsDialog({ onClose }: { onClose(): void }): ReactNode {
   const found = page?.found ?? 0;
   const active = clamp(chosen, 0, Math.max(0, found - 1));
   const attempt = (work: Promise<void>): void => void work.catch((error: unknown) => setRefusal(messageOf(error)));
-  const open = (path: string): Promise<void> => request('recent.open', path).then(onClose);
+  const open = (path: string): Promise<void> => onChoose(path).then(onClose);
 
   async function openActive(): Promise<void> {
     // Enter can come before the answer to what was typed.
@@ -74,13 +87,13 @@ export function RunsDialog({ onClose }: { onClose(): void }): ReactNode {
   const trouble = failure ?? refusal;
   return (
     <Dialog
-      title="Runs"
+      title={title}
       width={1080}
       onCancel={onClose}
       footer={
         <>
-          <button type="button" className="row" onClick={() => (onClose(), void request('file.open'))}>
-            <FolderOpen size={16} /> Open another file…
+          <button type="button" className="row" onClick={() => (onClose(), void onOtherFile())}>
+            <FolderOpen size={16} /> Another file…
           </button>
           <span className="spacer hint ellipsis" title={page?.folder}>
             {page?.folder}

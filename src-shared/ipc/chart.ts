@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { PackedEnvelopes } from '../chart/envelopes';
 import type { Pairs } from '../chart/pairs';
-import type { RunInfo } from '../run/model';
+import type { RunEvent, RunInfo } from '../run/model';
 import type { Reading } from '../chart/traces';
-import { reply, runId } from './define';
+import { noArguments, reply, runId } from './define';
 
 const range = { run: runId, from: z.number(), to: z.number() };
 const channels = z.array(z.string()).max(5000);
@@ -20,8 +20,11 @@ export const chartRequests = {
     reply: reply<{ pairs: Pairs; until: number }>(),
   },
   'chart.info': { args: runId, reply: reply<RunInfo>() },
-  /** Lets the chart read an open run even after its tab closes, or with no argument a file that the user picks. */
-  'chart.choose-earlier': { args: runId.optional(), reply: reply<string | null>() },
+  'chart.notes': { args: runId, reply: reply<RunEvent[]>() },
+  /** Lets the chart read a run from the list of runs. Both of these reply with its path. */
+  'compare.listed': { args: runId, reply: reply<string>() },
+  /** The same for a file that the user picks, which is imported if it is no recording. Null if they cancel. */
+  'compare.file': { args: noArguments, reply: reply<string | null>() },
   'chart.copy-picture': { args: png, reply: reply() },
   'chart.save-picture': { args: z.object({ run: runId, png }), reply: reply() },
 };

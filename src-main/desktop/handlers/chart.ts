@@ -13,30 +13,13 @@ async function copyPicture(png: Uint8Array): Promise<void> {
 
 /** What the charts draw, and their pictures. */
 export function handleCharts({ station, runs, ipc, windows, folder, notices }: Desktop): void {
-  const earlier = new Set<string>();
-  const readerOf = (run: string): typeof runs.read => (earlier.has(run) ? runs.peek : runs.read);
-
-  ipc.handle('chart.info', (run) => readerOf(run)(run, 'info'));
-  ipc.handle('chart.traces', ({ run, ...query }) => readerOf(run)(run, 'traces', query));
-  ipc.handle('chart.nearest', ({ run, time, channels }) => readerOf(run)(run, 'nearest', time, channels));
-  ipc.handle('chart.pairs', ({ run, ...query }) => readerOf(run)(run, 'pairs', query));
-
-  async function pickRecording(): Promise<string | undefined> {
-    const { filePaths } = await dialog.showOpenDialog(windows.main, {
-      title: 'Compare with an earlier run',
-      defaultPath: folder.get(),
-      filters: [{ name: 'TC-08 recordings', extensions: ['tc08'] }],
-      properties: ['openFile'],
-    });
-    return filePaths[0];
-  }
-
-  ipc.handle('chart.choose-earlier', async (run) => {
-    const path = run ? runs.pathOf(run) : await pickRecording();
-    if (!path) return null;
-    await runs.peek(path, 'info');
-    earlier.add(path);
-    return path;
+  ipc.handle('chart.info', (run) => runs.readForChart(run, 'info'));
+  ipc.handle('chart.traces', ({ run, ...query }) => runs.readForChart(run, 'traces', query));
+  ipc.handle('chart.nearest', ({ run, time, channels }) => runs.readForChart(run, 'nearest', time, channels));
+  ipc.handle('chart.pairs', ({ run, ...query }) => runs.readForChart(run, 'pairs', query));
+  ipc.handle('chart.notes', async (run) => {
+    const { events } = await runs.readForChart(run, 'eventPage', { kinds: ['note'], skip: 0, count: Infinity });
+    return events.reverse();
   });
 
   ipc.handle('chart.copy-picture', copyPicture);

@@ -37,15 +37,20 @@ export function handleOpening(desktop: Desktop): void {
   const { runs, ipc, menu, notices, windows, folder } = desktop;
   const importer = new Importer(desktop);
 
-  async function openFile(path: string): Promise<void> {
+  /** Hands a recording to `use`, and any other file to `otherwise`. */
+  async function take<Result>(
+    path: string,
+    use: () => Promise<Result>,
+    otherwise: () => Result | Promise<Result>,
+  ): Promise<Result> {
     // Even looking at one of these would drop this process's locks on it.
     if (/\.tc08-(wal|shm|journal|lock)$/i.test(path))
       throw new Tc08Error('not-a-recording', `${path} is a recording's working file. Open the .tc08 file beside it.`);
     try {
-      await runs.open(path);
+      return await use();
     } catch (error) {
       if (codeOf(error) !== 'not-a-recording') throw error;
-      importer.add(path);
+      return otherwise();
     }
   }
 
@@ -54,7 +59,11 @@ export function handleOpening(desktop: Desktop): void {
       const id = `cannot open ${path}`;
       try {
         notices.clear(id);
-        await openFile(path);
+        await take(
+          path,
+          () => runs.open(path),
+          () => void importer.add(path),
+        );
       } catch (error) {
         notices.show({ id, level: 'error', text: messageOf(error) });
       }
@@ -71,6 +80,19 @@ export function handleOpening(desktop: Desktop): void {
   }
 
   ipc.handle('file.open', choose);
+  ipc.handle('compare.file', async () => {
+    const options = { title: 'Compare with', defaultPath: folder.get(), filters: FILTERS };
+    const [path] = (await dialog.showOpenDialog(windows.main, { ...options, properties: ['openFile'] })).filePaths;
+    if (!path) return null;
+    return take<string | null>(
+      path,
+      () => runs.compareWith(path),
+      async () => {
+        const imported = await importer.add(path, { opens: false });
+        return imported && runs.compareWith(imported);
+      },
+    );
+  });
   ipc.handle('file.dropped', openFiles);
   menu.add('File', { order: 0, label: 'Open…', accelerator: 'CmdOrCtrl+O', run: choose });
   app.on('second-instance', (_event, argv, workingFolder) => void openFiles(filesIn(argv, workingFolder)));

@@ -46,13 +46,14 @@ export function handleRecentRuns({ station, runs, ipc, menu, preferences, folder
     menu.refreshAfterDrawing();
   }
 
-  async function open(path: string): Promise<void> {
+  async function reach(path: string): Promise<string> {
     if (!paths.includes(path) && !(await index.has(path)))
       throw new Tc08Error('no-recording', 'That run is not in the list. Use Open….');
     const problem = await problemReaching(path);
     if (problem) throw new Tc08Error('file', `${basename(path)} cannot be opened. ${problem}`);
-    await runs.open(path);
+    return path;
   }
+  const open = async (path: string): Promise<void> => runs.open(await reach(path));
 
   beforeExit.push(async () => save());
   runs.on('opened', remember);
@@ -63,6 +64,7 @@ export function handleRecentRuns({ station, runs, ipc, menu, preferences, folder
     return null;
   });
   ipc.handle('recent.open', open);
+  ipc.handle('compare.listed', async (path) => runs.compareWith(await reach(path)));
   ipc.handle('recent.forget', (path) => {
     stored.set((paths = others(path)));
     menu.refresh();

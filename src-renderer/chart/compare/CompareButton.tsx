@@ -1,22 +1,16 @@
 import { Layers } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { request } from '../../bridge';
-import { Dialog } from '../../controls/Dialog';
 import { ToolButton } from '../../controls/ToolButton';
-import { fileName } from '../../format';
-import { showFailure } from '../../stores/failure';
-import { useShell } from '../../stores/shell';
+import { RunsDialog } from '../../runs/RunsDialog';
 import { changeChart } from '../chart-view';
 import { WHOLE_RUN } from '../navigation';
 
-/** Chooses the run that is laid under this one: an open one, or any file. */
+/** Chooses the run that is laid under this one: from the list of runs, or any file that can be imported. */
 export function CompareButton({ run }: { run: string }): ReactNode {
-  const others = useShell((shell) => shell.tabs.open).filter((path) => path !== run);
   const [asking, setAsking] = useState(false);
 
-  async function choose(open?: string): Promise<void> {
-    setAsking(false);
-    const earlier = await request('chart.choose-earlier', open).catch(showFailure);
+  function layUnder(earlier: string | null): void {
     if (earlier) changeChart(run, { earlier, earlierHidden: [], slideMs: 0, elapsed: true, ...WHOLE_RUN });
   }
 
@@ -25,31 +19,16 @@ export function CompareButton({ run }: { run: string }): ReactNode {
       <ToolButton
         icon={Layers}
         label="Compare"
-        title="Lay an earlier run under this one"
-        onClick={() => (others.length > 0 ? setAsking(true) : void choose())}
+        title="Lay another run under this one"
+        onClick={() => setAsking(true)}
       />
       {asking && (
-        <Dialog
+        <RunsDialog
           title="Compare with an earlier run"
-          onCancel={() => setAsking(false)}
-          footer={
-            <>
-              <button type="button" onClick={() => void choose()}>
-                Another file…
-              </button>
-              <button type="button" onClick={() => setAsking(false)}>
-                Cancel
-              </button>
-            </>
-          }
-        >
-          <p>It is drawn dashed under this run, with the two starts lined up.</p>
-          {others.map((path) => (
-            <button key={path} type="button" className="ellipsis" title={path} onClick={() => void choose(path)}>
-              {fileName(path)}
-            </button>
-          ))}
-        </Dialog>
+          onChoose={(path) => request('compare.listed', path).then(layUnder)}
+          onOtherFile={() => request('compare.file').then(layUnder)}
+          onClose={() => setAsking(false)}
+        />
       )}
     </>
   );
