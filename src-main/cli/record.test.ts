@@ -149,3 +149,19 @@ describe('a refusal names its cause, and creates or changes nothing', () => {
     expect(existsSync(join(cwd, 'new.tc08'))).toBe(false);
   });
 });
+
+test('after a crash, the command says how long it was away and what still stands, and info sums it up', async () => {
+  const cwd = tempFolder();
+  // The simulated ice bath's noise crosses zero all the time.
+  const flags = ['--simulate', '--channel', '3=T:Ice', '--interval', '200ms', '--alarm', '[Ice] > 0'];
+  const first = startTc08(['record', '--out', 'run.tc08', ...flags], { cwd });
+  const stored = () => (existsSync(join(cwd, 'run.tc08')) ? readAll(join(cwd, 'run.tc08')).events : []);
+  await expect.poll(() => stored().at(-1)?.message).toMatch(/keeps crossing/);
+  first.child.kill('SIGKILL');
+  await first.done;
+  const { stderr } = await tc08('record --out run.tc08 --resume --duration 1s'.split(' '), { cwd });
+  expect(stderr).toMatch(/Resumed, after an interruption of \d.*\n.*still active: Ice above 0 °C/);
+  expect((await tc08(['info', 'run.tc08'], { cwd })).stdout).toMatch(
+    /In short\ngap +Once, .*interrupted.*\nalarm +5 times +Ice above 0 °C/,
+  );
+});

@@ -134,7 +134,6 @@ export class CheckWatch {
     if (current?.path !== path || !isDeepStrictEqual(current.set, set)) return;
     this.show({ path, results });
     const { told, context } = this;
-    context.troubles.set('will-not-stop', 'warning', stopObstacle(set, results));
     told.learn(judged);
     const announce = (word: Word, message: string, stops = false): void => {
       const data = { ...told.dataOf(set, word), ...(stops && { stoppedAt: JSON.stringify(lastScans) }) };
@@ -144,6 +143,7 @@ export class CheckWatch {
       announce('withdrawn', `${set.name || 'Checks'}: the earlier fail no longer stands.`);
     if (results.verdict === 'fail' && told.isNews(set, 'fail'))
       announce('fail', this.notify(path, set, results, 'fail'));
+    context.troubles.set('will-not-stop', 'warning', stopObstacle(set, results));
     if (!current.isWhole || !isGoalReached(set, results)) return;
     if (results.ifEnded === 'pass') {
       if (!told.isNews(set, 'pass')) return;

@@ -156,6 +156,9 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
           msPerPixel={lengthOf(range) / (scene?.box.width ?? 1)}
         />
       )}
+      {earlier && (
+        <EarlierLegend run={run} series={wanted.filter((series) => series.earlier)} hidden={view.earlierHidden} />
+      )}
       <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size || 1) }}>
         <div className="chart-main">
           <div ref={plot} className="plot">
@@ -209,9 +212,6 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
           />
         )}
       </div>
-      {earlier && (
-        <EarlierLegend run={run} series={wanted.filter((series) => series.earlier)} hidden={view.earlierHidden} />
-      )}
       {editingAxes && (
         <AxesDialog run={run} view={view} series={drawn} dated={info.dated} onClose={() => setEditingAxes(false)} />
       )}

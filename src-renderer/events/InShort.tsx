@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { howOften, needsSummary } from '../../src-shared/run/health';
 import type { RunEvent } from '../../src-shared/run/model';
-import { formatDuration } from '../../src-shared/time/duration';
 import { useRequest } from '../query';
 import type { RunTimes } from '../run/run-times';
 import { TimeLink } from '../run/TimeLink';
@@ -14,10 +14,10 @@ interface InShortProps {
   detailsOf(event: RunEvent): string;
 }
 
-/** Each trouble once. It is shown where one repeats, since that buries the others in the full list. */
+/** Each trouble once. */
 export function InShort({ run, times, detailsOf }: InShortProps): ReactNode {
   const { answer: troubles } = useRequest('health.recurrences', run, { keepsLast: true });
-  if (!troubles?.some(({ count }) => count > 2)) return null;
+  if (!troubles || !needsSummary(troubles)) return null;
   return (
     <section className="stack" aria-label="In short">
       <h3>In short</h3>
@@ -35,8 +35,7 @@ export function InShort({ run, times, detailsOf }: InShortProps): ReactNode {
             <tr key={first.id}>
               <KindCell event={first} />
               <td>
-                {count === 1 ? 'Once' : `${count.toLocaleString('en-US')} times`}
-                {totalMs > 0 && `, ${formatDuration(totalMs)}`}
+                {howOften({ count, totalMs })}
                 {!hasEnded && <div className="problem">Not ended</div>}
               </td>
               <td>

@@ -43,6 +43,17 @@ export function writeWarning({ writeProblem, heldFraction }: RecordingStatus): s
     : `${writeProblem} Memory for held readings has run out: new readings are being lost.`;
 }
 
+/** Where one trouble repeats, it buries the others in a list of all events. */
+export function needsSummary(troubles: readonly Recurrence[]): boolean {
+  return troubles.some(({ count }) => count > 2);
+}
+
+/** `Once, 28 min`, or `190 times`. */
+export function howOften({ count, totalMs }: Pick<Recurrence, 'count' | 'totalMs'>): string {
+  const times = count === 1 ? 'Once' : `${count.toLocaleString('en-US')} times`;
+  return totalMs > 0 ? `${times}, ${formatDuration(totalMs)}` : times;
+}
+
 /** One trouble, however often it came. */
 export interface Recurrence {
   first: RunEvent;

@@ -1,8 +1,10 @@
+import { howOften, needsSummary, type Recurrence } from '../../../src-shared/run/health';
 import { formatDuration, formatElapsed } from '../../../src-shared/time/duration';
 import { formatFixed } from '../../../src-shared/basics/numbers';
 import type { HistoryEntry } from '../../../src-shared/run/history';
 import { RecordingReader } from '../../recording/reader';
 import { summariseEvents, summariseRun, type RunSummary } from '../../recording/run-summary';
+import { recurrences } from '../../review/events';
 import { parseCommand } from '../arguments';
 import { columnWidths, formatTable, print, printJsonWithList, printLines, tableLines } from '../output';
 import { withWhatIsReadable } from '../what-is-readable';
@@ -22,6 +24,8 @@ export async function run(args: string[]): Promise<void> {
       if (flags.json) return await printJsonWithList(summary, 'events', summariseEvents(reader));
       print(describe(summary) + (widths.length > 0 ? '\n' : ''));
       await printLines(tableLines(eventRows(reader), widths));
+      const troubles = recurrences(reader);
+      if (needsSummary(troubles)) print(`\nIn short\n${formatTable(troubles.map(troubleRow))}`);
       if (history.length > 0) print(`\nHistory\n${history.map(historyLine).join('\n')}`);
     } finally {
       reader.close();
@@ -35,6 +39,11 @@ function* eventRows(reader: RecordingReader): Generator<string[]> {
     const whose = kind === 'gap' && hasSeveral && serial ? `${serial}: ` : '';
     yield [time ?? formatElapsed(elapsedMs), kind, durationMs ? formatDuration(durationMs) : '', whose + message];
   }
+}
+
+function troubleRow(trouble: Recurrence): string[] {
+  const { kind, message, data } = trouble.first;
+  return [kind, howOften(trouble), kind === 'alarm' ? String(data?.name ?? message) : message];
 }
 
 function historyLine({

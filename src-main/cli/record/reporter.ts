@@ -82,8 +82,10 @@ export function report(station: Station): void {
       case 'live-csv':
         return tell(trouble?.text ?? 'The growing CSV file has caught up.');
       case 'interval':
-      case 'will-not-stop':
         if (trouble) log(`Warning: ${trouble.text}`);
+        return;
+      case 'will-not-stop':
+        if (trouble) log(`Warning: ${trouble.text} To stop it even so, give the checks "stopRegardless": true.`);
         return;
       case 'checks':
       case 'space':
@@ -122,6 +124,11 @@ export function report(station: Station): void {
         const what = `${converter === 'simulated' ? 'SIMULATED ' : ''}${Object.keys(units).join(', ')}`;
         return log(`Recording ${what} every ${formatDuration(intervalMs)} to ${event.file.path}.`);
       }
+      case 'resumed':
+        log(`Resumed, after an interruption of ${formatDuration(Math.max(0, event.to - event.from))}.`);
+        for (const { name, cleared } of station.alarms.status().episodes)
+          if (cleared === null) log(`Warning: this alarm is still active: ${name}.`);
+        return;
       case 'file-moved':
         return log(event.message);
       case 'file-closed':
@@ -135,7 +142,6 @@ export function report(station: Station): void {
       case 'amended':
       case 'alarms':
       case 'probes':
-      case 'resumed':
       case 'saved':
     }
   });
