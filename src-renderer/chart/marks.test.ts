@@ -19,7 +19,7 @@ test('each step of an alarm and a pause say what they are, and a change says not
 });
 
 test('a trip is not hidden by the calmer events that it merges with', () => {
-  expect(flags([event('note', 0), alarm(1000, 'active'), alarm(2000, 'cleared')])).toEqual(['Alarm: +']);
+  expect(flags([event('note', 0), alarm(1000, 'active'), alarm(2000, 'cleared')])).toEqual(['Alarm: Too hot +']);
   const twice = [alarm(0, 'active'), alarm(500, 'cleared'), alarm(1000, 'active'), alarm(2000, 'cleared')];
   expect(flags(twice)).toEqual(['Alarm: 2']);
 });

@@ -31,12 +31,11 @@ function wordsFor(event: RunEvent): string[] {
 }
 
 function textFor(events: RunEvent[], fits: number): string {
-  if (events.length > 1) {
-    // Beside the symbol of an alarm, a number is taken for a count of alarms.
-    const gravest = gravestKindOf(events);
-    const { length } = events.filter((event) => kindOf(event) === gravest);
-    return length > 99 ? '99+' : length > 1 ? String(length) : '+';
-  }
+  // Beside the symbol of an alarm, a number is taken for a count of alarms.
+  const look = gravestKindOf(events);
+  const gravest = events.filter((event) => kindOf(event) === look);
+  if (gravest.length > 1) return gravest.length > 99 ? '99+' : String(gravest.length);
+  if (events.length > 1) return `${textFor(gravest, fits - 2)} +`.trim();
   const words = wordsFor(events[0]!);
   const cut = words.length > 0 && fits >= 5 ? `${words.at(-1)!.slice(0, fits - 1)}…` : '';
   return words.find(({ length }) => length <= fits) ?? cut;
