@@ -1,4 +1,4 @@
-# Run through `npm run package`: see docs/packaging.md.
+# Run through `npm run package`: see docs/maintainers/packaging.md.
 appId: org.tc08recorder.app
 copyright: Copyright © 2026 TC-08 Recorder contributors
 artifactName: ${name}-${version}-${os}-${arch}.${ext}

@@ -11,7 +11,7 @@ const SETTLE_MS = 500;
 /** In ms, at the two lengths. */
 type Target = [short: number, long: number];
 const AT_ONCE: Target = [150, 150];
-/** What the exact answers took on the machine of docs/performance.md before a rough one came first. */
+/** What the exact answers took on the machine of docs/maintainers/performance.md before a rough one came first. */
 const EXACT = { spread: [1130, 6940], band: [806, 3110], xy: [613, 4630] } satisfies Record<string, Target>;
 
 type Answer = [work: string, ms: number, target: Target];

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CONTENTS } from '../src-renderer/help/contents';
+import { CONTENTS, folderOf } from '../src-renderer/help/contents';
 import { expectAccessible } from './accessible';
 import { expect, settingsFor, test } from './fixture';
 import { windowOpenedBy } from './windows';
@@ -13,9 +13,7 @@ test('the manual opens over the wizard and from the first screen, and its links 
   const title = help.getByRole('heading', { level: 1 });
   const article = help.getByRole('main');
   await expect(title).toHaveText('Getting started');
-  await expect(article.getByRole('img')).toHaveCount(4);
-  for (const picture of await article.getByRole('img').all())
-    await expect(picture).not.toHaveJSProperty('naturalWidth', 0);
+  await expect(article.getByRole('img')).toHaveCount(2);
   await expectAccessible(help);
 
   await article.getByRole('link', { name: 'type', exact: true }).click();
@@ -46,9 +44,13 @@ test('every page shows during a recording, and no link leaves the manual', async
   const help = await windowOpenedBy(app, () => app.menu('Help', 'Manual'));
   const names = Object.values(CONTENTS).flat();
   for (const name of names) {
-    const [, title] = /^# (.*)/.exec(readFileSync(join(__dirname, '..', 'docs', `${name}.md`), 'utf8'))!;
+    const markdown = readFileSync(join(__dirname, '..', 'docs', folderOf(name), `${name}.md`), 'utf8');
+    const [, title] = /^# (.*)/.exec(markdown)!;
     await help.getByRole('navigation').locator(`a[href="#${name}"]`).dispatchEvent('click');
     await expect(help.getByRole('heading', { level: 1 })).toHaveText(title!.replaceAll('`', ''));
+    const pictures = help.getByRole('main').getByRole('img');
+    await expect(pictures).toHaveCount(markdown.split('![').length - 1);
+    for (const picture of await pictures.all()) await expect(picture).not.toHaveJSProperty('naturalWidth', 0);
     const { links, prose } = await help.getByRole('main').evaluate((main) => ({
       links: [...main.querySelectorAll('a')].map((link) => link.getAttribute('href')!),
       prose: [...main.querySelectorAll('p')].map((paragraph) => paragraph.textContent).join(),

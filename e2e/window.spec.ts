@@ -43,7 +43,7 @@ test('no two menu items share a shortcut, and the manual lists ours', async ({ l
   expect(chords.filter((chord, index) => chords.indexOf(chord) !== index)).toEqual([]);
   expect(chords).toEqual(expect.arrayContaining(['c+ctrl', 'ctrl+v', 'ctrl+z', 'ctrl+q']));
 
-  const page = readFileSync(join(__dirname, '..', 'docs', 'keyboard.md'), 'utf8');
+  const page = readFileSync(join(__dirname, '..', 'docs', 'guide', 'keyboard.md'), 'utf8');
   const listed = [...page.matchAll(/^\| (Ctrl\S+|F\d+) +\| (.*?) +\|$/gm)].map(([, keys, label]) => `${keys} ${label}`);
   const named = ({ keys, label }: (typeof items)[number]) => `${keys} ${label.replace(/^Quit.*/, 'Quit')}`;
   expect(bound.map(named)).toEqual(expect.arrayContaining(listed));

@@ -68,7 +68,7 @@ const results = await Promise.all([
     target: 'chrome130',
     minify: true,
     jsx: 'automatic',
-    loader: { '.html': 'copy', '.md': 'text', '.png': 'dataurl' },
+    loader: { '.html': 'copy', '.md': 'text', '.png': 'dataurl', '.svg': 'dataurl' },
     define: { 'process.env.NODE_ENV': '"production"' },
   }),
   // The feed's live page, which runs in phones' browsers.

@@ -1,4 +1,4 @@
-// Renders assets/icon.svg at every size that the packages use. It needs Chromium: see docs/packaging.md.
+// Renders assets/icon.svg at every size that the packages use. It needs Chromium: see docs/maintainers/packaging.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright';

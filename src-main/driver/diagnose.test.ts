@@ -41,7 +41,7 @@ test('the survey keeps TC-08s only, and survives a computer with no USB', async 
 });
 
 test('the shipped udev rule and the manual say what the program says', () => {
-  const manual = readFileSync('docs/devices.md', 'utf8');
+  const manual = readFileSync('docs/reference/driver.md', 'utf8');
   expect(readFileSync('assets/95-tc08.rules', 'utf8')).toContain(UDEV_RULE);
   expect(manual).toContain(UDEV_RULE);
   for (const { meaning, remedy } of Object.values(DRIVER_ERRORS))

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Tc08Error } from '../../src-shared/basics/errors';
@@ -8,6 +8,7 @@ import { importFile } from '../import/import-file';
 import { readRecording } from '../recording/reader';
 import { RecordingWriter } from '../recording/writer';
 import { tc08 } from '../testing/cli';
+import { outsideData } from '../testing/outside-data';
 import { python } from '../testing/python';
 import { batchOf, copyFixture, makeRecording, streamOf } from '../testing/recordings';
 import { tempFolder } from '../testing/temp';
@@ -276,8 +277,7 @@ test("Excel's separator follows the region", () => {
 });
 
 test.for(['cooling', 'one-hour'])("the real capture %s exports as PicoLog's own CSV", async (name, { skip }) => {
-  const sample = join('..', 'shared', 'picolog-samples', name);
-  if (!existsSync(`${sample}.picolog`)) skip('../shared/picolog-samples is absent');
+  const sample = join(outsideData('picolog-samples', skip), name);
   const recording = join(tempFolder(), 'run.tc08');
   await importFile({ source: `${sample}.picolog`, out: recording });
   await exportRecording({ recording, format: 'picolog', out: `${recording}.csv` }, ignore);

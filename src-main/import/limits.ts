@@ -1,4 +1,4 @@
-// docs/import.md states these.
+// docs/reference/import-formats.md states these.
 export const MEGABYTE = 2 ** 20;
 
 export const MAX_COLUMNS = 4096;

@@ -1,17 +1,16 @@
 // An extra: real PicoLog files are other people's data, and so are kept outside the project.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { outsideData } from '../testing/outside-data';
 import { imported } from './testing/files';
 
-const FOLDER = join(import.meta.dirname, '../../../shared/picolog-samples');
-
 test('real files give their known values', async ({ skip }) => {
-  skip(!existsSync(FOLDER), '../shared/picolog-samples is absent');
-  const files = Object.entries<any>(JSON.parse(readFileSync(join(FOLDER, 'expected.json'), 'utf8')));
+  const folder = outsideData('picolog-samples', skip);
+  const files = Object.entries<any>(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')));
   expect(files.length).toBeGreaterThan(0);
   for (const [file, { startTime, durationSeconds, channels }] of files) {
-    const { summary } = await imported(readFileSync(join(FOLDER, file)), { allStatistics: true });
+    const { summary } = await imported(readFileSync(join(folder, file)), { allStatistics: true });
     expect([summary.start, summary.durationMs], file).toEqual([startTime, 1000 * durationSeconds]);
     expect(summary.channels, file).toHaveLength(channels.length);
     for (const { name, statistic, unit, count, first, last, min, max, intervalMs } of channels) {
@@ -31,8 +30,7 @@ test('real files give their known values', async ({ skip }) => {
 });
 
 test("other loggers' layouts give their known values", async ({ skip }) => {
-  const cases = join(FOLDER, '../import-cases');
-  skip(!existsSync(cases), '../shared/import-cases is absent');
+  const cases = outsideData('import-cases', skip);
   const files = Object.entries<any>(JSON.parse(readFileSync(join(cases, 'expected.json'), 'utf8')));
   const tables = files.filter(([, { channels }]) => channels);
   expect(tables.length).toBeGreaterThan(0);

@@ -1,10 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { THERMOCOUPLE_TYPES, type ThermocoupleType } from '../../src-shared/thermocouples/inputs';
 import { nistTable } from '../testing/nist';
+import { outsideData } from '../testing/outside-data';
 import { emfFromTemperature, temperatureFromEmf } from './its90';
-
-const NIST_TABLES = process.env.TC08_NIST_TABLES ?? '../shared/its90';
 
 // From NIST's tables: each end, and a point in between.
 const POINTS: Record<ThermocoupleType, [celsius: number, millivolts: number][]> = {
@@ -76,10 +75,11 @@ test('what is outside the range, or no number, is an error that gives the range'
   expect(() => emfFromTemperature('X' as never, 0)).toThrow('not a thermocouple type');
 });
 
-test.skipIf(!existsSync(NIST_TABLES))(`all 12,026 NIST points match (skipped without ${NIST_TABLES})`, () => {
+test('all 12,026 NIST points match', ({ skip }) => {
+  const folder = outsideData('its90', skip);
   const points = new Map<string, number>();
   for (const type of THERMOCOUPLE_TYPES) {
-    const table = readFileSync(`${NIST_TABLES}/type_${type.toLowerCase()}.tab`, 'latin1').split('\n*')[0]!;
+    const table = readFileSync(`${folder}/type_${type.toLowerCase()}.tab`, 'latin1').split('\n*')[0]!;
     let direction = 1;
     for (const line of table.split('\n').map((each) => each.trim())) {
       if (line.startsWith('°C')) direction = line.includes('-1') ? -1 : 1;

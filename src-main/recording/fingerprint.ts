@@ -1,4 +1,4 @@
-// The fingerprint of a run, as docs/file-format.md defines it. It is printed on reports, so it must never change.
+// The fingerprint of a run, as docs/reference/file-format.md defines it. It is printed on reports, so it must never change.
 import { createHash } from 'node:crypto';
 import type { StreamInfo } from '../../src-shared/run/model';
 import { concatBlocks, sliceBlock, type Block } from '../../src-shared/run/readings';

@@ -1,4 +1,4 @@
-// docs/file-format.md describes these tables. A change here needs a new version, a migration and a fixture.
+// docs/reference/file-format.md describes these tables. A change here needs a new version, a migration and a fixture.
 
 /** "TC08" in ASCII. */
 export const APPLICATION_ID = 0x54433038;

@@ -62,7 +62,7 @@ export function Article({ manual, page }: { manual: Manual; page: Page }): React
 
   function link({ href, text, tokens }: Tokens.Link): ReactNode {
     const [file, anchor] = href.split('#');
-    const target = file ? manual.pages.find(({ name }) => `${name}.md` === file) : page;
+    const target = file ? manual.pages.find(({ name }) => `${name}.md` === file.split('/').at(-1)) : page;
     if (target) return <a href={`#${target.name}${anchor ? `/${anchor}` : ''}`}>{all(tokens)}</a>;
     const showAddress = /^https?:/.test(href) && !href.includes(text);
     return (

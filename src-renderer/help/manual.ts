@@ -1,5 +1,5 @@
 import { walkTokens } from 'marked';
-import { CONTENTS } from './contents';
+import { CONTENTS, folderOf } from './contents';
 import { parsePage, type Page } from './markdown';
 
 export interface Manual {
@@ -10,17 +10,22 @@ export interface Manual {
 
 type Asset = { default: string };
 
-/** The bundler takes in every file that these patterns match, so nothing is fetched. */
+// The bundler takes in every file that these patterns match, so nothing is fetched.
+function pageAsset(name: string): Promise<Asset> {
+  return folderOf(name) === 'guide' ? import(`../../docs/guide/${name}.md`) : import(`../../docs/reference/${name}.md`);
+}
+
+function pictureAsset(path: string): Promise<Asset> {
+  const name = path.replace(/^.*\/|\.\w+$/g, '');
+  return path.endsWith('.svg')
+    ? import(`../../assets/drawings/${name}.svg`)
+    : import(`../../assets/screenshots/${name}.png`);
+}
+
 export async function loadManual(): Promise<Manual> {
-  const pages = await Promise.all(
-    Object.values(CONTENTS)
-      .flat()
-      .map(async (name) => parsePage(name, ((await import(`../../docs/${name}.md`)) as Asset).default)),
-  );
-  const pictures = pages.flatMap(picturesOf).map(async (path) => {
-    const name = path.replace(/^.*\/|\.png$/g, '');
-    return [path, ((await import(`../../assets/screenshots/${name}.png`)) as Asset).default] as const;
-  });
+  const names = Object.values(CONTENTS).flat();
+  const pages = await Promise.all(names.map(async (name) => parsePage(name, (await pageAsset(name)).default)));
+  const pictures = pages.flatMap(picturesOf).map(async (path) => [path, (await pictureAsset(path)).default] as const);
   return { pages, pictures: new Map(await Promise.all(pictures)) };
 }
 

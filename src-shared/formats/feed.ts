@@ -1,4 +1,4 @@
-// What the HTTP feed and MQTT send. docs/live-data.md describes it, and other people's programs depend on it.
+// What the HTTP feed and MQTT send. docs/reference/live-data.md describes it, and other people's programs depend on it.
 import type { Verdict } from '../checks/results';
 import type { Readout, UnitStatus } from '../run/live';
 

@@ -37,17 +37,17 @@ export function handleOpening(desktop: Desktop): void {
   const { runs, ipc, menu, notices, windows, folder } = desktop;
   const importer = new Importer(desktop);
 
-  /** Hands a recording to `use`, and any other file to `otherwise`. */
+  /** Hands a recording to `asRecording`, and any other file to `otherwise`. */
   async function take<Result>(
     path: string,
-    use: () => Promise<Result>,
+    asRecording: () => Promise<Result>,
     otherwise: () => Result | Promise<Result>,
   ): Promise<Result> {
     // Even looking at one of these would drop this process's locks on it.
     if (/\.tc08-(wal|shm|journal|lock)$/i.test(path))
       throw new Tc08Error('not-a-recording', `${path} is a recording's working file. Open the .tc08 file beside it.`);
     try {
-      return await use();
+      return await asRecording();
     } catch (error) {
       if (codeOf(error) !== 'not-a-recording') throw error;
       return otherwise();
