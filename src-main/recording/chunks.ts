@@ -38,10 +38,11 @@ function* chunkRows(database: Database, { id, info, folded }: StoredStream, rang
   let nextScan = range.from <= (folded.first ?? 0) ? 0 : undefined;
   for (let from = range.from; folded.last !== null && from <= folded.last;) {
     const rows = database.all<ChunkRow>(
-      'SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT ?',
+      // Without the plus, SQLite plans the statement again whenever the limit is bound.
+      'SELECT * FROM chunks WHERE stream = ? AND last_time >= ? ORDER BY last_time LIMIT +?',
       id,
       from,
-      range.to > from ? Math.min(CHUNKS_PER_QUERY, 2 + Math.ceil((range.to - from) / chunkMs)) : 2,
+      range.to > from ? Math.min(CHUNKS_PER_QUERY, Math.ceil((range.to - from) / chunkMs)) : 1,
     );
     for (const row of rows) {
       // A damaged index can skip chunks without any error.
@@ -51,7 +52,7 @@ function* chunkRows(database: Database, { id, info, folded }: StoredStream, rang
       if (row.first_time > range.to) return;
       yield row;
       // A rewrite can fold the tail beneath its own reader, which still holds those scans.
-      if (row.last_time === folded.last) return;
+      if (row.last_time === folded.last || row.last_time >= range.to) return;
     }
     if (rows.length === 0) throw damaged(database.path, 'its last scans cannot be read');
     from = rows.at(-1)!.last_time + 1;

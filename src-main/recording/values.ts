@@ -55,11 +55,7 @@ export function unpackValues(bytes: Uint8Array, values: Float64Array): void {
   const integers = new Int32Array(values.buffer, values.byteOffset + 4 * count, count);
   const form = view.getUint8(0);
   const end = unpack(view, 1, integers);
-  if (form === FLOAT32) {
-    const floats = new Float32Array(integers.buffer, integers.byteOffset, count);
-    for (let index = 0; index < count; index++) values[index] = floats[index]!;
-    return;
-  }
+  if (form === FLOAT32) return values.set(new Float32Array(integers.buffer, integers.byteOffset, count));
   const { offset, factor } = SCALES[form >> 4]!;
   const power = POWERS_OF_TEN[form & 15]!;
   if (offset === 0) for (let index = 0; index < count; index++) values[index] = integers[index]! / power;
