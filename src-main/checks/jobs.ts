@@ -3,7 +3,6 @@ import type { CheckSet } from '../../src-shared/checks/model';
 import { annotateWhenFree } from '../recording/annotate';
 import { readRecording } from '../recording/reader';
 import type { Progress } from '../review/progress';
-import { readChecksFile } from './checks-file';
 import { judgeRun } from './follower';
 import { keeping, storedChecks } from './stored';
 
@@ -29,5 +28,3 @@ export async function checkRecording(
   if (annotations) await Promise.allSettled([annotateWhenFree(path, annotations)]);
   return results;
 }
-
-export const checkJobs = { check: checkRecording, 'read checks': readChecksFile };

@@ -1,25 +1,28 @@
-import { checkJobs } from '../checks/jobs';
-import { editRecording } from '../calculations/edit-recording';
-import { exportJobs } from '../export/jobs';
-import { importJobs } from '../import/jobs';
-import { recoverRecording } from '../recording/recover';
-import { verifyRecording } from '../recording/verify';
-import { reviewJobs } from '../review/jobs';
-
-/** Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel. */
+/**
+ * Work that takes as long as the run is long. Each takes a request and a progress callback that throws on cancel.
+ * They are loaded on demand, so that a job does not wait for the others' libraries.
+ */
 export const JOBS = {
-  ...exportJobs,
-  ...importJobs,
-  ...reviewJobs,
-  ...checkJobs,
-  edit: editRecording,
-  recover: recoverRecording,
-  verify: verifyRecording,
+  export: async () => (await import('../export/export-recording')).exportRecording,
+  'export preview': async () => (await import('../export/export-recording')).previewExport,
+  report: async () => (await import('../export/export-recording')).makeReport,
+  import: async () => (await import('../import/import-file')).importFile,
+  studyImport: async () => (await import('../import/import-file')).studyFile,
+  statistics: async () => (await import('../review/jobs')).reviewJobs.statistics,
+  spread: async () => (await import('../review/jobs')).reviewJobs.spread,
+  'table-rows': async () => (await import('../review/jobs')).reviewJobs.tableRows,
+  'table-copy': async () => (await import('../review/jobs')).reviewJobs.tableCopy,
+  check: async () => (await import('../checks/jobs')).checkRecording,
+  'read checks': async () => (await import('../checks/checks-file')).readChecksFile,
+  edit: async () => (await import('../calculations/edit-recording')).editRecording,
+  recover: async () => (await import('../recording/recover')).recoverRecording,
+  verify: async () => (await import('../recording/verify')).verifyRecording,
 };
 
 export type JobName = keyof typeof JOBS;
-export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
-export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+export type JobRequest<Name extends JobName> = Parameters<Job<Name>>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
 
 export interface JobStart {
   name: JobName;

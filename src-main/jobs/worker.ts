@@ -18,7 +18,7 @@ function onProgress(progress: number): void {
 
 async function work(): Promise<void> {
   try {
-    const job: (request: never, onProgress: (fraction: number) => void) => unknown = JOBS[name];
+    const job: (request: never, onProgress: (fraction: number) => void) => unknown = await JOBS[name]();
     send({ result: await job(request as never, onProgress) });
   } catch (error) {
     send({ failure: failureOf(error) });

@@ -14,6 +14,6 @@ function overFile<Query, Result>(
 export const reviewJobs = {
   statistics: overFile(computeStatistics),
   spread: overFile(computeSpread),
-  'table-rows': overFile(readTable),
-  'table-copy': overFile(tableText),
+  tableRows: overFile(readTable),
+  tableCopy: overFile(tableText),
 };

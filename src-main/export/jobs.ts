@@ -1,3 +1,0 @@
-import { exportRecording, makeReport, previewExport } from './export-recording';
-
-export const exportJobs = { export: exportRecording, 'export preview': previewExport, report: makeReport };
