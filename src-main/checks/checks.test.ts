@@ -417,6 +417,22 @@ describe('any readings', () => {
     );
   });
 
+  it('give each check the same result among the others as alone', () => {
+    const sharing: Check[] = [
+      ...CHECKS,
+      { kind: 'hold', low: 2, high: 9, atLeast: '2s', channels: ['B', 'A'] },
+      { kind: 'hold', low: 2, high: 9, atLeast: '2s', channels: ['A'] },
+      { kind: 'uniformity', spread: 7, from: '3s' },
+    ];
+    fc.assert(
+      fc.property(rows, (all) => {
+        const path = record(unitsOf(all, true));
+        expect(judgeAll(path, sharing).checks).toEqual(sharing.map((check) => judge(path, check)));
+      }),
+      { seed: 1, numRuns: 20 },
+    );
+  });
+
   it('give the same results live as afterwards, and never take a verdict back', () => {
     const set = parseChecks({ version: 1, checks: CHECKS });
     fc.assert(

@@ -3,6 +3,7 @@ import type { Verdict } from '../../src-shared/checks/results';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import type { Block, TimeRange } from '../../src-shared/run/readings';
 import type { Conversion } from '../../src-shared/thermocouples/temperature-units';
+import type { WatchAcross } from './kinds/across';
 import type { Hole, Meter, Unknown } from './series';
 
 export type Bounds = [low: number, high: number];
@@ -23,6 +24,8 @@ export interface Bench {
   measure<Kind extends Meter>(channel: Subject, meter: Kind): Kind;
   /** Passes on these channels' readings side by side, with NaN for any that is not good. */
   join(channels: Subject[], onRows: (rows: Block) => void): void;
+  /** The rows of all its channels, with the extremes of each. */
+  across(watch: WatchAcross): void;
   unknownOf(channel: Subject): Unknown | undefined;
   /** Where a window that looks back from the end of the part begins to do so. */
   lastScanOf(channel: Subject): number;

@@ -11,6 +11,7 @@ import type { ScanSource } from '../recording/scan-source';
 import { shareOf, type Progress } from '../review/progress';
 import type { Bench, Finder, Subject } from './figure';
 import { Joiner } from './joiner';
+import { Across, type WatchAcross } from './kinds/across';
 import { hold } from './kinds/hold';
 import { lethality, mkt } from './kinds/kinetic';
 import { limit } from './kinds/limit';
@@ -46,6 +47,7 @@ export class Judge {
   private readonly results: (() => CheckResult)[];
   private readonly taps = new Map<string, Tap>();
   private readonly series = new Map<string, Series>();
+  private readonly watchers = new Map<string, WatchAcross[]>();
   private readonly basis: string;
 
   constructor(
@@ -164,6 +166,7 @@ export class Judge {
       ...{ channels, ambient, conversion, span },
       measure: (channel, meter) => (series.get(channel)!.meters.push(meter), meter),
       join: (joined, onRows) => this.join(joined, range, onRows),
+      across: (watch) => this.across(channels, range, watch),
       unknownOf: (channel) => series.get(channel)!.unknownUntil(span().to, lateMs()),
       lastScanOf: (channel) => {
         const { key, last } = this.tapOf(channel);
@@ -218,6 +221,18 @@ export class Judge {
     });
     this.series.set(id, series);
     return series;
+  }
+
+  /** Checks of the same channels over the same part share the work. */
+  private across(channels: Subject[], range: TimeRange, watch: WatchAcross): void {
+    const id = `${range.from} ${range.to} ${JSON.stringify(channels.map(({ key }) => key))}`;
+    if (this.watchers.has(id)) return void this.watchers.get(id)!.push(watch);
+    const [watchers, across] = [[watch], new Across()];
+    this.watchers.set(id, watchers);
+    this.join(channels, range, (rows) => {
+      across.read(rows);
+      for (const each of watchers) each(rows, across);
+    });
   }
 
   private join(channels: Subject[], range: TimeRange, onRows: (rows: Block) => void): void {

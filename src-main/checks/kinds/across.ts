@@ -6,7 +6,7 @@ export class Across {
   highs = new Float64Array();
   lacking = new Uint8Array();
 
-  read({ times: { length }, columns }: Block): this {
+  read({ times: { length }, columns }: Block): void {
     if (this.lows.length < length)
       [this.lows, this.highs, this.lacking] = [
         new Float64Array(length),
@@ -27,9 +27,10 @@ export class Across {
         }
       }
     }
-    return this;
   }
 }
+
+export type WatchAcross = (rows: Block, across: Across) => void;
 
 /** Which column has this reading in a row. */
 export function columnWith({ columns }: Block, row: number, value: number): number {

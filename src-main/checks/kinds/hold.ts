@@ -4,7 +4,7 @@ import { isOutage, type Block, type TimeRange } from '../../../src-shared/run/re
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { SECOND } from '../../../src-shared/time/duration';
 import { bandsOf, doubtOf, type Bench, type Bounds, type Finder } from '../figure';
-import { Across, columnWith } from './across';
+import { columnWith, type Across } from './across';
 
 /** Stays of all the channels in a band: those that were seen, and those that missing readings could hide. */
 class Stays {
@@ -84,11 +84,9 @@ export function hold({ low, high, atLeast, atMost }: CheckOf<'hold'>, bench: Ben
   const intervalMs = Math.min(...channels.map((channel) => channel.intervalMs));
   const all = bandsOf(channels[0]!, band).map((each) => new Stays(each, intervalMs, bench.span().from));
   const [stays, narrow, wide] = all as [Stays, Stays, Stays];
-  const across = new Across();
   // How far each channel was from the band at its nearest, to name one when they were never all in it.
   const nearest = channels.map(() => Infinity);
-  bench.join(channels, (rows) => {
-    across.read(rows);
+  bench.across((rows, across) => {
     for (const each of all) each.add(rows, across);
     if (!stays.longest)
       rows.columns.forEach((values, column) => (nearest[column] = distance(values, band, nearest[column]!)));

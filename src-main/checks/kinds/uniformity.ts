@@ -1,19 +1,17 @@
 import type { CheckOf } from '../../../src-shared/checks/model';
 import { convertBack } from '../../../src-shared/thermocouples/temperature-units';
 import { accuracyAt, doubtOf, slackAt, type Bench, type Finder } from '../figure';
-import { Across, columnWith } from './across';
+import { columnWith } from './across';
 
 export function uniformity({ spread, of = 'scans', above }: CheckOf<'uniformity'>, bench: Bench): Finder {
   const { channels, conversion } = bench;
   const level = convertBack(above ?? -Infinity, conversion);
   const floor = level - slackAt(level);
-  const across = new Across();
   let widest = { low: 0, high: -Infinity, lowest: 0, highest: 0, from: NaN, to: NaN };
   const sums = new Float64Array(channels.length);
   const counted = { scans: 0, from: NaN, to: NaN };
 
-  bench.join(channels, (rows) => {
-    const { lows, highs, lacking } = across.read(rows);
+  bench.across((rows, { lows, highs, lacking }) => {
     const { times, columns } = rows;
     for (let row = 0; row < times.length; row++) {
       const low = lows[row]!;
