@@ -15,7 +15,6 @@ import type { ExportOptions, ExportStyle, FormatName } from '../../../src-shared
 import { plural } from '../../../src-shared/basics/numbers';
 import { AGGREGATES } from '../../../src-shared/review/statistics';
 import { TEMPERATURE_UNITS } from '../../../src-shared/thermocouples/temperature-units';
-import { readChecksFile } from '../../checks/checks-file';
 import { readLogo } from '../../export/report/logo';
 import { runJob } from '../../jobs/run-job';
 import { durationFlag, parseCommand, required, type Flags } from '../arguments';
@@ -84,7 +83,9 @@ export async function run(args: string[]): Promise<void> {
     (flag) => flags[flag] !== undefined && !isReport(format) && !(flag === 'checks' && format === 'xlsx'),
   );
   if (notForThis) throw new UsageError(`--${notForThis} does not apply to ${FORMATS[format].label}.`);
-  if (flags.checks !== undefined) options.checks = readChecksFile(flags.checks);
+  // Loaded on demand, so that other exports do not wait for the schemas of the settings.
+  if (flags.checks !== undefined)
+    options.checks = (await import('../../checks/checks-file')).readChecksFile(flags.checks);
   const paper = choice(
     flags.paper?.replace(/^./, (letter) => letter.toUpperCase()),
     '--paper',
