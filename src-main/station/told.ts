@@ -38,6 +38,9 @@ export class Told {
 }
 
 /** When to stop has no bearing on a verdict. */
-function idOf({ stopRegardless: _, ...set }: CheckSet): string {
-  return createHash('sha256').update(JSON.stringify(set)).digest('hex').slice(0, 12);
+function idOf(set: CheckSet): string {
+  return createHash('sha256')
+    .update(JSON.stringify({ ...set, stopRegardless: undefined }))
+    .digest('hex')
+    .slice(0, 12);
 }
