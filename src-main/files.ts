@@ -90,7 +90,7 @@ export function removeIfPresent(path: string): void {
 }
 
 /** `path`, then `name (2).ext`, `name (3).ext`, and so on without end. */
-export function* namesLike(path: string): Generator<string, never> {
+function* namesLike(path: string): Generator<string, never> {
   const extension = extname(path);
   yield path;
   for (let copy = 2; ; copy++) yield `${path.slice(0, path.length - extension.length)} (${copy})${extension}`;

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { AlarmsStatus } from '../../src-shared/alarms/status';
 import { Tc08Error } from '../../src-shared/basics/errors';
@@ -33,7 +32,15 @@ import type { Host, StationMemory, StationOptions } from './host';
 import { Monitor } from './monitor';
 import { Aftermath } from './run/aftermath';
 import { RunControl, type StartOptions } from './run/control';
-import { overSince, presentOf, resumedAlarms, resumedSettings, resumedState, type ResumeOptions } from './run/resuming';
+import {
+  conclusionOf,
+  overSince,
+  presentOf,
+  resumedAlarms,
+  resumedSettings,
+  resumedState,
+  type ResumeOptions,
+} from './run/resuming';
 import { endedAsSet, type Ending } from './run/state';
 import { Troubles } from './troubles';
 
@@ -579,25 +586,12 @@ export class Station {
   }
 
   /** `end` is when the run reached its limit, if it did. */
-  private async finishOff(
-    { path, info, settings, gaps, pause, ended, ...run }: InterruptedRun,
-    end: number | null,
-  ): Promise<void> {
-    const state = info.finished
-      ? run.state
-      : {
-          ...run.state,
-          phase: 'ended' as const,
-          ending: run.state.ending ?? (end === null ? ('interrupted' as const) : ('limit' as const)),
-        };
-    if (!info.finished) {
-      const message = `The run was interrupted, and ${end === null ? 'was not resumed' : 'reached its end before it could be resumed'}.`;
-      const stop: RunEvent = { id: randomUUID(), kind: 'stop', time: end ?? state.savedAt, message };
-      const open = [...gaps, ...(pause ? [pause] : [])].map((event) => ({
-        ...event,
-        end: end && Math.max(end, event.time),
-      }));
-      await this.disk.call('conclude', path, { state, events: run.state.ending ? ended : [...ended, ...open, stop] });
+  private async finishOff(interrupted: InterruptedRun, end: number | null): Promise<void> {
+    const { path, info, settings } = interrupted;
+    const changes = info.finished ? undefined : conclusionOf(interrupted, end);
+    const { state } = changes ?? interrupted;
+    if (changes) {
+      await this.disk.call('conclude', path, changes);
       this.checks.conclude(path, settings.checks, { continues: false });
       this.exports.finish(path, { autoExport: settings.autoExport });
     }

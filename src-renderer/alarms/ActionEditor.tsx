@@ -14,7 +14,7 @@ import { Field } from '../controls/Field';
 import { Flagged } from '../controls/Flagged';
 import { NumberInput } from '../controls/NumberInput';
 import { ACTION_NOUNS, actionDraftOf, finishAction, mustBeSecret, USUAL_PORTS, type ActionDraft } from './action-draft';
-import { EditorDialog } from './EditorDialog';
+import { EditorDialog } from '../controls/EditorDialog';
 import { newId, useAlarms, useAlarmSettings } from './store';
 import { TestButton } from './TestButton';
 

@@ -15,7 +15,7 @@ import { ActionChoices } from './ActionChoices';
 import { AmountInput } from './AmountInput';
 import { changed, conditionOf, draftOf, isRate } from './condition-draft';
 import { ConditionFields } from './ConditionFields';
-import { EditorDialog } from './EditorDialog';
+import { EditorDialog } from '../controls/EditorDialog';
 import { newId } from './store';
 
 const SEVERITIES = Object.entries(SEVERITY_NAMES) as [Severity, string][];

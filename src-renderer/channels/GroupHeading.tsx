@@ -2,7 +2,7 @@ import { ChevronDown, ChevronRight, Pencil } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { LIVE } from '../../src-shared/ipc/names';
 import { MAX_NAME_LENGTH } from '../../src-shared/run/channels';
-import { EditorDialog } from '../alarms/EditorDialog';
+import { EditorDialog } from '../controls/EditorDialog';
 import { request } from '../bridge';
 import { Field } from '../controls/Field';
 import { ToolButton } from '../controls/ToolButton';

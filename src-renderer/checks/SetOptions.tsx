@@ -5,10 +5,10 @@ import { goalOf } from '../../src-shared/checks/stopping';
 import { LIVE } from '../../src-shared/ipc/names';
 import { MAX_LINE_LENGTH } from '../../src-shared/run/notes';
 import { ActionChoices } from '../alarms/ActionChoices';
-import { EditorDialog } from '../alarms/EditorDialog';
+import { EditorDialog } from '../controls/EditorDialog';
 import { request } from '../bridge';
 import { Field } from '../controls/Field';
-import { Tick } from '../export/Tick';
+import { Tick } from '../controls/Tick';
 import { useLive } from '../stores/live';
 
 interface SetOptionsProps {

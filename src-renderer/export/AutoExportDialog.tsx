@@ -6,7 +6,7 @@ import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { useLive } from '../stores/live';
 import { CsvFields } from './CsvFields';
-import { Tick, toggled } from './Tick';
+import { Tick, toggled } from '../controls/Tick';
 
 export function AutoExportDialog({ excel, onClose }: { excel: CsvStyle; onClose(): void }): ReactNode {
   const settings = useLive((live) => live.settings);

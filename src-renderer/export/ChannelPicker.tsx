@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ChannelInfo } from '../../src-shared/run/model';
 import { Swatch } from '../controls/Swatch';
-import { Tick, toggled } from './Tick';
+import { Tick, toggled } from '../controls/Tick';
 
 interface ChannelPickerProps {
   channels: ChannelInfo[];

@@ -15,7 +15,7 @@ import { DurationInput } from '../controls/DurationInput';
 import { Field } from '../controls/Field';
 import { CsvFields, DecimalMarkField } from './CsvFields';
 import { Select } from './Select';
-import { Tick, toggled } from './Tick';
+import { Tick, toggled } from '../controls/Tick';
 
 const STATISTIC_NAMES = { last: 'Last', mean: 'Mean', min: 'Min', max: 'Max' };
 const TIME_NAMES = { iso: 'ISO 8601', local: 'Local date and time', unix: 'Unix seconds', elapsed: 'Elapsed only' };

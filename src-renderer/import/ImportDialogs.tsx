@@ -5,7 +5,7 @@ import type { ImportDialog } from '../../src-shared/ipc/open';
 import { request, usePush } from '../bridge';
 import { DropTarget } from './DropTarget';
 import { QuestionDialog } from './QuestionDialog';
-import { ReportDialog } from './ReportDialog';
+import { DetailsDialog } from './DetailsDialog';
 import { TableDialog } from './TableDialog';
 
 export function ImportDialogs(): ReactNode {
@@ -18,7 +18,7 @@ export function ImportDialogs(): ReactNode {
       <DropTarget />
       {dialog && 'question' in dialog && <QuestionDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
       {dialog && 'table' in dialog && <TableDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
-      {dialog && 'report' in dialog && <ReportDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
+      {dialog && 'report' in dialog && <DetailsDialog key={dialog.id} {...dialog} onAnswer={onAnswer} />}
     </>
   );
 }

@@ -11,7 +11,7 @@ import { Callout } from '../controls/Callout';
 import { Choices } from '../controls/Choices';
 import { Dialog } from '../controls/Dialog';
 import { Field } from '../controls/Field';
-import { Tick } from '../export/Tick';
+import { Tick } from '../controls/Tick';
 import { useLive } from '../stores/live';
 import { useShell } from '../stores/shell';
 

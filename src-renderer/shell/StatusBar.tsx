@@ -44,7 +44,7 @@ export function StatusBar(): ReactNode {
   );
 }
 
-export function UnitSummary(): ReactNode {
+function UnitSummary(): ReactNode {
   const units = useLive((live) => live.status.units);
   const streams = useLive((live) => live.streams);
   const lost = units.filter(({ state }) => state === 'disconnected');

@@ -8,7 +8,7 @@ export const BUILT_IN_ACTIONS = {
 
 export type BuiltInAction = keyof typeof BUILT_IN_ACTIONS;
 
-export const SECURITY_NAMES = { starttls: 'STARTTLS', tls: 'TLS', none: 'not encrypted' } as const;
+const SECURITY_NAMES = { starttls: 'STARTTLS', tls: 'TLS', none: 'not encrypted' } as const;
 
 export const WEBHOOK_FORMATS = {
   generic: 'Your own server (JSON)',

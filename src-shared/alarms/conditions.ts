@@ -50,7 +50,7 @@ export function amount(stored: number, conversion: Conversion, digits: number = 
 const RATE_VERBS = { rising: 'rising', falling: 'falling', either: 'changing' } as const;
 
 /** `above 250 °C` */
-export function describeLimits(when: MeasuredCondition, channel: Measure, unit: TemperatureUnit): string {
+function describeLimits(when: MeasuredCondition, channel: Measure, unit: TemperatureUnit): string {
   const { level, rate } = conversionsOf(channel, unit);
   if (when.type === 'band') return `outside ${amount(when.low, level)} to ${amount(when.high, level)}`;
   if (when.type === 'rate') return `${RATE_VERBS[when.direction]} faster than ${amount(when.limit, rate)}`;

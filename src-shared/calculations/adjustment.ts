@@ -45,7 +45,7 @@ export function adjustedChannel(recorded: ChannelInfo, adjustment: Adjustment): 
   };
 }
 
-export function describeAdjustment(raw: ChannelInfo, adjustment: Adjustment): string {
+function describeAdjustment(raw: ChannelInfo, adjustment: Adjustment): string {
   const { swapped, correction, calibration, board, scaling, filter } = adjustment;
   const factor = board?.range === '4-20mA' ? ` (${board.mvPerMa ?? MV_PER_MA} mV per mA)` : '';
   const words = [

@@ -2,7 +2,7 @@ import { MINUTE } from '../../../src-shared/time/duration';
 
 const TAU = 2 * Math.PI;
 
-export function roomCelsius(ms: number): number {
+function roomCelsius(ms: number): number {
   return 22 + 0.4 * Math.sin((TAU * ms) / (17 * MINUTE));
 }
 

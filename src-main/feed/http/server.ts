@@ -83,7 +83,7 @@ const REFUSAL_HEADERS: Record<number, Answer['headers']> = {
   503: { 'Retry-After': '1' },
 };
 
-export function feedUrl(host: string, port: number): string {
+function feedUrl(host: string, port: number): string {
   return `http://${isIPv6(host) ? `[${host}]` : host}:${port}/`;
 }
 

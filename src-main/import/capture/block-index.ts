@@ -3,7 +3,7 @@ import { quoted, tooLarge, Unreadable } from '../problems';
 import { damagedCapture } from './archive';
 
 export const SLOTS = 1000;
-export const BLOCK_BYTES = 4 * SLOTS;
+const BLOCK_BYTES = 4 * SLOTS;
 
 export interface SampleBlock {
   /** The time of its first slot. */

@@ -1,4 +1,6 @@
 // What a run that is taken up again goes on with.
+import { randomUUID } from 'node:crypto';
+import type { RunEvent } from '../../../src-shared/run/model';
 import { isDeepStrictEqual } from 'node:util';
 import { parseSettings, settingsSchema, type Settings } from '../../../src-shared/settings/schema';
 import type { InterruptedRun } from '../file/interrupted';
@@ -71,4 +73,22 @@ export function overSince(run: InterruptedRun, settings: Settings, options: Resu
   const end = Math.min(limit.endTime ?? Infinity, (start ?? Infinity) + (limit.durationMs ?? Infinity));
   if (Math.max(0, ...Object.values(scans)) >= (limit.scans ?? Infinity)) return savedAt;
   return end <= now ? end : null;
+}
+
+/** What finishes the file of a run that will not go on. `end` is when it reached its limit, if it did. */
+export function conclusionOf(
+  { state, gaps, pause, ended }: InterruptedRun,
+  end: number | null,
+): { state: RunState; events: RunEvent[] } {
+  if (state.ending) return { state: { ...state, phase: 'ended' }, events: ended };
+  const message = `The run was interrupted, and ${end === null ? 'was not resumed' : 'reached its end before it could be resumed'}.`;
+  const stop: RunEvent = { id: randomUUID(), kind: 'stop', time: end ?? state.savedAt, message };
+  const open = [...gaps, ...(pause ? [pause] : [])].map((event) => ({
+    ...event,
+    end: end && Math.max(end, event.time),
+  }));
+  return {
+    state: { ...state, phase: 'ended', ending: end === null ? 'interrupted' : 'limit' },
+    events: [...ended, ...open, stop],
+  };
 }

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../src-shared/basics/errors';
-import { Callout } from '../controls/Callout';
-import { Dialog } from '../controls/Dialog';
+import { Callout } from './Callout';
+import { Dialog } from './Dialog';
 
 interface EditorDialogProps {
   title: string;
@@ -42,7 +42,7 @@ export function EditorDialog({
       footer={
         <>
           {failure && (
-            <div className="alarm-failure">
+            <div className="editor-failure">
               <Callout level="error">{failure}</Callout>
             </div>
           )}

@@ -6,7 +6,7 @@ import { Callout } from '../controls/Callout';
 import { Dialog } from '../controls/Dialog';
 import { ZoneField } from './ZoneField';
 
-interface ReportDialogProps {
+interface DetailsDialogProps {
   file: string;
   recording: string;
   report: ImportReport;
@@ -15,7 +15,7 @@ interface ReportDialogProps {
 }
 
 /** What an import skipped or assumed, with the means to import the file differently. */
-export function ReportDialog({ file, recording, report, options, onAnswer }: ReportDialogProps): ReactNode {
+export function DetailsDialog({ file, recording, report, options, onAnswer }: DetailsDialogProps): ReactNode {
   const usedZone = report.table?.settled.timeZone ?? options.timeZone ?? localTimeZone();
   const [timeZone, setTimeZone] = useState(usedZone);
   const [allStatistics, setAllStatistics] = useState(false);

@@ -8,7 +8,7 @@ interface TickProps {
 
 export function Tick({ checked, onChange, children }: TickProps): ReactNode {
   return (
-    <label className="row export-tick">
+    <label className="row tick">
       <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} />
       {children}
     </label>
