@@ -13,7 +13,7 @@ import type { BlockLife, ScanSource } from './scan-source';
 import { CHUNK_SCANS } from './schema';
 import { rangeAfter, readHashes } from './stored-hashes';
 import { levelsFor, visitSummaries, type VisitBucket } from './summaries';
-import { readSharedTail } from './tail';
+import { identityOf, readSharedTail } from './tail';
 import { addToTotals, type Totals } from './totals';
 
 interface OpenStream extends StoredStream {
@@ -30,9 +30,10 @@ export class RecordingReader implements ScanSource {
   /** Over a connection that something else keeps still and closes. Otherwise use `open`. */
   constructor(private readonly database: Database) {
     const details = readDetails(database);
+    const file = identityOf(database);
     const ends: number[] = [];
     for (const stored of readStreams(database)) {
-      const stream = { ...stored, tail: readSharedTail(database, stored) };
+      const stream = { ...stored, tail: readSharedTail(database, file, stored) };
       this.streams.set(stream.info.key, stream);
       stream.channels.forEach((channel, column) => this.channels.set(channel.info.key, { ...channel, stream, column }));
       const { first, last } = this.extent(stream.info.key);

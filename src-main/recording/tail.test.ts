@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -44,6 +44,34 @@ test('another recording under the same name, with the same times, shows its own 
     writer.finish();
     rmSync(path);
   }
+});
+
+test('an older copy that is put back, and goes on differently, shows its own readings', () => {
+  const [path, copy] = [join(tempFolder(), 'run.tc08'), join(tempFolder(), 'copy.tc08')];
+  const first = create(path);
+  add(first, [0], [20]);
+  readRecording(path, (reader) => reader.copyTo(copy));
+  add(first, [1000], [21]);
+  expect(readAll(path).channels.A.values).toEqual([20, 21]);
+  first.finish();
+  renameSync(copy, path);
+  const second = RecordingWriter.reopen(path);
+  add(second, [1000], [22]);
+  expect(readAll(path).channels.A.values).toEqual([20, 22]);
+  second.close();
+});
+
+test('a derived stream that is rebuilt shows its new readings, even where the last is the same', () => {
+  const path = join(tempFolder(), 'run.tc08');
+  const writer = create(path);
+  for (const value of [20, 30]) {
+    writer.write({ removeStreams: ['derived'] });
+    writer.write({ streams: [{ ...streamOf('derived', ['B']), derived: true }] });
+    writer.write({ batches: [batchOf('derived', [0], [value])] });
+    writer.write({ batches: [batchOf('derived', [1000], [5])] });
+    expect(readAll(path).channels.B.values).toEqual([value, 5]);
+  }
+  writer.close();
 });
 
 test('changing a block that was read changes no later reading', () => {

@@ -49,31 +49,50 @@ export function readTail(database: Database, stream: StoredStream): Block {
 
 /** A tail's first rows, with room for the rest. */
 interface KnownTail {
-  rows: number;
+  /** The rows by which it is known again. */
+  witnesses: { from: number; rows: number; checksums: number };
   lastKey: number;
-  checksums: number;
   scans: number;
   room: Block;
 }
 
 /** By stream, for the last file that had a tail. */
-let known = { path: '', tails: new Map<number, KnownTail>() };
+let known = { file: '', tails: new Map<number, KnownTail>() };
 
-function stillHolds(database: Database, stream: StoredStream, tail: KnownTail): boolean {
+/** Tells a recording from another that took its place. */
+export function identityOf(database: Database): string {
+  return `${database.get<{ json: string }>("SELECT json FROM meta WHERE key = 'id'")?.json} ${database.path}`;
+}
+
+/** A derived tail can be rebuilt. A raw one only grows until it is emptied, so its last row vouches for the others. */
+function witnessesOf(stream: StoredStream, added: TailRow[], kept: KnownTail | undefined): KnownTail['witnesses'] {
+  const last = added.at(-1);
+  if (!last) return kept!.witnesses;
+  if (!stream.info.derived) return { from: last.first_time, rows: 1, checksums: last.checksum };
+  const { rows = 0, checksums = 0 } = kept?.witnesses ?? {};
+  return {
+    from: -Infinity,
+    rows: rows + added.length,
+    checksums: added.reduce((sum, row) => sum + row.checksum, checksums),
+  };
+}
+
+function stillHolds(database: Database, stream: StoredStream, { witnesses, lastKey, room }: KnownTail): boolean {
   const { rows, checksums } = database.get<{ rows: number; checksums: number }>(
-    'SELECT count(*) AS rows, total(checksum) AS checksums FROM tail WHERE stream = ? AND first_time <= ?',
+    'SELECT count(*) AS rows, total(checksum) AS checksums FROM tail WHERE stream = ? AND first_time BETWEEN ? AND ?',
     stream.id,
-    tail.lastKey,
+    witnesses.from,
+    lastKey,
   )!;
-  return rows === tail.rows && checksums === tail.checksums && tail.room.columns.length === stream.channels.length;
+  return rows === witnesses.rows && checksums === witnesses.checksums && room.columns.length === stream.channels.length;
 }
 
 /**
  * The same as `readTail`, but shared, so not to be changed. A live chart opens its file for every picture, and a tail has
- * a row for every poll, so only the rows that are new since the last time are read.
+ * a row for every poll, so only the rows that are new since the last time are read. `file` is its `identityOf`.
  */
-export function readSharedTail(database: Database, stream: StoredStream): Block {
-  const tails = known.path === database.path ? known.tails : new Map<number, KnownTail>();
+export function readSharedTail(database: Database, file: string, stream: StoredStream): Block {
+  const tails = known.file === file ? known.tails : new Map<number, KnownTail>();
   const earlier = tails.get(stream.id);
   const kept = earlier && stillHolds(database, stream, earlier) ? earlier : undefined;
   tails.delete(stream.id);
@@ -87,12 +106,11 @@ export function readSharedTail(database: Database, stream: StoredStream): Block 
   room.times.set(scans.times, kept?.scans);
   room.columns.forEach((column, index) => column.set(scans.columns[index]!, kept?.scans));
   tails.set(stream.id, {
-    rows: (kept?.rows ?? 0) + rows.length,
+    witnesses: witnessesOf(stream, rows, kept),
     lastKey: rows.at(-1)?.first_time ?? kept!.lastKey,
-    checksums: rows.reduce((sum, row) => sum + row.checksum, kept?.checksums ?? 0),
     scans: total,
     room,
   });
-  known = { path: database.path, tails };
+  known = { file, tails };
   return inChannelOrder(stream, sliceBlock(room, 0, total));
 }
