@@ -3,6 +3,30 @@ import type { Trace, TraceQuery } from '../../src-shared/chart/traces';
 import type { ScanSource } from './scan-source';
 import { levelsFor } from './summaries';
 
+/** Scans that lie in one column, with no outage between them. */
+interface Stretch {
+  start: number;
+  end: number;
+  followsOutage: boolean;
+}
+
+/** Columns lie on fixed multiples, so that a trace keeps its shape while the chart scrolls. */
+function columnEndFor(time: number, columnMs: number): number {
+  return (Math.floor(time / columnMs) + 1) * columnMs;
+}
+
+/** Found once for all of a stream's channels. */
+function stretchesOf(times: Float64Array, previous: number | null, intervalMs: number, columnMs: number): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let start = 0, end = 1; start < times.length; start = end++) {
+    const columnEnd = columnEndFor(times[start]!, columnMs);
+    while (end < times.length && times[end]! < columnEnd && !isOutage(times[end - 1]!, times[end]!, intervalMs)) end++;
+    const before = start > 0 ? times[start - 1]! : (previous ?? times[0]!);
+    stretches.push({ start, end, followsOutage: isOutage(before, times[start]!, intervalMs) });
+  }
+  return stretches;
+}
+
 /** Reduces one channel's scans and summaries, given in time order, to a point a column. */
 class TraceBuilder {
   private readonly points = {
@@ -29,8 +53,7 @@ class TraceBuilder {
     if (count === 0) return;
     if (time >= this.columnEnd) {
       this.closeColumn();
-      // Columns lie on fixed multiples, so that a trace keeps its shape while the chart scrolls.
-      this.columnEnd = (Math.floor(time / this.columnMs) + 1) * this.columnMs;
+      this.columnEnd = columnEndFor(time, this.columnMs);
       this.firstTime = time;
       this.min = min;
       this.max = max;
@@ -44,45 +67,34 @@ class TraceBuilder {
     this.breakPending = false;
   }
 
-  addScans(times: Float64Array, values: Float64Array, previousTime: number | null, intervalMs: number): void {
-    let previous = previousTime ?? times[0]!;
-    for (let index = 0; index < times.length;) {
-      const first = values[index]!;
-      const good = Number.isFinite(first);
-      this.add(
-        times[index]!,
-        first,
-        first,
-        first,
-        good ? 1 : 0,
-        !good || isOutage(previous, times[index]!, intervalMs),
-      );
-      previous = times[index++]!;
-      if (!good) continue;
-      // The column's further good scans, in locals: this loop is most of the work of a zoom.
-      let { min, max, sum } = this;
-      const { columnEnd } = this;
-      const start = index;
-      for (; index < times.length; index++) {
-        const time = times[index]!;
+  addScans(times: Float64Array, values: Float64Array, stretches: Stretch[]): void {
+    for (const { start, end, followsOutage } of stretches) {
+      if (followsOutage) this.breakPending = true;
+      // This loop is most of the work of a zoom, so it leaves it to the sum to show a reading that is not finite.
+      let min = Infinity;
+      let max = -Infinity;
+      let sum = 0;
+      for (let index = start; index < end; index++) {
         const value = values[index]!;
-        if (time >= columnEnd || !Number.isFinite(value) || isOutage(previous, time, intervalMs)) break;
         if (value < min) min = value;
         if (value > max) max = value;
         sum += value;
-        previous = time;
       }
-      this.min = min;
-      this.max = max;
-      this.sum = sum;
-      this.count += index - start;
-      this.lastTime = previous;
+      if (Number.isFinite(sum)) {
+        this.add(times[start]!, min, max, sum / (end - start), end - start, false);
+        this.lastTime = times[end - 1]!;
+      } else for (let index = start; index < end; index++) this.addScan(times[index]!, values[index]!);
     }
   }
 
   finish(channel: string): Trace {
     this.closeColumn();
     return { channel, columnMs: this.columnMs, ...this.points };
+  }
+
+  private addScan(time: number, value: number): void {
+    const good = Number.isFinite(value);
+    this.add(time, value, value, value, good ? 1 : 0, !good);
   }
 
   private closeColumn(): void {
@@ -122,7 +134,8 @@ export function readTraces(source: ScanSource, query: TraceQuery): Trace[] {
     const unsummarised = { from: Math.max(range.from, previous === null ? -Infinity : previous + 1), to: range.to };
     if (previous !== null && previous < range.from) previous = null;
     for (const { times, columns } of source.blocks(key, keys, unsummarised, 'fleeting')) {
-      builders.forEach((builder, index) => builder.addScans(times, columns[index]!, previous, intervalMs));
+      const stretches = stretchesOf(times, previous, intervalMs, columnMs);
+      builders.forEach((builder, index) => builder.addScans(times, columns[index]!, stretches));
       previous = times.at(-1)!;
     }
     return builders.map((builder, index) => builder.finish(keys[index]!));
