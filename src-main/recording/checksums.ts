@@ -1,11 +1,13 @@
 import { crc32 } from 'node:zlib';
-import { bytesOf } from './bytes';
 import type { ChunkTimes } from './codec';
 import { damaged, type Database } from './database';
 
 /** CRC-32 of the keys, as float64, and then the bytes. With the keys in it, sound data in the wrong place fails too. */
 export function checksumOf(bytes: Uint8Array | string, ...keys: number[]): number {
-  const seed = keys.length > 0 ? crc32(bytesOf(new Float64Array(keys))) : 0;
+  // From Node's pool: a buffer of its own would cost more than the checksum does.
+  const keyBytes = Buffer.allocUnsafe(8 * keys.length);
+  keys.forEach((key, index) => keyBytes.writeDoubleLE(key, 8 * index));
+  const seed = keys.length > 0 ? crc32(keyBytes) : 0;
   return bytes.length > 0 ? crc32(bytes, seed) : seed;
 }
 
