@@ -10,9 +10,16 @@ export interface Envelope extends Pick<Trace, 'channel' | 'columnMs'> {
   breaks: Uint8Array;
 }
 
+interface Header extends Pick<Trace, 'channel' | 'columnMs'> {
+  points: number;
+  timesStart: number;
+  breaksAt: number[];
+}
+
 /** Envelopes in few arrays and few bytes, with nothing lost: each is copied several times on its way to a window. */
 export interface PackedEnvelopes {
-  traces: { channel: string; columnMs: number; points: number; timesStart: number; breaksAt: number[] }[];
+  /** A `Header` for each trace, as JSON: the bridge to a page copies objects slowly, field by field. */
+  headers: string;
   /** Once for neighbours that share them, as a unit's channels mostly do. */
   times: Float64Array;
   /** Each trace's minima and then its maxima. */
@@ -49,7 +56,7 @@ function joined<Joined extends Values>(lists: readonly number[][], Kind: new (le
 export function packEnvelopes(traces: readonly Trace[]): PackedEnvelopes {
   const distinctTimes: number[][] = [];
   let timesStart = 0;
-  const headers = traces.map(({ channel, columnMs, times, breaks }) => {
+  const headers = traces.map(({ channel, columnMs, times, breaks }): Header => {
     const previous = distinctTimes.at(-1);
     if (!previous || !areEqual(previous, times)) {
       timesStart += previous?.length ?? 0;
@@ -59,16 +66,16 @@ export function packEnvelopes(traces: readonly Trace[]): PackedEnvelopes {
   });
   const values = traces.flatMap(({ min, max }) => [min, max]);
   return {
-    traces: headers,
+    headers: JSON.stringify(headers),
     times: joined(distinctTimes, Float64Array),
     values: joined<Values>(values, values.every(fitsFloat32) ? Float32Array : Float64Array),
   };
 }
 
-export function unpackEnvelopes({ traces, times, values }: PackedEnvelopes): Envelope[] {
+export function unpackEnvelopes({ headers, times, values }: PackedEnvelopes): Envelope[] {
   let taken = 0;
   const take = (count: number): Values => values.subarray(taken, (taken += count));
-  return traces.map(({ channel, columnMs, points, timesStart, breaksAt }) => {
+  return (JSON.parse(headers) as Header[]).map(({ channel, columnMs, points, timesStart, breaksAt }) => {
     const breaks = new Uint8Array(points);
     for (const place of breaksAt) breaks[place] = 1;
     const own = times.subarray(timesStart, timesStart + points);
