@@ -1,5 +1,6 @@
 import type uPlot from 'uplot';
 import { convert } from '../../src-shared/thermocouples/temperature-units';
+import { Cover } from './bars';
 import { axisOf } from './places';
 import type { Line } from './requests';
 import { shapeOf, type Shape } from './trace-shape';
@@ -80,6 +81,13 @@ function pathOf({ strokes, plied }: Drawn): Path2D {
   return path;
 }
 
+/** The bands of many channels lie mostly on top of each other, and filling them all takes longer than the lines do. */
+function dropHiddenBars(backToFront: Drawn[], width: number): void {
+  const cover = new Cover(width);
+  for (const drawn of backToFront.toReversed())
+    if (drawn.alpha === 1) drawn.bars = drawn.bars.filter((bar) => cover.add(bar));
+}
+
 /** Bands go under the lines, and the widest under the others, which it would hide. */
 function fillBars({ ctx: context, bbox }: uPlot, all: Drawn[]): void {
   const areaOf = ({ bars }: Shape): number =>
@@ -88,6 +96,11 @@ function fillBars({ ctx: context, bbox }: uPlot, all: Drawn[]): void {
   const step = (bbox.width * bbox.height) / 50;
   const ordered = all.map((drawn) => ({ drawn, band: Math.floor(areaOf(drawn) / step) }));
   ordered.sort((a, b) => a.drawn.alpha - b.drawn.alpha || b.band - a.band);
+  if (all.length > MOST_THICK_LINES)
+    dropHiddenBars(
+      ordered.map(({ drawn }) => drawn),
+      context.canvas.width,
+    );
   context.save();
   context.beginPath();
   context.rect(Math.round(bbox.left), Math.round(bbox.top), Math.round(bbox.width), Math.round(bbox.height));
