@@ -34,37 +34,23 @@ interface ChannelRowProps {
   editable: boolean;
 }
 
-export const ChannelRow = memo(function ChannelRow({
+function readoutState(run: string, readout: Readout | undefined): Readout['state'] | 'stored' {
+  return run === LIVE ? (readout?.state ?? 'waiting') : 'stored';
+}
+
+/** Apart from its row, so that a scan of hundreds of channels renders only their figures again. */
+function Figures({
   run,
   channel,
-  heading,
   unit,
-  dash,
   extremes,
-  editable,
-}: ChannelRowProps): ReactNode {
-  const { key, name, color, input } = channel;
-  const isLive = run === LIVE;
-  const readout = useLive(useShallow((live) => (isLive ? live.status.readouts[key] : undefined)));
-  const episode = useAlarms(({ episodes }) => (isLive ? episodes.find((each) => isAbout(each, channel)) : undefined));
-  const hint = useProbeHints(({ hints }) =>
-    isLive ? hints.find((each) => each.channel === referenceKey(channel)) : undefined,
-  );
-  const isShown = useView(run, (view) => isOnChart(view, channel));
-  const state = isLive ? (readout?.state ?? 'waiting') : 'stored';
+}: Pick<ChannelRowProps, 'run' | 'channel' | 'unit' | 'extremes'>): ReactNode {
+  const readout = useLive(useShallow((live) => (run === LIVE ? live.status.readouts[channel.key] : undefined)));
+  const state = readoutState(run, readout);
   const { min = null, max = null } = extremes ?? readout ?? {};
   const symbol = conversionFor(channel, unit).unit;
-  const alarm = episode && `alarm ${stateOf(episode)}-alarm ${episode.severity}`;
-
-  // An alarmed row stays in view away from its heading.
-  const shortName = heading && !episode && name.startsWith(`${heading} `) ? name.slice(heading.length + 1) : name;
-
-  const text = (
+  return (
     <>
-      <span className="readout-name row">
-        {dash.length > 0 && editable && <LineKey series={{ color, dash, earlier: false }} />}
-        <span className="ellipsis">{shortName}</span>
-      </span>
       {state === 'ok' && (
         <span className="readout-value numeric">
           {formatValue(readout!.value, channel, unit)}
@@ -82,6 +68,39 @@ export const ChannelRow = memo(function ChannelRow({
           {state === 'stored' && ` ${symbol}`}
         </span>
       )}
+    </>
+  );
+}
+
+export const ChannelRow = memo(function ChannelRow({
+  run,
+  channel,
+  heading,
+  unit,
+  dash,
+  extremes,
+  editable,
+}: ChannelRowProps): ReactNode {
+  const { key, name, color, input } = channel;
+  const isLive = run === LIVE;
+  const state = useLive((live) => readoutState(run, live.status.readouts[key]));
+  const episode = useAlarms(({ episodes }) => (isLive ? episodes.find((each) => isAbout(each, channel)) : undefined));
+  const hint = useProbeHints(({ hints }) =>
+    isLive ? hints.find((each) => each.channel === referenceKey(channel)) : undefined,
+  );
+  const isShown = useView(run, (view) => isOnChart(view, channel));
+  const alarm = episode && `alarm ${stateOf(episode)}-alarm ${episode.severity}`;
+
+  // An alarmed row stays in view away from its heading.
+  const shortName = heading && !episode && name.startsWith(`${heading} `) ? name.slice(heading.length + 1) : name;
+
+  const text = (
+    <>
+      <span className="readout-name row">
+        {dash.length > 0 && editable && <LineKey series={{ color, dash, earlier: false }} />}
+        <span className="ellipsis">{shortName}</span>
+      </span>
+      <Figures run={run} channel={channel} unit={unit} extremes={extremes} />
       {episode && (
         <span className="readout-note">
           <EpisodeBadge episode={episode} />
