@@ -2,7 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { Reply } from '../../src-shared/ipc/contract';
 import { LIVE } from '../../src-shared/ipc/names';
-import { newRunDetails, type StreamInfo } from '../../src-shared/run/model';
+import type { StreamInfo } from '../../src-shared/run/model';
 import type { TemperatureUnit } from '../../src-shared/thermocouples/temperature-units';
 import { isAbout, useAlarms } from '../alarms/store';
 import { seriesOf } from '../chart/series';
@@ -31,9 +31,9 @@ export function ChannelList({ run, streams, unit, extremes, editable = false }: 
   const groups = useMemo(() => groupsOf(streams), [streams]);
   const channels = useMemo(() => groups.flatMap((group) => group.channels), [groups]);
   const dashes = useMemo(() => {
-    const series = seriesOf(run, { ...newRunDetails({}), streams, first: null, last: null });
+    const series = seriesOf(run, { streams, temperatureUnit: unit });
     return new Map(series.map(({ id, dash }) => [id, dash]));
-  }, [run, streams]);
+  }, [run, streams, unit]);
   const [filter, setFilter] = useState('');
   const [onlyFaults, setOnlyFaults] = useState(false);
   const [folded, setFolded] = useState<string[]>([]);

@@ -27,7 +27,11 @@ export interface Series {
   between?: [current: Series, earlier: Series];
 }
 
-export function seriesOf(run: string, info: RunInfo, placements: Record<string, Placement> = {}): Series[] {
+export function seriesOf(
+  run: string,
+  info: Pick<RunInfo, 'streams' | 'temperatureUnit'>,
+  placements: Record<string, Placement> = {},
+): Series[] {
   const intervals = new Map(
     info.streams.flatMap(({ channels, intervalMs }) => channels.map(({ key }) => [key, intervalMs] as const)),
   );
