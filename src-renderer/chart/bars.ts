@@ -1,3 +1,5 @@
+import type { Size } from './use-size';
+
 export interface Bar {
   left: number;
   right: number;
@@ -13,27 +15,30 @@ export function addBar(bars: Bar[], left: number, right: number, top: number, bo
   else bars.push(bar);
 }
 
-/** For each column of pixels, one stretch that opaque bars are known to fill. */
+/** The pixels that opaque bars fill, a bit for each. */
 export class Cover {
-  private readonly tops: Float64Array;
-  private readonly bottoms: Float64Array;
+  /** Row by row, where a row is 32 pixels high. */
+  private readonly words: Int32Array;
 
-  constructor(private readonly width: number) {
-    this.tops = new Float64Array(width);
-    this.bottoms = new Float64Array(width);
+  constructor(private readonly size: Size) {
+    this.words = new Int32Array(size.width * Math.ceil(size.height / 32));
   }
 
   /** Takes opaque bars from front to back. False for one that those in front of it hide. */
-  add({ left, right, top, bottom }: Bar): boolean {
-    const { tops, bottoms } = this;
+  add(bar: Bar): boolean {
+    const { width, height } = this.size;
+    const right = Math.min(width, bar.right);
+    const bottom = Math.min(height, bar.bottom);
     let shows = false;
-    for (let x = Math.max(0, left); x < Math.min(this.width, right); x++) {
-      if (top >= tops[x]! && bottom <= bottoms[x]!) continue;
-      shows = true;
-      const touches = top <= bottoms[x]! && bottom >= tops[x]!;
-      if (!touches && bottom - top < bottoms[x]! - tops[x]!) continue;
-      tops[x] = touches ? Math.min(top, tops[x]!) : top;
-      bottoms[x] = touches ? Math.max(bottom, bottoms[x]!) : bottom;
+    for (let y = Math.max(0, bar.top); y < bottom;) {
+      const row = y >> 5;
+      const end = Math.min(bottom, 32 * (row + 1));
+      const bits = (-1 >>> (32 - (end - y))) << (y % 32);
+      for (let x = Math.max(0, bar.left); x < right; x++) {
+        shows ||= (this.words[row * width + x]! & bits) !== bits;
+        this.words[row * width + x]! |= bits;
+      }
+      y = end;
     }
     return shows;
   }

@@ -82,8 +82,8 @@ function pathOf({ strokes, plied }: Drawn): Path2D {
 }
 
 /** The bands of many channels lie mostly on top of each other, and filling them all takes longer than the lines do. */
-function dropHiddenBars(backToFront: Drawn[], width: number): void {
-  const cover = new Cover(width);
+function dropHiddenBars(backToFront: Drawn[], { width, height }: HTMLCanvasElement): void {
+  const cover = new Cover({ width, height });
   for (const drawn of backToFront.toReversed())
     if (drawn.alpha === 1) drawn.bars = drawn.bars.filter((bar) => cover.add(bar));
 }
@@ -99,7 +99,7 @@ function fillBars({ ctx: context, bbox }: uPlot, all: Drawn[]): void {
   if (all.length > MOST_THICK_LINES)
     dropHiddenBars(
       ordered.map(({ drawn }) => drawn),
-      context.canvas.width,
+      context.canvas,
     );
   context.save();
   context.beginPath();
