@@ -64,6 +64,7 @@ class Model {
   fault: { scans: number; alarms: number; isEventful: boolean } | undefined;
   leadMs = 0;
   isDone = false;
+  wasKilled = false;
 
   constructor(readonly plan: Plan) {}
 
@@ -221,6 +222,7 @@ const killAndResume = command(
     const { run, fault } = model;
     const { settings } = real.station;
     real.kill();
+    model.wasKilled = true;
     if (fault) [run!.scans.length, run!.alarms.length] = [fault.scans, fault.alarms];
     model.fault = undefined;
     disk.mend();
@@ -373,7 +375,9 @@ async function expectOutcome(model: Model, real: Real) {
       const [[state, time], [wanted, scanTime]] = [change.split('@'), seen.split('@')];
       return state === wanted && Number(time) - Number(scanTime) >= 0 && Number(time) - Number(scanTime) < 500;
     }) ?? change;
-  expect([...new Set(hook.told)].map(asSeen)).toEqual(model.changes);
+  // A crash can repeat a message. Without one, a repeat is another change, which a clock set back has given the same time.
+  const once = (changes: string[]) => (model.wasKilled ? [...new Set(changes)] : changes);
+  expect(once(hook.told).map(asSeen)).toEqual(once(model.changes));
 
   filesByRun(real).forEach((files, index) => {
     const run = model.runs[index]!;
