@@ -159,9 +159,12 @@ test('after a crash, the command says how long it was away and what still stands
   await expect.poll(() => stored().at(-1)?.message).toMatch(/keeps crossing/);
   first.child.kill('SIGKILL');
   await first.done;
+  const again = await tc08(['record', '--out', 'run.tc08', ...flags], { cwd });
+  expect(again).toMatchObject({ code: 1, stderr: expect.stringMatching(/interrupted.*--resume/) });
+  expect(again.stderr).not.toContain('--force');
   const { stderr } = await tc08('record --out run.tc08 --resume --duration 1s'.split(' '), { cwd });
   expect(stderr).toMatch(/Resumed, after an interruption of \d.*\n.*still active: Ice above 0 °C/);
   expect((await tc08(['info', 'run.tc08'], { cwd })).stdout).toMatch(
-    /In short\ngap +Once, .*interrupted.*\nalarm +5 times +Ice above 0 °C/,
+    /In short\ngap +Once, .*interrupted.*\nalarm +5 times, .* Ice above 0 °C/,
   );
 });

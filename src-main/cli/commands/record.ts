@@ -6,6 +6,7 @@ import { checkProblems } from '../../../src-shared/checks/fit';
 import { MINUTE } from '../../../src-shared/time/duration';
 import { readChecksFile } from '../../checks/checks-file';
 import { fileError, refuseExisting } from '../../files';
+import { readRecording } from '../../recording/reader';
 import { refuseIfBeingRecorded } from '../../recording/write-lock';
 import { findLastFile, readInterrupted } from '../../station/file/interrupted';
 import { endedAsSet } from '../../station/run/state';
@@ -115,6 +116,19 @@ export async function run(args: string[]): Promise<void> {
   });
 }
 
+/** The usual advice for a file that exists, --force, would lose the run. */
+function refuseInterrupted(path: string): void {
+  try {
+    if (!existsSync(path) || readRecording(path, ({ info }) => info.finished)) return;
+  } catch (error) {
+    // Whatever else is there is refused as existing.
+    if (error instanceof Tc08Error) return;
+    throw error;
+  }
+  const advice = 'Add --resume to go on with it, or choose another name.';
+  throw new Tc08Error('exists', `${path} already exists, and holds a run that was interrupted. ${advice}`);
+}
+
 function describesRun({ settings, channel }: Flags<typeof OPTIONS>): boolean {
   return Boolean(settings ?? channel);
 }
@@ -125,7 +139,10 @@ function fresh(out: string, flags: Flags<typeof OPTIONS>, durationMs: number | u
   const formats = parseExportFlags(flags.export);
   const checks = flags.checks === undefined ? undefined : readChecksFile(flags.checks);
   refuseIfBeingRecorded(out);
-  if (!flags.force) refuseExisting(out);
+  if (!flags.force) {
+    refuseInterrupted(out);
+    refuseExisting(out);
+  }
   requireWritable(dirname(out), 'record into');
   // With --resume nobody is watching, as at a boot, so a unit that is known by its serial is waited for.
   const awaited = flags.resume ? serials : undefined;
