@@ -1,6 +1,7 @@
 // Page 1: all that is needed to sign.
 import { clamp } from '../../../src-shared/basics/numbers';
 import { ACCURACY_NOTE, summaryOf, VERDICT_NAMES, type CheckResults } from '../../../src-shared/checks/results';
+import { CHECK_SUBJECT } from '../../../src-shared/checks/words';
 import type { Letterhead } from '../../../src-shared/formats/export';
 import { detailsOf, devicesOf, SIMULATED } from '../run-facts';
 import type { Column, Table } from '../table';
@@ -89,12 +90,16 @@ function checks(results: CheckResults): Markup {
   </div>`;
 }
 
-function remarksOf({ results, table: { options } }: Front): string[] {
+function remarksOf({ results, table: { options, source } }: Front): string[] {
   if (!results) return [];
+  let wereChanged = false;
+  for (const { subject, before } of source.history?.() ?? [])
+    wereChanged ||= subject === CHECK_SUBJECT && before !== null;
   const remarks = [
     results.checks.some(({ withinAccuracy }) => withinAccuracy) && `* ${ACCURACY_NOTE}`,
     results.earlierFiles.length > 0 &&
       `The checks cover the run’s earlier files too, from ${results.earlierFiles[0]} on.`,
+    wereChanged && 'A check was changed or removed after the run began. See History of changes.',
     options.range !== undefined && 'The checks are not confined to the part that is shown here.',
     options.checks !== undefined && 'These checks were given for this report, and are not stored in the recording.',
   ];
