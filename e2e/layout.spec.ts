@@ -140,3 +140,20 @@ test('Preferences has the unit, the folder, the theme and resuming', async ({ la
     folder: join(home, 'elsewhere'),
   });
 });
+
+test('messages that pile up while nobody is there hide no reading', async ({ launch }) => {
+  const alarms = [1, 2, 3].map((limit) => ({ id: `a${limit}`, when: { type: 'high', channel: 'SIM00/001:1', limit } }));
+  const app = await launch({ settings: settingsFor(['1=K:Oven'], { alarms }) });
+  const { page } = app;
+  await expect(page.getByRole('list', { name: 'Tripped alarms' }).getByRole('listitem')).toHaveCount(3);
+  const covered = async () => {
+    const [area, list] = await Promise.all(
+      ['.u-over', '.message-list'].map((each) => page.locator(each).first().boundingBox()),
+    );
+    return area!.y + area!.height > list!.y;
+  };
+  await page.clock.install();
+  await page.mouse.move(5, 5);
+  expect(await covered()).toBe(true);
+  await expect.poll(() => page.clock.fastForward(21_000).then(covered)).toBe(false);
+});
