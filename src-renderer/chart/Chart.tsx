@@ -43,6 +43,8 @@ const REVEAL_SCANS = 600;
 const DIFFERENCE_PAUSE_MS = 1000;
 const NO_CHOICE = { hidden: [], junctions: [] };
 
+const NO_PAIR = 'A difference needs a channel of each run. Tick both, or pair them below.';
+
 export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps): ReactNode {
   const view = useChartView(run);
   const extent = useExtent(run, info, view.earlier && view.difference ? DIFFERENCE_PAUSE_MS : 0);
@@ -152,13 +154,11 @@ export function Chart({ run, info, events: allEvents, thinned, whole }: RunProps
           view={view}
           earlier={earlier}
           series={all}
-          problem={earlierProblem}
+          problem={earlierProblem ?? (earlier && view.difference && drawn.length === shown.length ? NO_PAIR : null)}
           msPerPixel={lengthOf(range) / (scene?.box.width ?? 1)}
         />
       )}
-      {earlier && (
-        <EarlierLegend run={run} series={wanted.filter((series) => series.earlier)} hidden={view.earlierHidden} />
-      )}
+      {earlier && <EarlierLegend run={run} series={wanted} view={view} />}
       <div className="chart-body" style={{ minHeight: heightFor(new Set(drawn.map(paneOf)).size || 1) }}>
         <div className="chart-main">
           <div ref={plot} className="plot">

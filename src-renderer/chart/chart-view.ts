@@ -23,6 +23,8 @@ export interface ChartView {
   /** The run that is laid underneath, and which of its channels are off. */
   earlier: string | null;
   earlierHidden: string[];
+  /** By the id of an earlier channel, that of the partner which the user has chosen for it. */
+  pairs: Record<string, string>;
   /** How much later the earlier run is drawn than with the two starts lined up. */
   slideMs: number;
   difference: boolean;
@@ -42,6 +44,7 @@ const INITIAL: ChartView = {
   axes: {},
   earlier: null,
   earlierHidden: [],
+  pairs: {},
   slideMs: 0,
   difference: false,
   liningUp: false,

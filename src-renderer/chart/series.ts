@@ -56,14 +56,23 @@ export function seriesOf(
   });
 }
 
-/** Adds another run's series, each after and in the look of the channel with its name, or else on its input. */
-export function withEarlier(current: Series[], series: Series[], shift: number): Series[] {
+/** Adds another run's series, each after and in the look of its partner: the one in `pairs`, with its name, or on its input. */
+export function withEarlier(
+  current: Series[],
+  series: Series[],
+  shift: number,
+  pairs: Record<string, string> = {},
+): Series[] {
   const earlier = series.map((own): Series => {
-    const partner = current.find(({ name }) => name === own.name) ?? current.find(({ id }) => id === own.id);
+    const id = `earlier ${own.id}`;
+    const partner =
+      current.find((each) => each.id === pairs[id]) ??
+      current.find(({ name }) => name === own.name) ??
+      current.find((each) => each.id === own.id);
     const { color, dash, placement } = partner ?? own;
     return {
       ...own,
-      id: `earlier ${own.id}`,
+      id,
       name: `${own.name} (earlier)`,
       color,
       dash: dash.length > 0 ? dash : EARLIER_DASH,

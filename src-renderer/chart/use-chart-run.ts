@@ -44,8 +44,9 @@ export function useChartRun(run: string, info: RunInfo, extent: Extent, view: Ch
       current,
       seriesOf(earlier.path, { ...earlier.info, temperatureUnit: info.temperatureUnit }),
       shift,
+      view.pairs,
     );
-  }, [run, info, placements, earlier, shift]);
+  }, [run, info, placements, earlier, shift, view.pairs]);
 
   const from = Math.min(extent.from, earlier ? earlier.info.first! + shift : Infinity);
   const to = Math.max(extent.to, earlier ? earlier.info.last! + shift : -Infinity, from + SECOND);

@@ -11,7 +11,7 @@ export function CompareButton({ run }: { run: string }): ReactNode {
   const [asking, setAsking] = useState(false);
 
   function layUnder(earlier: string | null): void {
-    if (earlier) changeChart(run, { earlier, earlierHidden: [], slideMs: 0, elapsed: true, ...WHOLE_RUN });
+    if (earlier) changeChart(run, { earlier, earlierHidden: [], pairs: {}, slideMs: 0, elapsed: true, ...WHOLE_RUN });
   }
 
   return (
