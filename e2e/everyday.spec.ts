@@ -162,7 +162,7 @@ test('a weekend of one repeating alarm leaves the chart readable, and hides neit
   await expect(page.getByRole('region', { name: 'In short' }).locator('tbody tr')).toHaveText([
     /^GapOnce, 30 min2026-01-10 00:00:00Unplugged/,
     /^GapOnce, 2 h.*Power cut/,
-    /^Alarm200 times.*Too warm/,
+    /^Alarm200 times, 1 d 6 h.*Too warm/,
   ]);
   await expectAccessible(page);
 });
@@ -178,7 +178,7 @@ test("last week's run is found by its title, and another logger's CSV is laid un
   recorded('b.tc08', 'Freezer bravo', -23);
   const csv = join(home, 'other logger.csv');
   const rows = times.map((_, row) => `29.12.2025;08:${String(row).padStart(2, '0')}:00;-21,5`);
-  writeFileSync(csv, ['Datum;Zeit;Freezer [°C]', ...rows].join('\r\n'));
+  writeFileSync(csv, ['Datum;Zeit;Probe 1 [°C]', ...rows].join('\r\n'));
   const app = await launch({ settings: settingsFor(['1=K']) });
   const { page } = app;
   const choose = async (button: string, words: string) => {
@@ -193,11 +193,14 @@ test("last week's run is found by its title, and another logger's CSV is laid un
   await app.button('Another file…').click();
   await app.button('Import').click();
   await app.button('Cursors').click();
-  const earlier = page
-    .getByRole('row', { name: /^Freezer \(earlier\)/ })
-    .getByRole('cell')
-    .first();
+  const atA = (name: RegExp) => page.getByRole('row', { name }).getByRole('cell').first();
+  const earlier = atA(/\(earlier\)/);
   await expect(earlier).toHaveText(/21\.50$/);
+  await app.button('Difference').click();
+  await expect(page.getByText('A difference needs a channel of each run.')).toBeVisible();
+  await page.getByLabel('Partner of Probe 1').selectOption({ label: 'with Freezer' });
+  await expect(atA(/^Freezer − earlier/)).toHaveText('1.50');
+  await expectAccessible(page);
   await choose('Compare', 'bravo');
   await expect(earlier).toHaveText(/23\.00$/);
   await expect(app.button(/^Close (?!recording)/)).toHaveCount(1);

@@ -67,15 +67,20 @@ export function recurrences(source: ScanSource): Recurrence[] {
   const found = new Map<string, Recurrence>();
   for (const event of source.events({ kinds: TROUBLES })) {
     const { kind, time, end = time, stream, channel, data } = event;
-    if (kind === 'alarm' && (data?.state ?? 'active') !== 'active') continue;
-    const key = JSON.stringify([kind, stream, channel, data?.alarm, data?.cause, data?.action]);
+    const key = JSON.stringify([kind, data?.alarm ?? [stream, channel, data?.cause, data?.action]]);
+    if (kind === 'alarm' && (data?.state ?? 'active') !== 'active') {
+      const trips = found.get(key);
+      if (trips && !trips.hasEnded && data?.state === 'cleared')
+        found.set(key, { ...trips, totalMs: trips.totalMs + time - trips.lastTime, hasEnded: true });
+      continue;
+    }
     const { first = event, count = 0, totalMs = 0 } = found.get(key) ?? {};
     found.set(key, {
       first,
       count: count + 1,
       lastTime: time,
       totalMs: totalMs + (end ?? time) - time,
-      hasEnded: end !== null,
+      hasEnded: end !== null && data?.state !== 'active',
     });
   }
   const rank = ({ first }: Recurrence): number => TROUBLES.indexOf(first.kind);

@@ -3,6 +3,7 @@ import { dialog } from 'electron';
 import { summaryOf, VERDICT_NAMES, type CheckResults } from '../../../src-shared/checks/results';
 import { LIVE } from '../../../src-shared/ipc/names';
 import { titleForFile } from '../../../src-shared/run/file-name';
+import { localZone } from '../../../src-shared/time/time-zone';
 import { replacing } from '../../checks/stored';
 import { findUnusedPath, saveFile } from '../../files';
 import { runJob } from '../../jobs/run-job';
@@ -72,9 +73,11 @@ export function handleChecks({ station, runs, ipc, menu, notices, windows, folde
 
   station.on(['checks', 'phase'], () => ipc.push('checks.live', liveResults()));
   station.on(['file-opened', 'amended'], () => notices.clear('verdict'));
-  station.on('event', ({ event: { kind, message, data } }) => {
-    if (kind === 'verdict')
-      notices.show({ id: 'verdict', level: data?.verdict === 'fail' ? 'error' : 'info', text: message });
+  station.on('event', ({ event: { kind, time, message, data } }) => {
+    if (kind !== 'verdict') return;
+    // It may stand for days, and its figures are of this moment.
+    const text = `${message} (As of ${localZone().local(time).slice(0, 16)}.)`;
+    notices.show({ id: 'verdict', level: data?.verdict === 'fail' ? 'error' : 'info', text });
   });
   station.on('judged', ({ path, results }) => {
     if (!results.ended) return;
