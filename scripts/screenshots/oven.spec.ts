@@ -7,7 +7,7 @@ import { expect, settingsFor, test, type App } from '../../e2e/fixture';
 import { MINUTE } from '../../src-shared/time/duration';
 
 const FOLDER = join(__dirname, '..', '..', 'assets', 'screenshots');
-const CHANNELS = ['1=K:Oven', '2=K:Sample', '3=T:Ice bath', '4=T:Room', '7=K:Oven door'];
+const CHANNELS = ['1=K:Oven', '2=K:Sample', '3=T:Reference', '4=T:Room', '7=K:Oven door'];
 const TOO_HOT = { id: 'too-hot', name: 'Too hot', when: { type: 'high', channel: 'SIM00/001:1', limit: 200 } };
 const IN_OVEN = ['Oven', 'Oven door'];
 const CHECKS = {
@@ -22,7 +22,10 @@ const CHECKS = {
 
 async function shootDialog(app: App, name: string): Promise<void> {
   await app.page.mouse.move(0, 0);
-  await app.page.getByRole('dialog').screenshot({ path: join(FOLDER, `${name}.png`) });
+  await app.page
+    .getByRole('dialog')
+    .last()
+    .screenshot({ path: join(FOLDER, `${name}.png`) });
   await app.button('Cancel').click();
 }
 
@@ -81,16 +84,13 @@ test('screenshots', async ({ launch, home }) => {
   await edit('Oven');
   await app.button('Add alarm…').click();
   await page.getByLabel('Limit', { exact: true }).fill('250');
-  await page
-    .getByRole('dialog')
-    .last()
-    .screenshot({ path: join(FOLDER, 'alarm.png') });
+  await shootDialog(app, 'alarm');
   await app.button('Cancel').click();
-  await app.button('Cancel').click();
-  await edit('Ice bath');
-  await page.getByLabel('Offset').check();
-  await page.getByLabel('Add to every reading').fill('-0.4');
+  await edit('Reference');
+  await app.button('Ice bath…').click();
+  await expect(app.button('This probe is at 0 °C now')).toBeEnabled();
   await shootDialog(app, 'calibration');
+  await app.button('Cancel').click();
 
   await page.getByLabel('Title of the next run').fill('Cure A-17');
   await app.record();
