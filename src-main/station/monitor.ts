@@ -59,10 +59,14 @@ export class Monitor {
     return this.acquisition?.streams.flatMap(({ gap }) => gap ?? []) ?? [];
   }
 
+  get units(): LiveStatus['units'] {
+    return this.acquisition?.streams.map((stream) => stream.status) ?? [];
+  }
+
   status(): Omit<LiveStatus, 'recording'> {
     const { timeline } = this.options;
     const now = timeline.now();
-    const units = this.acquisition?.streams.map((stream) => stream.status) ?? [];
+    const { units } = this;
     const ageOf = (time: number): number => timeline.steady(now) - timeline.steady(time) - this.lagMs;
     return { now, units, readouts: this.readouts.current(this.streams, units, ageOf) };
   }

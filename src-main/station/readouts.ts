@@ -1,5 +1,5 @@
-import { readoutOf, staleAfterMs, type Readout, type UnitStatus } from '../../src-shared/run/live';
-import type { Batch } from '../../src-shared/run/readings';
+import { staleAfterMs, type Readout, type UnitStatus } from '../../src-shared/run/live';
+import { stateOf, UNDER_RANGE, type Batch } from '../../src-shared/run/readings';
 import type { StreamInfo } from '../../src-shared/run/model';
 
 const WAITING: Readout = { state: 'waiting', value: null, time: null, min: null, max: null };
@@ -9,6 +9,7 @@ export class Readouts {
   private readonly latest = new Map<string, Readout>();
 
   add({ channels }: StreamInfo, { times, columns }: Batch): void {
+    const time = times.at(-1)!;
     channels.forEach(({ key }, column) => {
       let { min, max } = this.latest.get(key) ?? WAITING;
       for (const value of columns[column]!) {
@@ -16,7 +17,11 @@ export class Readouts {
         min = Math.min(min ?? value, value);
         max = Math.max(max ?? value, value);
       }
-      this.latest.set(key, { ...readoutOf(columns[column]!.at(-1)!, times.at(-1)!), min, max });
+      // Without spreads, which took a fifth of a cycle with 64 units.
+      const last = columns[column]!.at(-1)!;
+      const readout: Readout = { state: stateOf(last), value: Number.isFinite(last) ? last : null, time, min, max };
+      if (last === UNDER_RANGE) readout.below = true;
+      this.latest.set(key, readout);
     });
   }
 

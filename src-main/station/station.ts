@@ -149,7 +149,7 @@ export class Station {
       current: () => {
         const file = this.control.run?.file;
         if (!file || file !== files.live || !file.isLevel || this.recording?.writeProblem) return undefined;
-        const isWhole = monitor.status().units.every(({ state }) => state === 'streaming');
+        const isWhole = monitor.units.every(({ state }) => state === 'streaming');
         return { path: file.path, set: this.settings?.checks, isWhole };
       },
       stopRun: (message) => this.control.end('condition', message),

@@ -1,4 +1,4 @@
-import { stateOf, UNDER_RANGE, type ReadingState } from './readings';
+import type { ReadingState } from './readings';
 import type { StreamInfo } from './model';
 
 export interface UnitStatus {
@@ -49,15 +49,6 @@ export interface LiveStatus {
   /** By channel key. */
   readouts: Record<string, Readout>;
   recording: RecordingStatus | null;
-}
-
-export function readoutOf(value: number, time: number): Pick<Readout, 'state' | 'value' | 'below' | 'time'> {
-  return {
-    state: stateOf(value),
-    value: Number.isFinite(value) ? value : null,
-    time,
-    ...(value === UNDER_RANGE && { below: true }),
-  };
 }
 
 /** How old a stream's latest reading may be and still count as current. */
