@@ -41,6 +41,8 @@ test('info lists 200,000 events in a heap that could not hold them', async () =>
     Array.from({ length: 200_000 }, (_, time) => ({ id: `${time}`, kind: 'alarm', time, message })),
   );
   const env = { NODE_OPTIONS: '--max-old-space-size=40' };
-  expect((await tc08(['info', path], { env })).stdout.split(message)).toHaveLength(200_001);
+  const [list, summary] = (await tc08(['info', path], { env })).stdout.split('In short');
+  expect(summary).toContain('200,000 times');
+  expect(list!.split(message)).toHaveLength(200_001);
   expect(JSON.parse((await tc08(['info', path, '--json'], { env })).stdout).events).toHaveLength(200_000);
 });
