@@ -1,4 +1,4 @@
-import type { Page } from 'playwright/test';
+import { expect, type Page } from 'playwright/test';
 
 export const plot = (page: Page) => page.getByRole('application', { name: /^Plot from/ });
 
@@ -15,7 +15,14 @@ export interface Ink {
 }
 
 /** The pixels of a colour in a plotting area, each as shares of its width and of its height. */
-export function pixelsOf(page: Page, { color, pane = 0, top = 0, bottom = 1 }: Ink) {
+export async function pixelsOf(page: Page, ink: Ink) {
+  let found: { x: number; y: number }[] = [];
+  // A plot that is being rebuilt has no size for a moment, and cannot be read.
+  await expect(async () => void (found = await readPixels(page, ink))).toPass({ timeout: 20_000 });
+  return found;
+}
+
+function readPixels(page: Page, { color, pane = 0, top = 0, bottom = 1 }: Ink) {
   return page
     .locator('.u-over')
     .nth(pane)
